@@ -1,0 +1,66 @@
+"""Stress intensity factors, K = σ·β·√(πa), over large grids."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, RangeError, RangeWarning
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .compiler.threads import get_threads, set_threads
+    from .evaluation.api import beta, k, status
+    from .evaluation.kernel import kernel
+    from .evaluation.status import Status
+    from .methods.compounding import compound
+    from .methods.concentration import gross_kt, kt
+    from .methods.curved import curved_boundary, short_crack_beta
+    from .methods.design import critical_size, residual_strength
+    from .methods.plasticity import k_effective, plastic_zone
+    from .methods.tip import crack_opening, tip_fields
+    from .methods.weights import k_from_stress
+    from .solutions import solution
+    from .solutions.describe import catalogue
+    from .sweeps.api import reduce, sweep
+    from .sweeps.sampling import sample
+    from .tables.building import table
+    from .tables.table import Table
+
+# numba, xarray and matplotlib take seconds to import, so each name loads on first use.
+_HOMES = {
+    "compiler.threads": ("get_threads", "set_threads"),
+    "evaluation.api": ("beta", "k", "status"),
+    "evaluation.kernel": ("kernel",),
+    "evaluation.status": ("Status",),
+    "methods.compounding": ("compound",),
+    "methods.concentration": ("gross_kt", "kt"),
+    "methods.curved": ("curved_boundary", "short_crack_beta"),
+    "methods.design": ("critical_size", "residual_strength"),
+    "methods.plasticity": ("k_effective", "plastic_zone"),
+    "methods.tip": ("crack_opening", "tip_fields"),
+    "methods.weights": ("k_from_stress",),
+    "solutions": ("solution",),
+    "solutions.describe": ("catalogue",),
+    "sweeps.api": ("reduce", "sweep"),
+    "sweeps.sampling": ("sample",),
+    "tables.building": ("table",),
+    "tables.table": ("Table",),
+}
+
+__all__ = [
+    "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
+    "crack_opening", "critical_size", "curved_boundary", "get_threads", "gross_kt", "k", "k_effective",
+    "k_from_stress", "kernel", "kt", "plastic_zone", "reduce", "residual_strength", "sample", "set_threads",
+    "short_crack_beta", "solution", "status", "sweep", "table", "tip_fields",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f".{home}", __name__), name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

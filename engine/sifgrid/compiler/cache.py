@@ -1,0 +1,79 @@
+"""numba's disk cache, under names that change whenever anything that shapes the machine code does."""
+
+import contextlib
+import functools
+import hashlib
+import os
+import platform
+import sys
+import tempfile
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding
+import numba
+import platformdirs
+from numba.core.compiler_lock import global_compiler_lock
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
+
+
+@functools.cache
+def processor() -> tuple[str, str]:
+    """The name and features of the processor that numba compiles for."""
+    name, features = numba.config.CPU_NAME, numba.config.CPU_FEATURES  # type: ignore[attr-defined]
+    if features is None:
+        features = llvmlite.binding.get_host_cpu_features().flatten()
+    return name or llvmlite.binding.get_host_cpu_name(), features
+
+
+@functools.cache
+def folder() -> Path | None:
+    """Where this version's kernels are kept on this kind of machine, or None if that cannot be written."""
+    root = os.environ.get("SIFGRID_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    key = digest(sources, numba.__version__, sys.version, platform.machine(), processor())
+    try:
+        path = Path(root or platformdirs.user_cache_dir("sifgrid")) / key
+        path.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+    except (OSError, RuntimeError):
+        return None
+    return path
+
+
+def cached(decorator: Callable[..., Any], function: Any, key: object = None, **names: Any) -> Any:
+    """`decorator(cache=…)(function)`, which must compile at once, with `names` added to the function's globals.
+
+    numba does not notice a changed callee, so callees must live in the function's file, or be covered by `key`.
+    """
+    copy = types.FunctionType(function.__code__, {**function.__globals__, **names})
+    tag = digest(_source(function.__code__.co_filename), key)
+    copy.__name__ = copy.__qualname__ = f"{function.__name__}_{tag}"
+    if (path := folder()) is not None:
+        with global_compiler_lock:
+            previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(path)  # type: ignore[attr-defined]
+            try:
+                return decorator(cache=True)(copy)
+            except Exception:
+                # A damaged entry or a full disk must not stop the work. A real fault raises again below.
+                for entry in path.glob(f"*/*{tag}*"):
+                    with contextlib.suppress(OSError):
+                        entry.unlink()
+            finally:
+                numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    return decorator(cache=False)(copy)
+
+
+def compile_loop(function: Any, signature: Any) -> Any:
+    """A plain numba function with one signature, which releases the GIL and divides by zero as NumPy does."""
+    return cached(functools.partial(numba.njit, signature, nogil=True, error_model="numpy"), function, str(signature))
+
+
+@functools.cache
+def _source(filename: str) -> bytes:
+    return Path(filename).read_bytes()

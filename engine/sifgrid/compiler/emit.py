@@ -1,0 +1,133 @@
+"""Writes an expression graph as LLVM instructions inside a numba function."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils
+
+from ..maths.expr import Expr, Loop, walk
+from .cache import digest
+
+DOUBLE, INT64, INT32, BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(32), ir.IntType(1)
+_ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
+_INSTRUCTIONS = {
+    "add": "fadd", "sub": "fsub", "mul": "fmul", "div": "fdiv", "neg": "fneg", "select": "select",
+    "and": "and_", "or": "or_", "xor": "xor", "integer_add": "add", "shift_left": "shl", "shift_right": "lshr",
+}  # fmt: skip
+# fmuladd is one instruction where the processor has FMA and two elsewhere; fma proper would call libm there.
+_INTRINSICS = {"sqrt": "llvm.sqrt", "abs": "llvm.fabs", "fma": "llvm.fmuladd"}
+
+
+def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
+    """Equal for two graphs only if they compute the same thing from their operands."""
+    numbers = {operand: i for i, operand in enumerate(operands)}
+    lines: list[object] = [operand.kind for operand in operands]
+    for expr in walk(outputs, stop=set(operands)):
+        value = expr.value
+        if isinstance(value, Loop):
+            given = [*value.state, *expr.args[len(value.state) :]]
+            value = fingerprint([*value.following, value.finished], given), value.limit
+        numbers[expr] = len(lines)
+        lines.append((expr.op, expr.kind, value, [numbers[arg] for arg in expr.args]))
+    return digest(lines, [numbers[output] for output in outputs])
+
+
+class Emitter:
+    """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement."""
+
+    def __init__(self, builder: Any, lanes: int) -> None:
+        self.builder, self.lanes = builder, lanes
+
+    def type_of(self, kind: str) -> Any:
+        return _ELEMENTS[kind] if self.lanes == 1 else ir.VectorType(_ELEMENTS[kind], self.lanes)
+
+    def constant(self, kind: str, number: float) -> Any:
+        element = ir.Constant(_ELEMENTS[kind], number)
+        return element if self.lanes == 1 else ir.Constant(self.type_of(kind), [element] * self.lanes)
+
+    def emit(self, outputs: Sequence[Expr], given: dict[Expr, Any]) -> list[Any]:
+        values = dict(given)
+        for expr in walk(outputs, stop=given):
+            values[expr] = self._operation(expr, [values[arg] for arg in expr.args])
+        return [values[output] for output in outputs]
+
+    def load(self, kind: str, address: Any) -> Any:
+        """Every kind takes eight bytes in memory; true is all ones."""
+        stored = self.type_of("int" if kind == "bool" else kind)
+        value = self.builder.load(self.builder.inttoptr(address, stored.as_pointer()), align=1)
+        return self.builder.icmp_signed("<", value, self.constant("int", 0)) if kind == "bool" else value
+
+    def store(self, kind: str, value: Any, address: Any) -> None:
+        value = self.builder.sext(value, self.type_of("int")) if kind == "bool" else value
+        self.builder.store(value, self.builder.inttoptr(address, value.type.as_pointer()), align=1)
+
+    def _operation(self, expr: Expr, args: list[Any]) -> Any:
+        builder = self.builder
+        if expr.op in _INSTRUCTIONS:
+            return getattr(builder, _INSTRUCTIONS[expr.op])(*args)
+        if expr.op in _INTRINSICS:
+            name = f"{_INTRINSICS[expr.op]}.{'' if self.lanes == 1 else f'v{self.lanes}'}f64"
+            signature = ir.FunctionType(args[0].type, [arg.type for arg in args])
+            return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
+        match expr.op:
+            case "constant":
+                return self.constant(expr.kind, float.fromhex(expr.value) if expr.kind == "float" else expr.value)
+            case "compare":
+                compare = builder.icmp_signed if expr.args[0].kind == "int" else builder.fcmp_ordered
+                return compare(expr.value, *args)
+            case "not":
+                return builder.xor(args[0], self.constant("bool", 1))
+            case "bitcast":
+                return builder.bitcast(args[0], self.type_of(expr.kind))
+            case "identity":
+                return args[0]
+            case "fetch":
+                return self._fetch(expr.value, args[0])
+            case "loop":
+                return self._loop(expr, args)
+            case "result":
+                return args[0][expr.value]
+        raise NotImplementedError(f"no instruction for {expr.op} {expr.value}")
+
+    def _fetch(self, data: bytes, index: Any) -> Any:
+        builder, name = self.builder, f"table_{digest(data)}"
+        table = builder.module.globals.get(name)
+        if table is None:
+            table = cgutils.global_constant(builder.module, name, cgutils.make_bytearray(data))
+            table.align = 8
+        start = builder.bitcast(table, DOUBLE.as_pointer())
+        if self.lanes == 1:
+            return builder.load(builder.gep(start, [index]))
+        result = self.constant("float", 0.0)
+        for lane in map(INT32, range(self.lanes)):
+            entry = builder.load(builder.gep(start, [builder.extract_element(index, lane)]))
+            result = builder.insert_element(result, entry, lane)
+        return result
+
+    def _loop(self, expr: Expr, args: list[Any]) -> list[Any]:
+        """A finished lane keeps its state, so a point's result does not depend on its neighbours."""
+        builder, loop = self.builder, expr.value
+        size, before = len(loop.state), builder.block
+        test, body, after = (builder.append_basic_block(name) for name in ("test", "step", "after"))
+        builder.branch(test)
+
+        builder.position_at_end(test)
+        count, *state = phis = [builder.phi(value.type) for value in (INT64(0), *args[:size])]
+        for phi, value in zip(phis, (INT64(0), *args[:size]), strict=True):
+            phi.add_incoming(value, before)
+        given = dict(zip((*loop.state, *expr.args[size:]), (*state, *args[size:]), strict=True))
+        (finished,) = self.emit([loop.finished], given)
+        mask = finished if self.lanes == 1 else builder.bitcast(finished, ir.IntType(self.lanes))
+        unfinished = builder.icmp_unsigned("!=", mask, mask.type(2**self.lanes - 1))
+        builder.cbranch(builder.and_(unfinished, builder.icmp_signed("<", count, INT64(loop.limit))), body, after)
+
+        builder.position_at_end(body)
+        following = self.emit(loop.following, given)
+        kept = [builder.select(finished, old, new) for old, new in zip(state, following, strict=True)]
+        for phi, value in zip(phis, (builder.add(count, INT64(1)), *kept), strict=True):
+            phi.add_incoming(value, builder.block)
+        builder.branch(test)
+
+        builder.position_at_end(after)
+        return state

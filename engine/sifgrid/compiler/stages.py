@@ -1,0 +1,166 @@
+"""Runs a graph over broadcast arrays, computing each part of it only on the axes that it reads."""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..maths.expr import Expr, Loop, frontier, walk
+from .driver import driver
+from .flags import TALLY_SIZE
+from .kernels import loop_kernel
+from .layout import Layout, Shape, layout
+from .threads import share
+
+Array = NDArray[Any]
+
+# Work is counted in operations times points; an operation takes about 0.02 ns.
+_WORTH_SPLITTING = 2e7  # below this, one fused kernel beats the overhead of several
+_WORK_IN_A_PIECE = 1e7  # below this, waking a thread costs more than it saves
+_MEMORY_WORK = 50  # reading and writing a point
+_MOST_PIECES = 32
+_MOST_TEMPORARY_POINTS = 2**24
+_NO_TALLY = np.zeros(0, np.int64)
+
+
+class Report(NamedTuple):
+    """What to do with a graph's last output, when that is its flags."""
+
+    blanked: int  # flags that turn the values into NaN
+    judged: int  # how many of the values, from the first, they do that to
+    status: Array | None
+    tally: Array | None
+
+
+def _cost(outputs: Sequence[Expr], given: Sequence[Expr]) -> int:
+    total = 0
+    for expr in walk(outputs, stop=set(given)):
+        if isinstance(expr.value, Loop):
+            total += min(expr.value.limit, 8) * _cost(expr.value.following, expr.args)
+        total += {"div": 8, "sqrt": 16, "fetch": 8, "constant": 0}.get(expr.op, 1)
+    return total
+
+
+class Stage:
+    """One kernel: `outputs` from `operands`. It compiles on first use."""
+
+    def __init__(self, outputs: tuple[Expr, ...], operands: list[Expr]) -> None:
+        self.outputs, self.operands = outputs, operands
+        self.cost = _cost(outputs, operands) + _MEMORY_WORK
+
+    @functools.cached_property
+    def kernel(self) -> Any:
+        return loop_kernel(self.outputs, self.operands)
+
+    @functools.cached_property
+    def address(self) -> int:
+        return int(self.kernel.address)
+
+    def run(self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None) -> None:
+        outer, tiling, tiles, size = layout(shape, tuple([(array.shape, array.strides) for array in arrays]))
+        blanked, judged, status, tally = report or (0, 0, None, None)
+        item_size = 8 if out[0] is None else out[0].itemsize
+        addresses = [0 if array is None else array.ctypes.data for array in (status, *arrays, *out)]
+        call = np.array([self.address, item_size, report is not None, blanked, judged, *addresses], np.int64)
+        pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
+        drive = driver()
+        if pieces < 2:
+            drive(call, outer, tiling, 0, tiles, _NO_TALLY if tally is None else tally)
+            return
+
+        def work(first: int, last: int) -> Array:
+            own = _NO_TALLY if tally is None else np.zeros(TALLY_SIZE, np.int64)
+            drive(call, outer, tiling, first, last, own)
+            return own
+
+        tallies = share(work, tiles, pieces)
+        if tally is not None:
+            tally += sum(tallies)
+
+    @functools.cached_property
+    def _point_layout(self) -> Layout:
+        return layout((), (((), ()),) * len(self.operands))
+
+    def run_point(self, numbers: Mapping[str, float], report: Report) -> list[Any]:
+        """The values and then the status of one point. One buffer holds it all, which spares an array an input."""
+        given = [numbers[operand.value] for operand in self.operands]
+        buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
+        start = buffer.ctypes.data
+        call = np.array([self.address, 8, 1, *report[:2], *range(start, start + buffer.nbytes, 8)], np.int64)
+        driver()(call, *self._point_layout[:2], 0, 1, _NO_TALLY if report.tally is None else report.tally)
+        return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]
+
+
+@functools.lru_cache(maxsize=4096)
+def fused(outputs: tuple[Expr, ...]) -> Stage:
+    """The whole graph as one kernel."""
+    return Stage(outputs, frontier(outputs, lambda expr: expr.op == "variable"))
+
+
+@functools.lru_cache(maxsize=4096)
+def _split(outputs: tuple[Expr, ...], axes_of: tuple[tuple[str, int], ...]) -> tuple[Stage, list[tuple[Expr, ...]]]:
+    """The stage for the nodes that read every axis, and its other operands grouped by the axes that they read."""
+
+    def axes(expr: Expr) -> int:
+        return functools.reduce(int.__or__, (mask for name, mask in axes_of if name in expr.variables), 0)
+
+    every = functools.reduce(int.__or__, map(axes, outputs))
+    stage = Stage(outputs, frontier(outputs, lambda expr: expr.op == "variable" or axes(expr) != every))
+    groups: dict[int, list[Expr]] = {}
+    for operand in stage.operands:
+        if operand.op != "variable":
+            groups.setdefault(axes(operand), []).append(operand)
+    return stage, [tuple(group) for group in groups.values()]
+
+
+def run(
+    outputs: tuple[Expr, ...], inputs: Mapping[str, Array], shape: Shape, out: Sequence[Array | None],
+    report: Report | None = None,
+) -> None:  # fmt: skip
+    """Fill `out`, which is C-contiguous and of `shape`, from float64 `inputs`. None discards an output."""
+    size, stage = math.prod(shape), fused(outputs)
+    if size * stage.cost < _WORTH_SPLITTING:
+        if size:
+            stage.run([inputs[operand.value] for operand in stage.operands], shape, out, report)
+        return
+
+    arrays = {operand.value: _unbroadcast(inputs[operand.value], len(shape)) for operand in stage.operands}
+    masks = tuple((name, sum(1 << i for i, n in enumerate(array.shape) if n > 1)) for name, array in arrays.items())
+    stage, groups = _split(outputs, masks)
+    shapes = [np.broadcast_shapes(*(arrays[name].shape for expr in group for name in expr.variables)) for group in groups]
+    if sum(len(group) * math.prod(own) for group, own in zip(groups, shapes, strict=True)) > _MOST_TEMPORARY_POINTS:
+        _run_in_halves(outputs, arrays, shape, out, report)
+        return
+
+    values = {operand: arrays[operand.value] for operand in stage.operands if operand.op == "variable"}
+    for group, own in zip(groups, shapes, strict=True):
+        temporaries = [np.empty(own) for _ in group]
+        run(group, arrays, own, temporaries)
+        values.update(zip(group, temporaries, strict=True))
+    stage.run([values[operand] for operand in stage.operands], shape, out, report)
+
+
+def _unbroadcast(array: Array, dimensions: int) -> Array:
+    """A view with `dimensions` axes, of length 1 wherever `array` merely repeats."""
+    array = array[(None,) * (dimensions - array.ndim) + (...,)]
+    return array[(*(slice(None) if stride else slice(1) for stride in array.strides), ...)]
+
+
+def _run_in_halves(
+    outputs: tuple[Expr, ...], inputs: Mapping[str, Array], shape: Shape, out: Sequence[Array | None],
+    report: Report | None,
+) -> None:  # fmt: skip
+    axis = next(axis for axis, length in enumerate(shape) if length > 1)
+    middle = shape[axis] // 2
+    for start, stop in ((0, middle), (middle, shape[axis])):
+        half = (slice(None),) * axis + (slice(start, stop),)
+        run(
+            outputs,
+            {name: array[half] if array.shape[axis] > 1 else array for name, array in inputs.items()},
+            (*shape[:axis], stop - start, *shape[axis + 1 :]),
+            [None if array is None else array[half] for array in out],
+            report if report is None or report.status is None else report._replace(status=report.status[half]),
+        )

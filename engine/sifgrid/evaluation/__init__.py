@@ -1,0 +1,1 @@
+"""Evaluation: inputs, then ratios, then status, then kernels."""

@@ -1,0 +1,41 @@
+"""β of one solution as a compiled function of scalars, for crack-growth codes."""
+
+import functools
+import math
+from typing import Any, Literal
+
+from ..compiler.kernels import scalar_kernel
+from ..errors import InputError
+from ..maths.expr import equal, integer, variable, where
+from ..solutions import solution as look_up
+from .ask import prepare
+from .program import Program, blanked
+from .questions import BETA
+
+
+def kernel(solution: str, *, outside: Literal["nan", "ignore"] = "nan", **options: Any) -> Any:
+    """A function of the solution's lengths, in the catalogue's order, then its angle in radians, which returns β.
+
+    Call it from Python or inside `@njit`. It cannot warn, so it returns NaN outside the valid range, unless `outside`
+    is "ignore"; the impossible is always NaN. Its `c_address` and `ctypes` attributes serve C and Fortran hosts.
+
+    >>> round(kernel("surface_crack", loading="tension")(0.4, 0.6, 1.2, 6.0, math.pi / 2), 4)
+    0.8544
+    """
+    entry = look_up(solution)
+    if outside not in ("nan", "ignore"):
+        raise InputError(f"a kernel can neither warn nor raise, so outside must be 'nan' or 'ignore', not {outside!r}.")
+    names = (*entry.lengths, *([f"{entry.angle}_rad"] if entry.angle else []))
+    prepared, numbers = prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)
+    if len(numbers) > len(names) or any(name in names for name in options):
+        raise InputError(f"kernel takes one choice of each option; the function it returns takes {', '.join(names)}.")
+    return _compile(prepared, names, outside)
+
+
+@functools.cache
+def _compile(prepared: Program, names: tuple[str, ...], outside: str) -> Any:
+    flagged = prepared.flags & integer(blanked(outside == "nan"))
+    beta, operands = where(equal(flagged, integer(0)), prepared.values[0], math.nan), [variable(name) for name in names]
+    function, for_c = scalar_kernel(beta, operands), scalar_kernel(beta, operands, for_c=True)
+    function.c_function, function.c_address, function.ctypes = for_c, for_c.address, for_c.ctypes
+    return function

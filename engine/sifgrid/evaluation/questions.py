@@ -1,0 +1,101 @@
+"""β and K as expressions, with the checks that decide their status."""
+
+import functools
+import math
+from collections.abc import Callable, Mapping
+
+from ..maths.expr import FALSE, ONE, TRUE, Expr, equal, lift, variable, where
+from ..maths.functions import is_finite
+from ..solutions.declaration import Choice, Solution
+from .geometry import Geometry
+from .program import Check, Severity, Traced
+from .request import Question, Request, no_formula
+
+_OPENS = Check("β ≥ 0", Severity.NO_VALUE)
+
+
+def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: Geometry) -> Traced:
+    formula = solution.formula(load, options)
+    if formula is None:
+        return Traced((lift(math.nan),), {Check(no_formula(solution, load, options), Severity.IMPOSSIBLE): FALSE})
+    beta = formula.trace(g, options)
+    checks = {Check(f"needs {limit}", Severity.IMPOSSIBLE): limit.holds(g) for limit in solution.possible}
+    for limit in (*solution.valid, *formula.valid):
+        if limit.tabulated:
+            checks[Check(f"the table covers {limit}", Severity.UNANSWERED)] = limit.holds(g)
+        else:
+            checks[Check(f"valid for {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
+    if formula.never_valid:
+        checks[Check(formula.never_valid, Severity.EXTRAPOLATED)] = FALSE
+    if not solution.load(load).signed:
+        checks[_OPENS] = beta >= 0
+    checks |= {Check(f"needs {text}", Severity.IMPOSSIBLE): holds for text, holds in g.conditions().items()}
+    return Traced((beta,), checks)
+
+
+def _trace_loaded(solution: Solution, load: str, options: Mapping[str, Choice], g: Geometry) -> Traced:
+    """β, and this load's K."""
+    traced = trace_beta(solution, load, options, g)
+    if load not in solution.load_names:
+        return Traced(traced.values * 2, traced.checks)
+    scale = g.values.get(load, ONE) * solution.load(load).factor(g, g.length(solution.grows[0]))
+    traced.require({Check(f"needs {load} and its K to be finite", Severity.IMPOSSIBLE): is_finite(scale)})
+    return Traced((traced.values[0], scale * traced.values[0]), traced.checks)
+
+
+def trace_k(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
+    """The sum over the loads given, or else K under a unit value of `loading`."""
+    parts = [_trace_loaded(request.solution, str(load), options, g) for load in request.loads or [options["loading"]]]
+    total = Traced((functools.reduce(Expr.__add__, (part.values[1] for part in parts)),))
+    for part in parts:
+        total.require(part.checks)
+    return total
+
+
+def over_options(request: Request, trace: Callable[[Mapping[str, Choice]], Traced]) -> Traced:
+    """`trace` for each combination of the options, selected point by point."""
+    combinations = list(request.combinations())
+    merged = trace(combinations[0])
+    for options in combinations[1:]:
+        tests = [
+            equal(variable(name), choices.index(options[name]))
+            for name, choices in request.options.items()
+            if len(choices) > 1
+        ]
+        chosen, other = functools.reduce(Expr.__and__, tests), trace(options)
+        merged = Traced(
+            tuple(_select(chosen, new, old) for new, old in zip(other.values, merged.values, strict=True)),
+            {
+                check: where(chosen, other.checks.get(check, TRUE), merged.checks.get(check, TRUE))
+                for check in merged.checks | other.checks
+            },
+        )
+    return merged
+
+
+def _select(condition: Expr, yes: Expr, no: Expr) -> Expr:
+    """Select factor by factor where both are products, so that a grid still multiplies once a point."""
+    if yes is not no and yes.op == no.op == "mul":
+        left, right = (where(condition, *pair) for pair in zip(yes.args, no.args, strict=True))
+        return left * right
+    return where(condition, yes, no)
+
+
+def _beta(request: Request) -> Traced:
+    def trace(options: Mapping[str, Choice]) -> Traced:
+        load = str(options["loading"])
+        if load not in request.loads:
+            return trace_beta(request.solution, load, options, request.geometry())
+        loaded = _trace_loaded(request.solution, load, options, request.geometry())
+        return Traced(loaded.values[:1], loaded.checks)
+
+    return over_options(request, trace)
+
+
+def _k(request: Request) -> Traced:
+    return over_options(request, lambda options: trace_k(request, options, request.geometry()))
+
+
+BETA = Question(_beta, {"beta": "ratio"})
+LOADED_BETA = Question(_beta, {"beta": "ratio"}, loads="each")
+K = Question(_k, {"K": "intensity"}, loads="summed")

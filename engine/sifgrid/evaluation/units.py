@@ -1,0 +1,196 @@
+"""Stated units. Inputs are converted to metres, megapascals and meganewtons; pint is imported only when needed."""
+
+import functools
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..solutions.declaration import Solution
+from .containers import floats, is_a, is_lazy
+from .geometry import spoken
+
+WORKING = {
+    "length": "m", "stress": "MPa", "force": "MN", "intensity": "MPa√m", "ratio": "", "deg": "deg", "rad": "rad",
+}  # fmt: skip
+_EXAMPLES = {"length": "mm or in", "stress": "MPa or ksi", "force": "kN or lbf", "intensity": "MPa√m or ksi√in"}
+_UNITLESS = ("ratio", "deg", "rad")
+_SPELLINGS = {
+    **{unit.lower(): unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip")},
+    **{"in": "inch", "lb": "lbf", "lbs": "lbf", "lbf": "lbf", "kips": "kip", "deg": "deg", "rad": "rad", "mil": "thou"},
+    **{"mils": "thou"},
+}
+_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*")
+
+
+class Measured(NamedTuple):
+    """Numbers with their unit as the user wrote it."""
+
+    magnitude: Any
+    unit: str
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    return pint.get_application_registry()
+
+
+@functools.cache
+def parse(text: str) -> Any:
+    """The pint unit for any usual spelling, such as MPa√m, ksi*sqrt(in), MPa m^1/2 or N/mm^1.5."""
+    if re.search(r"\bmPa", text):
+        raise InputError(f"{text!r} is in millipascals. Write MPa for megapascals.")
+    spelt = text.replace("−", "-").replace("°", "deg").replace('"', "in").replace("²", "^2").replace("**", "^")
+    spelt = re.sub(r"(?i)(?:√|sqrt|root|\brt\b|(?<=pa|si)rt)[\s.]*(?:\(\s*([a-z]+)\s*\)|([a-z]+))", r" \1\2^0.5", spelt)
+    spelt = re.sub(r"\^?\s*(?:[({](-?)([13])/2[)}]|(-?)([13])/2)", lambda m: f"^{m[1] or m[3] or ''}{int(m[2] or m[4]) / 2}", spelt)
+    spelt = re.sub(r"\^?½", "^0.5", spelt)
+    spelt = re.sub(r"(?<=[A-Za-z])(?=-?\d)", "^", spelt)
+    spelt = re.sub(r"(?<=[A-Za-z])\s*[-.·⋅×_*]\s*(?=[A-Za-z])", " ", spelt)
+    spelt = re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), spelt)
+    try:
+        return _registry().parse_units(spelt.strip())
+    except Exception:  # pint's parser raises a dozen kinds
+        raise InputError(f"{text!r} is not a unit that sifgrid knows.") from None
+
+
+@functools.cache
+def factor(name: str, unit: str, dimension: str) -> float:
+    """What turns a number in `unit` into the working unit of its dimension."""
+    try:
+        given, working = parse(unit), parse(WORKING[dimension])
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    # pint counts an angle as a pure number, which would let 90° pass as a ratio.
+    if given.dimensionality != working.dimensionality or _is_angle(given) != _is_angle(working):
+        if dimension in _UNITLESS:
+            raise InputError(f"{name} is {'a ratio' if dimension == 'ratio' else 'an angle'}, so it cannot be in {unit}.")
+        raise InputError(f"{name} cannot be in {unit}: it needs a unit such as {_EXAMPLES[dimension]}.")
+    return float((1.0 * given).to(working).magnitude)
+
+
+def _is_angle(unit: Any) -> bool:
+    return "radian" in str((1.0 * unit).to_root_units().units)
+
+
+def label(unit: str) -> str:
+    """The unit as it is printed: MPa√m, however it was typed."""
+    powers = (1.0 * parse(unit)).unit_items()
+    if sorted(power for _, power in powers) == [0.5, 1]:
+        whole, root = (_registry().get_symbol(name) for name, _ in sorted(powers, key=lambda item: -item[1]))
+        return f"{whole}√{root}"
+    return f"{parse(unit):~C}".replace("**", "^")
+
+
+def split(value: Any) -> tuple[Any, str | None]:
+    """The numbers in `value`, and their unit if one is stated."""
+    if isinstance(value, Measured):
+        return value
+    if is_a(value, "pint", "Quantity"):
+        return value.magnitude, f"{value.units:~C}"
+    if isinstance(value, str) and (match := _NUMBER_AND_UNIT.fullmatch(value)):
+        return float(match[1]), match[2]
+    if is_a(value, "xarray", "DataArray") and is_a(value.data, "pint", "Quantity"):
+        return value.copy(data=value.data.magnitude), f"{value.data.units:~C}"
+    if is_a(value, "xarray", "DataArray") or is_a(value, "pandas", "Series"):
+        unit = value.attrs.get("units")
+        return value, None if unit in (None, "", "1") else str(unit)
+    if isinstance(value, list | tuple) and any(isinstance(item, str) or is_a(item, "pint", "Quantity") for item in value):
+        return _split_items(value)
+    return value, None
+
+
+def _split_items(items: Any) -> tuple[Any, str | None]:
+    """A list whose items each state a unit, in the first of those units."""
+    pairs = [split(item) for item in items]
+    unit = next((unit for _, unit in pairs if unit is not None), None)
+    if unit is None:
+        return items, None
+    if not all(own is not None or number in (0, np.inf) for number, own in pairs):
+        raise InputError(f"some items of {list(items)[:6]} state a unit and some do not.")
+    if any(own is not None and parse(own).dimensionality != parse(unit).dimensionality for _, own in pairs):
+        raise InputError(f"the items of {list(items)[:6]} are not all the same kind of quantity.")
+    return [(number * parse(own or unit)).to(parse(unit)).magnitude for number, own in pairs], unit
+
+
+def dimension_of(solution: Solution, name: str) -> str | None:
+    """None for options, and for names that the solution does not take."""
+    if name in solution.all_lengths:
+        return "length"
+    if name in solution.load_names:
+        return solution.load(name).dimension
+    return "ratio" if "_over_" in name else name[-3:] if name.endswith(("_deg", "_rad")) else None
+
+
+@dataclass(frozen=True)
+class Units:
+    """The units that a call's inputs state, and those of its results."""
+
+    stated: Mapping[str, str]
+    factors: Mapping[str, float]
+    results: Mapping[str, str]  # by dimension; empty if the inputs are in any consistent set
+    quantity: Any = None  # the class of the user's quantities, since registries do not mix
+
+    def to_working(self, name: str, value: Any) -> Any:
+        scale = self.factors.get(name, 1.0)
+        return value if scale == 1 else _array_like(name, value) * scale
+
+    def result_factor(self, dimension: str) -> float:
+        return 1 / factor("unit", self.results[dimension], dimension) if dimension in self.results else 1.0
+
+    def attach(self, value: Any, dimension: str) -> Any:
+        """A result in working units as a pint quantity; xarray and pandas get a `units` attribute instead."""
+        if dimension not in self.results:
+            return value
+        value, unit = value * self.result_factor(dimension), self.results[dimension]
+        if hasattr(value, "attrs"):
+            value.attrs["units"] = unit
+            return value
+        return (self.quantity or _registry().Quantity)(value, f"{parse(unit):C}")
+
+
+def _array_like(name: str, value: Any) -> Any:
+    return value.astype(np.float64) if hasattr(value, "astype") else floats(name, value)
+
+
+def read(inputs: Mapping[str, Any], dimensions: Mapping[str, str | None], unit: str | None) -> tuple[dict[str, Any], Units]:
+    """The inputs' bare numbers, still in their own units, and those units. `unit` is the one wanted for K."""
+    numbers, stated = dict(inputs), {}
+    for name, value in inputs.items():
+        if dimensions.get(name):
+            numbers[name], own = split(value)
+            stated |= {} if own is None else {name: own}
+    factors = {name: factor(name, own, dimensions[name]) for name, own in stated.items()}
+    physical = {name: kind for name, kind in dimensions.items() if name in inputs and kind and kind not in _UNITLESS}
+    with_units = [name for name in physical if name in stated]
+    if not with_units:
+        if unit is not None:
+            raise InputError(f"K cannot be given in {unit}, because the inputs state no units. Write a='2 mm', say.")
+        return numbers, Units(stated, factors, {})
+    if bare := [name for name in physical if name not in stated and not _same_in_any_unit(numbers[name], name)]:
+        raise InputError(
+            f"units are stated for {spoken(with_units)} but not for {spoken(bare)}. State them for all, or for none."
+        )
+    first = {physical[name]: label(stated[name]) for name in reversed(with_units)}
+    imperial = first.get("length", "in") in ("in", "ft") and first.get("stress", first.get("force", "ksi")) in (
+        "ksi", "psi", "lbf", "kip",
+    )  # fmt: skip
+    imperial = imperial and first.get("intensity", "ksi√in").endswith("in")
+    defaults = {"length": "in", "stress": "ksi", "force": "kip", "intensity": "ksi√in"}
+    results = (defaults if imperial else {"length": "mm", "stress": "MPa", "force": "kN", "intensity": "MPa√m"}) | first
+    if unit is not None:
+        factor("unit", str(unit), "intensity")
+        results["intensity"] = label(str(unit))
+    quantity = next((type(value) for value in inputs.values() if is_a(value, "pint", "Quantity")), None)
+    return numbers, Units(stated, factors, results, quantity)
+
+
+def _same_in_any_unit(value: Any, name: str) -> bool:
+    if is_lazy(value) or hasattr(value, "spacing"):
+        return False
+    array = floats(name, value)
+    return bool(np.all((array == 0) | np.isinf(array)))

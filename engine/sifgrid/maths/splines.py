@@ -1,0 +1,42 @@
+"""Smooth interpolation of tabulated values, as expressions."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .expr import Expr, integer, node, where
+from .functions import clip, integer_sum, polynomial
+
+
+def _fetch(table: NDArray[np.float64], index: Expr) -> Expr:
+    return node("fetch", index, value=np.ascontiguousarray(table, dtype=np.float64).tobytes())
+
+
+def _cell(knots: NDArray[np.float64], x: Expr, stride: int = 1) -> Expr:
+    """`stride` times the number of the interval that holds x. It is in bounds for any x, NaN included."""
+    index = integer(0)
+    for number, knot in enumerate(knots[1:-1], start=1):
+        index = where(x >= float(knot), integer(number * stride), index)
+    return index
+
+
+def _offset(knots: NDArray[np.float64], x: Expr) -> Expr:
+    """How far x lies into its interval. Beyond the knots it is held at the end; callers' limits rule those out."""
+    return clip(x, float(knots[0]), float(knots[-1])) - _fetch(knots, _cell(knots, x))
+
+
+def _pieces(knots: NDArray[np.float64], values: NDArray[np.float64], axis: int) -> NDArray[np.float64]:
+    """Not-a-knot cubics along `axis`, indexed by power, interval, then the other axes."""
+    from scipy.interpolate import CubicSpline
+
+    return np.asarray(CubicSpline(knots, values, axis=axis).c[::-1])
+
+
+def bicubic(
+    x_knots: NDArray[np.float64], y_knots: NDArray[np.float64], values: NDArray[np.float64], x: Expr, y: Expr
+) -> Expr:
+    """The tensor-product cubic spline through `values[i, j]` at `x_knots[i]`, `y_knots[j]`."""
+    terms = _pieces(x_knots, _pieces(y_knots, values, 1), 2)  # x power, x interval, y power, y interval
+    cell = integer_sum(_cell(x_knots, x, stride=len(y_knots) - 1), _cell(y_knots, y))
+    dy = _offset(y_knots, y)
+    rows = [polynomial(dy, *(_fetch(terms[i, :, j, :], cell) for j in range(4))) for i in range(4)]
+    return polynomial(_offset(x_knots, x), *rows)

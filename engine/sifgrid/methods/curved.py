@@ -1,0 +1,114 @@
+"""Cracks at curved boundaries: a short-crack β, a long-crack β, and the tangent that joins them."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..evaluation.ask import ask
+from ..evaluation.geometry import ends
+from ..evaluation.program import Check, Severity, Traced
+from ..evaluation.questions import over_options, trace_beta
+from ..evaluation.request import Question, Request
+from ..evaluation.status import Outside
+from ..maths.expr import Expr, where
+from ..maths.functions import is_finite, sqrt
+from ..maths.solvers import tangent
+from ..solutions import solution as look_up
+from ..solutions.declaration import TENSION, Choice, without_geometry
+from .results import variable_of
+
+_RATE = "growth of "
+
+
+class Blend(NamedTuple):
+    """β of a crack at a curved boundary, on √(πc), with the construction that gives it."""
+
+    c: Any
+    short_beta: Any
+    beta: Any
+    touch: Any  # the crack length at which the line meets the long-crack curve
+    touch_beta: Any
+    long_beta: Any
+
+
+def _short(request: Request) -> Traced:
+    beta, kt, similar_kt = request.values.values()
+    positive = (beta > 0) & (kt > 0) & (similar_kt > 0)
+    return Traced((beta * kt / similar_kt,), {Check("needs β and both Kt to be positive", Severity.IMPOSSIBLE): positive})
+
+
+_SHORT = Question(_short, {"beta": "ratio"}, extras=dict.fromkeys(["similar_beta", "kt", "similar_kt"], "ratio"))
+_SHORT_CRACK = without_geometry("short_crack_beta")
+
+
+def short_crack_beta(similar_beta: Any, *, kt: Any, similar_kt: Any) -> Any:
+    """β of a short crack, from a similar part whose β is known. Both Kt must be on gross stress.
+
+    >>> round(short_crack_beta(3.3754, kt=4.148, similar_kt=3.1), 2)
+    4.52
+    """
+    inputs = {"similar_beta": variable_of(similar_beta, "beta"), "kt": kt, "similar_kt": similar_kt}
+    return ask(_SHORT, _SHORT_CRACK, inputs)[0]
+
+
+def _blend(request: Request) -> Traced:
+    values = request.values
+    c, short = values["c"], values["short_beta"]
+    rates = {name.removeprefix(_RATE): rate for name, rate in values.items() if name.startswith(_RATE)}
+
+    def trace(options: Mapping[str, Choice]) -> Traced:
+        def long_crack(size: Expr) -> Traced:
+            g = request.geometry(**{name: values[name] + rate * size for name, rate in rates.items()})
+            found = trace_beta(request.solution, str(options["loading"]), options, g)
+            exists = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
+            return Traced((where(exists, sqrt(g.length("a") / size) * found.values[0], math.nan),), found.checks)
+
+        first = 1e-3 * values["a"] / short**2
+        touch, slope = tangent(lambda size: long_crack(size).values[0], short, first, growth=1.2)
+        long_beta = long_crack(c).values[0]
+        beta = where(c >= touch, long_beta, short + slope * c)
+        # The line rests on the long-crack β at the touching point, so that is where its range matters.
+        result = Traced((beta, touch, short + slope * touch, long_beta), long_crack(where(touch > c, touch, c)).checks)
+        result.require(
+            {
+                Check("needs c ≥ 0", Severity.IMPOSSIBLE): c >= 0,
+                Check("needs a > 0 and short_beta > 0", Severity.IMPOSSIBLE): (short > 0) & (values["a"] > 0),
+                Check("no line from short_beta is tangent to the long-crack β", Severity.UNANSWERED): is_finite(touch),
+            }
+        )
+        return result
+
+    return over_options(request, trace)
+
+
+def curved_boundary(
+    solution: str, *, c: Any, short_beta: Any, growth: Mapping[str, Any] | None = None, outside: Outside = "warn",
+    **inputs: Any,
+) -> Blend:  # fmt: skip
+    """β of a crack of length `c` at a notch or a hole, with K = S·β·√(πc).
+
+    `solution` and `inputs` describe the notch or hole alone, as if it were a crack. `growth` says how much each of
+    those lengths gains for each unit of c. The default, {"a": 1}, suits an edge notch; one crack at a hole is
+    {"a": 0.5}, and {"a": 0.5, "b": 0.5} if it runs away from the nearer edge.
+
+    >>> blend = curved_boundary("edge_crack", c=0.05, short_beta=3.96847, a=0.35, W=4, fit="polynomial")
+    >>> round(blend.beta, 4), round(blend.touch, 5)
+    (3.2182, 0.07426)
+    """
+    entry, growth = look_up(solution), growth or {"a": 1}
+    load = entry.load(loading) if isinstance(loading := inputs.get("loading"), str) and loading in entry.load_names else entry.loads[0]
+    if entry.grows != ("a",) or load.scale != TENSION.scale:
+        raise InputError(f"{solution} cannot be the long crack: that must be a through crack with K = S·β·√(πa).")
+    for name in {"a", *growth}:
+        if name not in entry.lengths or name not in inputs or any(name in ends(key) for key in inputs if key != name):
+            raise InputError(f"{solution}: {name} grows with c, so it must be given as a plain length, and in no ratio.")
+    rates = {_RATE + name: rate for name, rate in growth.items()}
+    question = Question(
+        _blend,
+        {"beta": "ratio", "touch": "length", "touch_beta": "ratio", "long_beta": "ratio"},
+        extras={"c": "length", "short_beta": "ratio", **dict.fromkeys(rates, "ratio")},
+        always_answered=1,
+    )
+    short_beta = variable_of(short_beta, "beta")
+    return Blend(c, short_beta, *ask(question, entry, {"c": c, "short_beta": short_beta, **inputs, **rates}, outside))

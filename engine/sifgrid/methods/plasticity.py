@@ -1,0 +1,126 @@
+"""Irwin's plastic zone, and the effective K that includes it."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError, unknown
+from ..evaluation.ask import ask
+from ..evaluation.program import Check, Severity, Traced
+from ..evaluation.questions import over_options, trace_k
+from ..evaluation.request import Question, Request
+from ..evaluation.status import Outside
+from ..maths.expr import ONE, Expr, iterate, where
+from ..maths.functions import clip, is_finite, minimum
+from ..solutions import solution as look_up
+from ..solutions.declaration import Choice, without_geometry
+from .results import variable_of
+
+_CONSTRAINTS = {"plane_stress": 2, "plane_strain": 6, "thickness": None}
+_PLASTIC_ZONE = without_geometry("plastic_zone")
+_TOLERANCE = 1e-11
+
+
+def _material(yield_strength: Any, constraint: Any) -> tuple[dict[str, Any], dict[str, str]]:
+    """The inputs, and their dimensions. There is no `constraint` among them where the thickness decides it."""
+    if isinstance(constraint, str):
+        if constraint not in _CONSTRAINTS:
+            raise unknown("constraint", constraint, _CONSTRAINTS, f"Use {', '.join(_CONSTRAINTS)}, or the number I")
+        constraint = _CONSTRAINTS[constraint]
+    if constraint is None:
+        return {"yield_strength": yield_strength}, {"yield_strength": "stress"}
+    return {"yield_strength": yield_strength, "constraint": constraint}, {"yield_strength": "stress", "constraint": "ratio"}
+
+
+def _radius(request: Request, K: Expr) -> Traced:
+    """r_p = (K/σys)²/(Iπ),  I = 6.7 − 1.5(K/σys)²/t held within [2, 6] where the thickness decides"""
+    values = request.values
+    size, given = K**2 * (1 / values["yield_strength"] ** 2), {"yield_strength": values["yield_strength"]}
+    if "constraint" in values:
+        given["constraint"] = values["constraint"]
+        radius = size * (1 / (values["constraint"] * math.pi))
+    else:
+        given["t"] = values["t"] if "t" in values else request.geometry().length("t")
+        radius = size / (clip(6.7 - size * (1.5 / given["t"]), 2, 6) * math.pi)
+    return Traced((radius,), {Check(f"needs {name} > 0", Severity.IMPOSSIBLE): value > 0 for name, value in given.items()})
+
+
+def _zone(request: Request) -> Traced:
+    return _radius(request, request.values["K"])
+
+
+def plastic_zone(K: Any, *, yield_strength: Any, constraint: Any, t: Any = None, outside: Outside = "warn") -> Any:
+    """Irwin's radius r_p = (K/σys)²/(Iπ). The zone is 2·r_p long.
+
+    `constraint` is "plane_stress" (I = 2), "plane_strain" (6), "thickness" (between them, from `t`), or I itself.
+    A plastic constraint factor C is I = 2C².
+
+    >>> round(plastic_zone(30, yield_strength=60, constraint="plane_stress"), 5)
+    0.03979
+    """
+    inputs, extras = _material(yield_strength, constraint)
+    if ("constraint" in inputs) != (t is None):
+        raise InputError('plastic_zone: give t with constraint="thickness", and only then.')
+    if t is not None:
+        inputs["t"], extras["t"] = t, "length"
+    question = Question(_zone, {"plastic_zone": "length"}, extras={"K": "intensity", **extras})
+    return ask(question, _PLASTIC_ZONE, {"K": variable_of(K, "K"), **inputs}, outside)[0]
+
+
+def _effective(request: Request) -> Traced:
+    if "constraint" not in request.values and "t" not in request.values and request.tree.loose(["t"]):
+        raise InputError(f'{request.solution.name}: constraint="thickness" needs t.')
+
+    def trace(options: Mapping[str, Choice]) -> Traced:
+        crack = request.geometry().length(request.solution.grows[0])
+
+        def at(stretch: Expr) -> Traced:
+            return trace_k(request, options, request.geometry().grown(stretch))
+
+        def lacking(stretch: Expr, K: Traced) -> Expr:
+            """How much the stretch falls short of 1 + r_p/a."""
+            relative = _radius(request, K.values[0]).values[0] * where(crack > 0, 1 / crack, 0)
+            return where(K.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED), 1 + relative - stretch, math.nan)
+
+        def step(stretch: Expr, move: Expr, lack: Expr) -> tuple[Expr, ...]:
+            # Secant steps, kept short so that they climb to the first solution and never leap over it.
+            stretch, before = stretch + move, lack
+            lack = lacking(stretch, at(stretch))
+            secant = move / (before - lack)
+            return stretch, minimum(lack * where(secant > 0, secant, 1), stretch / 4), lack
+
+        def until(stretch: Expr, move: Expr, _: Expr) -> Expr:
+            return ~(abs(move) > _TOLERANCE * stretch) | (stretch > 1e12)
+
+        elastic = trace_k(request, options, request.geometry())
+        lack = lacking(ONE, elastic)
+        stretch, move, _ = iterate(step, (1, minimum(lack, 0.25), lack), until, limit=300)
+        solved = is_finite(move) & (abs(move) <= _TOLERANCE * stretch)
+        result = at(where(solved, stretch + move, 1))
+        result.require(elastic.checks)
+        result.require(_radius(request, elastic.values[0]).checks)
+        outgrown = Check("there is no effective K: the plastic zone grows without limit", Severity.UNANSWERED)
+        result.require({outgrown: solved | ~elastic.passes(Severity.UNANSWERED)})
+        return result
+
+    return over_options(request, trace)
+
+
+def k_effective(
+    solution: str, *, yield_strength: Any, constraint: Any, outside: Outside = "warn", unit: str | None = None,
+    **inputs: Any,
+) -> Any:  # fmt: skip
+    """The K that solves K = K(a + r_p(K)), to 1e-10, with β and I both updated. It takes the inputs of `k`.
+
+    `constraint` is as for `plastic_zone`. An elliptical crack keeps its aspect ratio. At high stress there is no
+    solution, and the point is NaN.
+
+    >>> round(k_effective("center_crack", a=1, W=math.inf, tension=30, yield_strength=60, constraint="plane_stress"), 3)
+    56.845
+    """
+    entry = look_up(solution)
+    material, extras = _material(yield_strength, constraint)
+    if "constraint" not in material and "t" not in entry.all_lengths:
+        extras["t"] = "length"
+    question = Question(_effective, {"K": "intensity"}, loads="summed", extras=extras)
+    return ask(question, entry, inputs | material, outside, unit=unit)[0]

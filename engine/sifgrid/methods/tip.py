@@ -1,0 +1,122 @@
+"""The stresses near a crack tip, and the opening of a centre crack."""
+
+import math
+from typing import Any, Literal
+
+import xarray as xr
+
+from ..errors import InputError, unknown
+from ..evaluation import units
+from ..evaluation.ask import ask
+from ..evaluation.containers import floats
+from ..evaluation.program import Check, Severity, Traced
+from ..evaluation.request import Question, Request
+from ..evaluation.status import Outside
+from ..maths.expr import Expr, where
+from ..maths.functions import maximum, sincospi, sqrt
+from ..solutions.declaration import SLACK, without_geometry
+from .results import variable_of
+
+Plane = Literal["plane_stress", "plane_strain"]
+_STRESSES = ("sigma_x", "sigma_y", "sigma_z", "tau_xy", "tau_xz", "tau_yz", "von_mises")
+_TIP_FIELDS, _CRACK_OPENING = without_geometry("tip_fields"), without_geometry("crack_opening")
+
+
+def _is_plane_strain(constraint: str) -> bool:
+    if constraint not in ("plane_stress", "plane_strain"):
+        raise unknown("constraint", constraint, ("plane_stress", "plane_strain"))
+    return constraint == "plane_strain"
+
+
+def _real_material(poisson: Expr) -> dict[Check, Expr]:
+    return {Check("needs −1 < poisson ≤ 0.5", Severity.IMPOSSIBLE): (poisson > -1) & (poisson <= 0.5)}
+
+
+def _half_angle(x: Expr, y: Expr) -> tuple[Expr, Expr, Expr]:
+    """r, sin(θ/2) and cos(θ/2). The smaller of the two comes from the larger, which avoids cancellation."""
+    r = sqrt(x**2 + y**2)
+    larger = sqrt((r + abs(x)) / (2 * r))
+    smaller = abs(y) / (2 * r * larger)
+    return r, where(y < 0, -1, 1) * where(x < 0, larger, smaller), where(x < 0, smaller, larger)
+
+
+def _fields(request: Request) -> Traced:
+    v = request.values
+    r, s, c = (v["r"], *sincospi(v["theta_deg"] / 360)) if "r" in v else _half_angle(v["x"], v["y"])
+    s3, c3 = s * (3 - 4 * s**2), c * (4 * c**2 - 3)
+    KI, KII, KIII = (v[name] * (1 / sqrt(2 * math.pi * r)) for name in ("KI", "KII", "KIII"))
+    sx = KI * c * (1 - s * s3) - KII * s * (2 + c * c3)
+    sy = KI * c * (1 + s * s3) + KII * s * c * c3
+    sz = v["poisson"] * (sx + sy)
+    txy, txz, tyz = KI * s * c * c3 + KII * c * (1 - s * s3), -KIII * s, KIII * c
+    mises = sqrt(((sx - sy) ** 2 + (sy - sz) ** 2 + (sz - sx) ** 2) / 2 + 3 * (txy**2 + txz**2 + tyz**2))
+    return Traced((sx, sy, sz, txy, txz, tyz, mises))
+
+
+def _as_axis(name: str, value: Any) -> Any:
+    numbers, unit = units.split(value)
+    if hasattr(numbers, "dims"):
+        return value
+    array, attrs = floats(name, numbers), {} if unit is None else {"units": unit}
+    if array.ndim > 1:
+        raise InputError(f"tip_fields: {name} must be a number, a 1-D axis or a DataArray. The grid is made for you.")
+    return xr.DataArray(array, {name: ((name,) * array.ndim, array, attrs)}, (name,) * array.ndim, attrs=attrs)
+
+
+def tip_fields(
+    KI: Any = 0, KII: Any = 0, KIII: Any = 0, *, constraint: Plane = "plane_stress", poisson: float | None = None,
+    **grid: Any,
+) -> xr.Dataset:  # fmt: skip
+    """The singular stresses around a tip at the origin, on the axes `x` and `y`, or `r` and `theta_deg`.
+
+    The crack lies along negative x. The tip itself is NaN. Plane strain needs `poisson`.
+
+    >>> round(tip_fields(KI=10, x=0.01, y=0).sigma_y.item(), 3)
+    39.894
+    """
+    if set(grid) not in ({"x", "y"}, {"r", "theta_deg"}):
+        raise InputError(f"tip_fields takes x and y, or r and theta_deg; it was given {', '.join(grid) or 'neither'}.")
+    if _is_plane_strain(constraint) and (poisson is None or not -1 < poisson <= 0.5):
+        raise InputError(f"tip_fields: plane strain needs −1 < poisson ≤ 0.5, not {poisson}.")
+    given = {"KI": KI, "KII": KII, "KIII": KIII, **grid}
+    inputs = {name: _as_axis(name, variable_of(value, "K")) for name, value in given.items()}
+    inputs["poisson"] = poisson if constraint == "plane_strain" else 0
+    extras = {name: "intensity" if name.startswith("K") else "length" for name in given} | {"poisson": "ratio"}
+    extras |= {"theta_deg": "deg"} if "r" in grid else {}
+    question = Question(_fields, dict.fromkeys(_STRESSES, "stress"), extras=extras)
+    stresses = dict(zip(_STRESSES, ask(question, _TIP_FIELDS, inputs, "ignore"), strict=True))
+    return xr.Dataset(stresses, attrs={"constraint": constraint})
+
+
+def _opening(request: Request) -> Traced:
+    v = request.values
+    # (κ + 1)/(2G) is 4/E in plane stress, and 4(1 − ν²)/E in plane strain.
+    compliance = 4 * (1 - v["poisson"] ** 2) / v["modulus"]
+    checks = {
+        Check("needs |x| ≤ a", Severity.IMPOSSIBLE): abs(v["x"]) <= v["a"] * (1 + SLACK),
+        Check("needs modulus > 0", Severity.IMPOSSIBLE): v["modulus"] > 0,
+        **_real_material(v["poisson"]),
+    }
+    return Traced((compliance * v["tension"] * sqrt(maximum((v["a"] - v["x"]) * (v["a"] + v["x"]), 0)),), checks)
+
+
+_OPENING = Question(
+    _opening,
+    {"opening": "length"},
+    extras={"x": "length", "a": "length", "tension": "stress", "modulus": "stress", "poisson": "ratio"},
+)
+
+
+def crack_opening(
+    x: Any, *, a: Any, tension: Any, modulus: Any, constraint: Plane = "plane_stress", poisson: Any = None,
+    outside: Outside = "warn",
+) -> Any:  # fmt: skip
+    """The distance between the faces of a centre crack in a wide plate, at `x` from its middle.
+
+    >>> round(crack_opening(0, a=1, tension=20, modulus=10_000), 6)
+    0.008
+    """
+    if _is_plane_strain(constraint) and poisson is None:
+        raise InputError("crack_opening: plane strain needs poisson.")
+    inputs = {"x": x, "a": a, "tension": tension, "modulus": modulus}
+    return ask(_OPENING, _CRACK_OPENING, inputs | {"poisson": poisson if constraint == "plane_strain" else 0}, outside)[0]

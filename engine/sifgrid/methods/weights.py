@@ -1,0 +1,180 @@
+"""K from a stress that varies along the crack, by weight functions."""
+
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from ..compiler.stages import Array
+from ..errors import InputError, unknown
+from ..evaluation import units
+from ..evaluation.ask import describe
+from ..evaluation.containers import apply, common_shape, floats, is_a
+from ..evaluation.program import Tally
+from ..evaluation.status import Outside, check_policy, complain
+from ..solutions.declaration import SLACK
+from . import quadrature
+
+# Wu and Carlsson's b1 to b5 for an edge crack in a strip
+_DEPTHS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.8, 0.9])
+_B2_TO_B5 = np.array([
+    [0.977, 1.419, 2.537, 4.238, 6.636, 10.02, 15.04, 29.52, 38.81, 82.7],
+    [1.142, 1.138, 1.238, 1.68, 2.805, 5.5, 11.88, 45.51, 78.75, 351],
+    [-0.35, -0.355, -0.347, -0.41, -0.611, -1.34, -3.607, -18.93, -36.6, -207.1],
+    [-0.091, -0.076, -0.056, -0.019, 0.039, 0.218, 0.786, 4.883, 9.871, 60.86],
+])  # fmt: skip
+_EDGE_SPLINE = CubicSpline(_DEPTHS, (_B2_TO_B5 * (1 - _DEPTHS) ** 1.5).T)
+_TIPS = {"right": 1.0, "left": -1.0}
+
+
+class _Samples(NamedTuple):
+    x: Array
+    stress: Array
+
+
+def k_from_stress(
+    solution: str, stress: Any, *, outside: Outside = "warn", unit: str | None = None, **inputs: Any
+) -> Any:
+    """K of a "center_crack" in a wide plate (a, tip) or an "edge_crack" (a, and W or a_over_W).
+
+    `stress` is σ(x) on the crack line of the uncracked body: a function, polynomial coefficients (constant first), or
+    samples `(x, σ)` joined by straight lines, where a repeated x makes a step. x runs from the centre crack's middle,
+    towards `tip="right"` and away from `tip="left"`, or from the edge crack's mouth.
+
+    >>> round(k_from_stress("center_crack", [0, 10], a=1, tip="right"), 4)
+    8.8623
+    """
+    check_policy(outside)
+    _check_names(solution, inputs)
+    kinds = {"a": "length", "W": "length", "a_over_W": "ratio", "x": "length", "stress": "stress"}
+    if (pair := _sample_pair(stress)) is not None:
+        numbers, stated = units.read({**inputs, "x": pair[0], "stress": pair[1]}, kinds, unit)
+        field: Any = _samples(*(floats(name, stated.to_working(name, numbers.pop(name))) for name in ("x", "stress")))
+    else:
+        field, numbers, stated = _function(stress, inputs, kinds, unit)
+    numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
+    (found,) = apply(functools.partial(_integrate, solution, field, outside), numbers, {"K": np.float64})
+    return stated.attach(found, "intensity")
+
+
+def _check_names(solution: str, inputs: Mapping[str, Any]) -> None:
+    takes = {"center_crack": ("a", "tip", "W"), "edge_crack": ("a", "W", "a_over_W")}
+    if solution not in takes:
+        raise unknown("solution with a weight function", solution, takes)
+    for name in inputs:
+        if name not in takes[solution]:
+            raise unknown("input", name, takes[solution])
+    if solution == "center_crack" and not {"a", "tip"} <= set(inputs):
+        raise InputError('center_crack: give a, and tip="left" or "right".')
+    if solution == "edge_crack" and len(inputs) != 2:
+        raise InputError("edge_crack: give two of a, W and a_over_W. A wide plate is W=inf.")
+
+
+def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
+    if is_a(stress, "pandas", "Series"):
+        return stress.index.to_numpy(), stress
+    if is_a(stress, "xarray", "DataArray") and stress.ndim == 1 and stress.dims[0] in stress.coords:
+        return stress[stress.dims[0]], stress
+    if isinstance(stress, list | tuple) and len(stress) == 2 and all(np.ndim(part) == 1 for part in stress):
+        return stress[0], stress[1]
+    return None
+
+
+def _samples(x: Array, stress: Array) -> _Samples:
+    if x.shape != stress.shape or x.size < 2 or not np.isfinite([x, stress]).all():
+        raise InputError("the stress samples (x, σ) must be two equally long lists of at least two finite numbers.")
+    if x[0] > x[-1]:
+        x, stress = x[::-1], stress[::-1]
+    if (backwards := np.flatnonzero(np.diff(x) < 0)).size:
+        raise InputError(f"the stress samples must be in order of x, but sample {backwards[0] + 2} turns back.")
+    return _Samples(x.copy(), stress.copy())
+
+
+def _function(stress: Any, inputs: Mapping[str, Any], kinds: Mapping[str, str], unit: str | None) -> tuple[Any, ...]:
+    """The stress as a function of working units, then the inputs' numbers and their units."""
+    with_units = any(units.split(inputs[name])[1] for name in ("a", "W") if name in inputs)
+    if not callable(stress):
+        terms = list(stress) if isinstance(stress, list | tuple) or np.ndim(stress) else [stress]
+        if not terms or any(np.ndim(term) or isinstance(term, str) or term is None for term in terms):
+            raise InputError("stress must be a function, a list of polynomial coefficients, or samples (x, σ).")
+        stress = functools.partial(_polynomial, terms)
+    try:
+        probe = stress(np.zeros(1) * units.parse("m")) if with_units else _plain(stress, np.zeros(1))
+    except TypeError as error:
+        raise InputError(f"stress cannot be evaluated{' on lengths with units' * with_units}: {error}") from None
+    own = units.split(probe)[1]
+    numbers, stated = units.read({**inputs, "stress": 1 if own is None else units.Measured(1, own)}, kinds, unit)
+    del numbers["stress"]
+    return functools.partial(_in_working_units if with_units else _plain, stress), numbers, stated
+
+
+def _polynomial(terms: list[Any], x: Any) -> Any:
+    total = terms[-1]
+    for term in reversed(terms[:-1]):
+        total = total * x + term
+    return total
+
+
+def _plain(stress: Callable[[Any], Any], x: Array) -> Any:
+    try:
+        return stress(x)
+    except (TypeError, ValueError):  # written for one x at a time, with `math` or `if`
+        return np.vectorize(stress, otypes=[float])(x)
+
+
+def _in_working_units(stress: Callable[[Any], Any], x: Array) -> Any:
+    return stress(x * units.parse("m")).to("MPa").magnitude
+
+
+def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+    arrays = {name: _signs(value) if name == "tip" else floats(name, value) for name, value in inputs.items()}
+    shape = common_shape(arrays)
+    flat = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
+    centred = solution == "center_crack"
+    with np.errstate(all="ignore"):
+        a = flat["a"] if "a" in flat else flat["a_over_W"] * flat["W"]
+        depth = flat["a_over_W"] if "a_over_W" in flat else a / flat.get("W", np.inf)
+    if centred and np.any(flat.get("W", np.inf) != np.inf):
+        raise InputError("center_crack: the weight function is for a wide plate. Give W=inf, or leave W out.")
+    possible = np.isfinite(a) & (a >= 0) & (depth >= 0) & (depth < 1) & (flat.get("W", 1) > 0)
+    tabulated = possible & (depth <= _DEPTHS[-1] * (1 + SLACK))
+    sizes = a[tabulated]
+    if centred:
+        terms = np.sqrt(np.pi * sizes)[:, None] * np.column_stack([np.ones_like(sizes), flat["tip"][tabulated]])
+    else:
+        x = depth[tabulated, None]
+        terms = np.sqrt(2 * sizes / np.pi)[:, None] * np.column_stack([np.full(sizes.size, 2), _EDGE_SPLINE(x[:, 0]) / (1 - x) ** 1.5])
+
+    K = np.full(a.size, np.nan)
+    if isinstance(field, _Samples):
+        _check_covered(field.x, centred, sizes)
+        K[tabulated] = quadrature.of_samples(centred, *field, sizes, terms)
+    else:
+        K[tabulated] = quadrature.of_function(centred, lambda x: floats("stress", field(x)), sizes, terms)
+    reasons = {
+        "impossible: needs 0 ≤ a < W": int(np.sum(~possible)),
+        "extrapolated: the table covers a/W ≤ 0.9": int(np.sum(possible & ~tabulated)),
+        "NaN: the stress is not finite, or too rough to integrate": int(np.sum(tabulated & np.isnan(K))),
+    }
+    if outside in ("warn", "raise") and (broken := {text: count for text, count in reasons.items() if count}):
+        complain(outside, describe(solution, Tally(a.size, 0, sum(broken.values()), broken)))
+    return (K.reshape(shape) if shape else K.item(),)
+
+
+def _signs(tips: Any) -> Array:
+    names = np.asarray(tips)
+    for name in set(names.ravel().tolist()) - set(_TIPS):
+        raise unknown("tip", name, _TIPS)
+    return np.where(names == "right", _TIPS["right"], _TIPS["left"])
+
+
+def _check_covered(x: Array, centred: bool, sizes: Array) -> None:
+    longest = sizes.max(initial=0)
+    start = -longest if centred else 0
+    if longest and (x[0] > start + 1e-12 * longest or x[-1] < longest * (1 - 1e-12)):
+        raise InputError(
+            f"the crack runs from x = {start:g} to {longest:g}, past the stress samples, which cover {x[0]:g} to "
+            f"{x[-1]:g}. Samples are never extrapolated."
+        )

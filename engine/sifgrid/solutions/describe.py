@@ -1,0 +1,113 @@
+"""A declaration in words: for `repr`, `sifgrid show`, the catalogue and reports."""
+
+import inspect
+import textwrap
+from collections.abc import Callable, Iterable
+from types import CodeType, FunctionType
+from typing import TYPE_CHECKING, Any
+
+from . import SOLUTIONS
+from .declaration import Formula, Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def listed(items: Iterable[object], otherwise: str = "") -> str:
+    return "; ".join(map(str, items)) or otherwise
+
+
+def facts(solution: Solution) -> dict[str, str]:
+    """What holds for all of a solution's formulas."""
+    angle = [f"{solution.angle}_deg or {solution.angle}_rad"] if solution.angle else []
+    options = [
+        f"{name} = {' | '.join(map(str, choices))}" + (f" (default {choices[0]})" if name == "fit" else "")
+        for name, choices in solution.options.items()
+    ]
+    narrower = any(formula.valid or formula.never_valid for formula in solution.formulas)
+    rows = {
+        "Inputs": ", ".join([*solution.lengths, *angle]),
+        "Options": listed(options),
+        **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
+        "Possible": listed(solution.possible),
+        "Valid": listed(solution.valid, "wherever possible") + (", unless a formula says less" if narrower else ""),
+        "Source": solution.source,
+    }
+    return {name: text for name, text in rows.items() if text}
+
+
+def heading(formula: Formula) -> str:
+    return ", ".join([formula.load, *(f"{name} = {choice}" for name, choice in formula.when.items())])
+
+
+def verdict(formula: Formula) -> str:
+    """The formula's own range, if it has one, and its error."""
+    valid = f"Always extrapolated: {formula.never_valid}. " if formula.never_valid else ""
+    valid += f"Valid for {listed(formula.valid)}. " if formula.valid else ""
+    return f"{valid}Error: {formula.error}."
+
+
+def equation(function: Callable[..., Any]) -> list[str]:
+    return (inspect.getdoc(function) or "").splitlines()
+
+
+def definitions(solution: Solution) -> list[str]:
+    """The equations of the factors that the formulas call, each once."""
+    found = dict.fromkeys(formula.beta for formula in solution.formulas)
+    count = len(found)
+
+    def follow(function: Any, code: CodeType) -> None:
+        for name in code.co_names:
+            callee = function.__globals__.get(name)
+            if isinstance(callee, FunctionType) and callee not in found and _is_factor(callee):
+                found[callee] = None
+                follow(callee, callee.__code__)
+        for nested in code.co_consts:
+            if isinstance(nested, CodeType):
+                follow(function, nested)
+
+    for formula in solution.formulas:
+        follow(formula.beta, formula.beta.__code__)
+    return [line for function in list(found)[count:] for line in equation(function)]
+
+
+def _is_factor(function: FunctionType) -> bool:
+    return function.__module__.startswith(f"{__package__}.") and not function.__module__.endswith(".tabulated")
+
+
+def as_text(solution: Solution) -> str:
+    def wrapped(text: str, first: str = "", rest: str = "") -> str:
+        return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest)
+
+    lines = [f"{solution.name}: {solution.title}", "", wrapped(solution.description), ""]
+    lines += [wrapped(text, f"{name:<17}", " " * 17) for name, text in facts(solution).items()]
+    for formula in solution.formulas:
+        lines += ["", heading(formula), *(f"    {line}" for line in equation(formula.beta))]
+        lines.append(wrapped(verdict(formula), "    ", "    "))
+    if shared := definitions(solution):
+        lines += ["", "where", *(f"    {line}" for line in shared)]
+    return "\n".join(lines)
+
+
+def catalogue() -> "pd.DataFrame":
+    """Every solution, one a row, indexed by name."""
+    import pandas as pd
+
+    rows = {
+        name: {
+            "title": solution.title,
+            "lengths": solution.lengths,
+            "angle": solution.angle or "",
+            "loads": solution.load_names,
+            "options": dict(solution.options),
+            "possible": listed(solution.possible),
+            "valid": listed(
+                [*solution.valid, *(f"{listed(f.valid)} for {heading(f)}" for f in solution.formulas if f.valid)],
+                "wherever possible",
+            ),
+            "error": listed(f"{heading(formula)}: {formula.error}" for formula in solution.formulas),
+            "source": solution.source,
+        }
+        for name, solution in SOLUTIONS.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("solution")

@@ -1,0 +1,130 @@
+"""Through cracks that start at a plate's edge, or at a notch in it."""
+
+import math
+
+from ..maths.expr import Expr, where
+from ..maths.functions import cospi, polynomial, sincpi, sqrt
+from ..maths.solvers import tangent
+from .concentration import NOTCH_TABLE, notch_kt
+from .declaration import TENSION, Formula, Limit, Load, Shape, Solution
+from .sources import ELASTICITY, NOTES, TADA
+
+
+def free_end_terms(x: Expr) -> tuple[Expr, Expr]:
+    """G = √(tan T/T)/cos T,  Y = 1 − sin T,  T = πx/2"""
+    sinc = sincpi(x / 2)
+    return sqrt(sinc / cospi(x / 2) ** 3), 1 - math.pi / 2 * x * sinc
+
+
+def _edge_tension(x: Expr) -> Expr:
+    """F(x) = G·(0.752 + 2.02x + 0.37Y³)"""
+    G, Y = free_end_terms(x)
+    return G * (0.752 + 2.02 * x + 0.37 * Y**3)
+
+
+def _tension_tada(g: Shape) -> Expr:
+    """β = F(x),  x = a/W"""
+    return _edge_tension(g.a_over_W)
+
+
+def _bending_tada(g: Shape) -> Expr:
+    """β = G·(0.923 + 0.199Y⁴),  x = a/W"""
+    G, Y = free_end_terms(g.a_over_W)
+    return G * (0.923 + 0.199 * Y**4)
+
+
+def _tension_polynomial(g: Shape) -> Expr:
+    """β = 1.122 − 0.231x + 10.55x² − 21.71x³ + 30.382x⁴,  x = a/W"""
+    return polynomial(g.a_over_W, 1.122, -0.231, 10.55, -21.71, 30.382)
+
+
+def _bending_polynomial(g: Shape) -> Expr:
+    """β = 1.122 − 1.40x + 7.33x² − 13.08x³ + 14.0x⁴,  x = a/W"""
+    return polynomial(g.a_over_W, 1.122, -1.40, 7.33, -13.08, 14.0)
+
+
+_POLYNOMIAL_RANGE = (Limit("a/W", high=0.6),)
+
+EDGE_CRACK = Solution(
+    name="edge_crack",
+    title="Edge crack in a strip",
+    lengths=("a", "W"),
+    description="The crack is a deep in a strip W wide, whose ends are free to rotate.",
+    loads=(TENSION, Load("bending", "outer-fibre stress in plane, 6M/(t·W²)", signed=True)),
+    options={"fit": ("tada", "polynomial")},
+    possible=(Limit("a/W", below=1),),
+    formulas=(
+        Formula("tension", _tension_tada, "0.66% against elasticity", {"fit": "tada"}),
+        Formula("tension", _tension_polynomial, "0.5% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
+        Formula("bending", _bending_tada, "−2.4% against elasticity at a/W = 0.3; usually quoted as 0.5%", {"fit": "tada"}),
+        Formula("bending", _bending_polynomial, "0.4% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
+    ),
+    source=TADA,
+    typical={"a_over_W": (0.01, 0.6)},
+    spent=Limit("a/W"),
+)
+
+
+def _double_tada(g: Shape) -> Expr:
+    """β = (1 + 0.122·cos⁴(πx))·√(tan(πx)/(πx)),  x = a/W"""
+    cos = cospi(g.a_over_W)
+    return (1 + 0.122 * cos**4) * sqrt(sincpi(g.a_over_W) / cos)
+
+
+def _double_polynomial(g: Shape) -> Expr:
+    """β = 1.12 + (0.76x − 8.48x² + 27.36x³)/√π,  x = a/W"""
+    return 1.12 + polynomial(g.a_over_W, 0, 0.76, -8.48, 27.36) / math.sqrt(math.pi)
+
+
+DOUBLE_EDGE_CRACK = Solution(
+    name="double_edge_crack",
+    title="Two edge cracks in a strip",
+    lengths=("a", "W"),
+    description="Each crack is a deep, and W is the full width, so a/W is half the handbooks' 2a/W.",
+    loads=(TENSION,),
+    options={"fit": ("tada", "polynomial")},
+    possible=(Limit("a/W", below=0.5, note="2a/W < 1"),),
+    formulas=(
+        Formula("tension", _double_tada, "0.82% against elasticity", {"fit": "tada"}),
+        Formula(
+            "tension",
+            _double_polynomial,
+            "1.7% against elasticity",
+            {"fit": "polynomial"},
+            (Limit("a/W", high=0.35, note="2a/W ≤ 0.7"),),
+        ),
+    ),
+    source=TADA,
+    typical={"a_over_W": (0.01, 0.35)},
+)
+
+
+def _notch(g: Shape) -> Expr:
+    """β follows the straight line from (0, β_S) that is tangent to β_L(c), and β_L past the touching point
+    β_S = 1.122·Kt, with Kt on gross stress;  β_L(c) = √((c + e)/c)·F((c + e)/W)
+    """
+
+    def long_crack(c_over_e: Expr) -> Expr:
+        x = (c_over_e + 1) * g.e_over_W
+        return where(x < 1, sqrt((c_over_e + 1) / c_over_e) * _edge_tension(x), math.nan)
+
+    short = 1.122 * notch_kt(g, "gross_tension")
+    # β_L exceeds √(e/c), so the tangent touches beyond c = e/β_S².
+    touch, slope = tangent(long_crack, short, first=1 / short**2, growth=2.0)
+    return where(g.c_over_e >= touch, long_crack(g.c_over_e), short + slope * g.c_over_e)
+
+
+NOTCH_CRACK = Solution(
+    name="notch_crack",
+    title="Crack at the root of an edge notch",
+    lengths=("c", "e", "r", "W"),
+    grows=("c",),
+    description="The crack is c long, from the root of a U-notch of depth e and root radius r.",
+    loads=(TENSION,),
+    possible=(Limit("(e + c)/W", below=1, of=lambda g: g.e_over_W + g.c_over_W),),
+    valid=(*NOTCH_TABLE, Limit("r/e", high=1)),
+    formulas=(Formula("tension", _notch, "−0.3 to +11% against elasticity: it errs high"),),
+    source=f"The curved-boundary method of the {NOTES}, with Kt from {ELASTICITY}",
+    typical={"c_over_e": (0.001, 1), "r_over_e": (0.25, 1), "e_over_W": (0.05, 0.3)},
+    spent=Limit("c/(W − e)", of=lambda g: g.c_over_W / (1 - g.e_over_W)),
+)

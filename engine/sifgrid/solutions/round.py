@@ -1,0 +1,92 @@
+"""Cracks in round bars and thin cylinders."""
+
+import math
+
+from ..maths.expr import Expr
+from ..maths.functions import polynomial, sincospi, sqrt
+from .declaration import TENSION, UNCHECKED, Formula, Limit, Load, Shape, Solution, angle_range
+from .edge import free_end_terms
+from .sources import NOTES
+
+
+def _bar_tension(g: Shape) -> Expr:
+    """β = 0.92(2/π)·G·(0.752 + 1.286T + 0.37Y³),  x = a/D"""
+    G, Y = free_end_terms(g.a_over_D)
+    return 0.92 * 2 / math.pi * G * (0.752 + 1.286 * math.pi / 2 * g.a_over_D + 0.37 * Y**3)
+
+
+def _bar_bending(g: Shape) -> Expr:
+    """β = 0.92(2/π)·G·(0.923 + 0.199Y⁴),  x = a/D"""
+    G, Y = free_end_terms(g.a_over_D)
+    return 0.92 * 2 / math.pi * G * (0.923 + 0.199 * Y**4)
+
+
+ROUND_BAR_CRACK = Solution(
+    name="round_bar_crack",
+    title="Thumbnail crack in a round bar",
+    lengths=("a", "D"),
+    description="The deepest point of a crack a deep in a bar of diameter D. The limit on a/D is sifgrid's own.",
+    loads=(TENSION, Load("bending", "outer-fibre stress, 32M/(πD³)", signed=True)),
+    possible=(Limit("a/D", below=1),),
+    valid=(Limit("a/D", high=0.5),),
+    formulas=(Formula("tension", _bar_tension, UNCHECKED), Formula("bending", _bar_bending, UNCHECKED)),
+    source=f"Forman and Shivakumar (1986), known through the {NOTES}",
+    typical={"a_over_D": (0.01, 0.5)},
+    spent=Limit("a/D"),
+)
+
+
+def _curvature(g: Shape) -> Expr:
+    """λ = a/√(R·t)"""
+    return sqrt(g.a_over_R * g.a_over_t)
+
+
+def _bulging(g: Shape) -> Expr:
+    """β = √(1 + 0.52λ + 1.29λ² − 0.074λ³)"""
+    return sqrt(polynomial(_curvature(g), 1, 0.52, 1.29, -0.074))
+
+
+def _pressure(signed: bool) -> Load:
+    scale = "(pressure·R/t)·β·√(πa)"
+    return Load("pressure", "internal pressure", scale, lambda g, a: g.R_over_t * sqrt(math.pi * a), signed=signed)
+
+
+_HOLLOW = Limit("t/R", below=2)
+_THIN = Limit("R/t", low=10)
+
+CYLINDER_AXIAL_CRACK = Solution(
+    name="cylinder_axial_crack",
+    title="Axial through crack in a pressurised cylinder",
+    lengths=("a", "R", "t"),
+    description="The crack is 2a long, in a wall t thick at radius R. β accounts for bulging. "
+    "The valid range is sifgrid's own.",
+    loads=(_pressure(signed=False),),
+    possible=(_HOLLOW,),
+    valid=(_THIN, Limit("a/√(R·t)", high=5, of=_curvature)),
+    formulas=(Formula("pressure", _bulging, UNCHECKED),),
+    source=NOTES,
+    typical={"a_over_t": (0.1, 15), "R_over_t": (10, 100)},
+)
+
+
+def _resolved_pressure(g: Shape, mode: str) -> Expr:
+    """β = (1 + sin²α)/2 in mode I,  sin α·cos α/2 in mode II"""
+    sin, cos = sincospi(g.angle)
+    return (1 + sin**2) / 2 if mode == "I" else sin * cos / 2
+
+
+VESSEL_INCLINED_CRACK = Solution(
+    name="vessel_inclined_crack",
+    title="Short inclined crack in a closed cylinder",
+    lengths=("a", "R", "t"),
+    angle="angle",
+    description="A through crack, 2a long, at α clockwise from the hoop direction, in a wall t thick at radius R. "
+    "The angle of inclined_crack is 90° − α, with y as the hoop direction.",
+    loads=(_pressure(signed=True),),
+    options={"mode": ("I", "II")},
+    possible=(_HOLLOW, angle_range("angle")),
+    valid=(_THIN, Limit("a/√(R·t)", high=0.14, of=_curvature)),
+    formulas=(Formula("pressure", _resolved_pressure, f"it ignores bulging, which stays under 5%; {UNCHECKED}"),),
+    source="The membrane stresses, resolved onto the crack",
+    typical={"a_over_t": (0.01, 0.44), "R_over_t": (10, 100), "angle_deg": (-90, 90)},
+)

@@ -1,0 +1,1 @@
+"""Sweeps: labelled grids of results, in memory, lazy, or on disk."""

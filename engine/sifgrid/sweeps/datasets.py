@@ -1,0 +1,150 @@
+"""A plan's result as an xarray dataset, computed now or on demand."""
+
+import operator
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import psutil
+import xarray as xr
+
+from ..compiler.threads import serial
+from ..errors import InputError, unknown
+from ..evaluation.status import Status
+from ..methods.design import OUTCOMES
+from ..version import __version__
+from .blocks import task_shape
+from .evaluate import prepare_case
+from .plan import CASE, Plan
+from .reducing import compute
+
+FORMAT_VERSION = 1
+QUANTITIES = {
+    "beta": "geometry factor",
+    "K": "stress intensity factor",
+    "critical_size": "critical crack size",
+    "residual_strength": "residual strength",
+}
+_NO_NEED_TO_ASK = 2**27  # bytes
+
+
+def in_words(size: float) -> str:
+    for unit in ("bytes", "kB", "MB", "GB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return f"{size:,.1f} TB"
+
+
+def flag_attrs(meanings: Iterable[str], dtype: Any = np.uint8) -> dict[str, Any]:
+    words = ["_".join(str(meaning).split()) for meaning in meanings]
+    return {"flag_values": np.arange(len(words), dtype=dtype), "flag_meanings": " ".join(words)}
+
+
+def _per_case(plan: Plan, texts: Iterable[str]) -> str:
+    pairs = list(zip(plan.cases, texts, strict=True))
+    return pairs[0][1] if len({text for _, text in pairs}) == 1 else "; ".join(f"{c.name}: {text}" for c, text in pairs)
+
+
+def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
+    programs = [prepare_case(plan, case, plan.questions[0], plan.dims)[0] for case in plan.cases]
+    loads = [program.request.loads or program.request.options["loading"] for program in programs]
+    scales = [
+        "; ".join(case.solution.scale(load) for load in case.solution.load_names if load in used)
+        for case, used in zip(plan.cases, loads, strict=True)
+    ]
+    attrs = {
+        "solution": _per_case(plan, (case.solution.name for case in plan.cases)),
+        "source": _per_case(plan, (case.solution.source for case in plan.cases)),
+        "K_scale": _per_case(plan, scales),
+        "sifgrid_version": __version__,
+        "sifgrid_format": FORMAT_VERSION,
+        **({"reduction": f"{plan.reduction.kind} over {', '.join(plan.reduced)}"} if plan.reduction else {}),
+        **plan.attrs,
+    }
+    dimensions = programs[0].dimensions() | {"K": "intensity"}
+    variables = {
+        name: (tuple(plan.dims_of(name)), arrays[name], _variable_attrs(plan, name, dimensions))
+        for name in plan.variables()
+    }
+    coords = _coordinates(plan)
+    if CASE not in plan.dims:  # record the defaults too
+        coords |= {name: choices[0] for name, choices in programs[0].request.options.items() if name not in plan.inputs}
+    dataset = xr.Dataset(variables, coords, attrs)
+    # Fixed-width text has no stable form in Zarr format 3.
+    text = {name: xr.Variable((), np.array(c.item(), object)) for name, c in dataset.coords.items() if c.dtype.kind == "U"}
+    return dataset.assign_coords(text) if text else dataset
+
+
+def _unit_attrs(plan: Plan, key: str) -> dict[str, str]:
+    unit = plan.units.stated.get(key) or {"_deg": "deg", "_rad": "rad"}.get(key[-4:])
+    return {"units": unit} if unit else {}
+
+
+def _variable_attrs(plan: Plan, name: str, dimensions: Mapping[str, str]) -> dict[str, Any]:
+    if name == "status":
+        return flag_attrs(status.name.lower() for status in Status)
+    if name == "outcome":
+        return flag_attrs(OUTCOMES)
+    if name in QUANTITIES:
+        unit = plan.units.results.get(dimensions[name])
+        return {"long_name": QUANTITIES[name], **({"units": unit} if unit else {})}
+    dim = name.rpartition("_of_")[0]
+    return flag_attrs(plan.labels(dim), np.int32) if plan.is_text(dim) else _unit_attrs(plan, dim)
+
+
+def _coordinates(plan: Plan) -> dict[str, Any]:
+    coords: dict[str, Any] = {}
+    if CASE in plan.kept:
+        coords[CASE] = (CASE, plan.labels(CASE))
+        coords["solution"] = (CASE, np.array([case.solution.name for case in plan.cases], object))
+    for key, values in plan.inputs.items():
+        if ": " not in key and plan.dim_of.get(key) not in plan.reduced:
+            coords[key] = ((plan.dim_of[key],) if values.ndim else (), values, _unit_attrs(plan, key))
+    return coords
+
+
+def eager(plan: Plan) -> xr.Dataset:
+    if plan.bytes > _NO_NEED_TO_ASK and plan.bytes > (free := psutil.virtual_memory().available):
+        raise InputError(
+            f"this sweep of {plan.points:,} points needs {in_words(plan.bytes)} of memory, and {in_words(free)} is "
+            'free. Make it lazy with chunks="auto", write it to disk with output="name.zarr", or reduce it with max_over.'
+        )
+    return labelled(plan, compute(plan).arrays)
+
+
+def _lazy_block(plan: Plan, *indices: Any) -> dict[str, Any]:
+    region = {dim: slice(index[0], index[-1] + 1) for dim, index in zip(_cut_dims(plan), indices, strict=True)}
+    with serial():
+        return compute(plan.sliced(region)).arrays
+
+
+def _cut_dims(plan: Plan) -> list[str]:
+    return [dim for dim in plan.kept if not (plan.summed and dim == "loading")]
+
+
+def lazy(plan: Plan, chunks: Any = "auto") -> xr.Dataset:
+    """The graph holds the plan once, and each task makes its own block from slices of the axes."""
+    import dask
+    import dask.array as da
+
+    sizes = task_shape(plan)
+    if isinstance(chunks, Mapping):
+        for dim in set(chunks) - set(plan.kept):
+            raise unknown("axis in chunks", dim, plan.kept)
+        sizes = {dim: chunks.get(dim, -1) for dim in plan.kept}
+    elif isinstance(chunks, int):
+        sizes = dict.fromkeys(plan.kept, chunks)
+    elif chunks != "auto":
+        raise InputError(f'chunks must be "auto", a size, or a size for each of some axes, not {chunks!r}.')
+    dims = _cut_dims(plan)
+    indices = [item for dim in dims for item in (da.arange(plan.dims[dim], chunks=sizes[dim]), (dim,))]
+    nothing = np.empty((0,) * len(dims), object)
+    blocks = da.blockwise(_lazy_block, tuple(dims), dask.delayed(plan, traverse=False), None, *indices, meta=nothing)
+    arrays = {}
+    for name, dtype in plan.variables().items():
+        own = plan.dims_of(name)
+        whole = {dim: length for dim, length in own.items() if dim not in dims}
+        meta = np.empty((0,) * len(own), dtype)
+        arrays[name] = da.blockwise(operator.itemgetter(name), tuple(own), blocks, tuple(dims), new_axes=whole, meta=meta)
+    return labelled(plan, arrays)

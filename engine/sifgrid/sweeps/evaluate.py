@@ -1,0 +1,73 @@
+"""Evaluates every point of a plan, or of a slice of one, in memory."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..compiler import flags
+from ..compiler.stages import Array
+from ..evaluation.ask import prepare
+from ..evaluation.program import Program, Tally
+from ..evaluation.questions import K
+from ..evaluation.request import Question
+from .plan import CASE, Case, Plan
+
+NOTHING = Tally(0, 0, 0, {})
+
+
+class Block(NamedTuple):
+    arrays: dict[str, Array]
+    tally: Tally
+
+
+def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, int]) -> tuple[Program, dict[str, Any]]:
+    """The case's program, and its arguments laid along `dims`."""
+    order, inputs = [dim for dim in dims if dim != CASE], {}
+    for name, key in case.sources.items():
+        values = plan.units.to_working(key, plan.inputs[key])
+        if name == "loading" and question is K:
+            continue
+        if key in plan.dim_of:
+            inputs[name] = values.reshape([-1 if dim == plan.dim_of[key] else 1 for dim in order])
+        else:
+            inputs[name] = values.item() if name in case.solution.choices else np.asarray(values)
+    # Along an axis, what the solution lacks (another case's load, say) is impossible and not an error.
+    on_axes = any(key in plan.dim_of for name, key in case.sources.items() if name in case.solution.choices)
+    return prepare(question, case.solution, inputs, batch=on_axes and bool(order), foreign=bool(case.name))
+
+
+def evaluate(plan: Plan, dims: Mapping[str, int], dtype: str, count: bool = False) -> Block:
+    """`dims` are the plan's, in the order that the arrays should have. With `count`, the limits are tallied."""
+    status, arrays, tally = np.empty(tuple(dims.values()), np.uint8), {}, NOTHING
+    for question in plan.questions:
+        own = plan.dims_of(next(iter(question.outputs)), dims)
+        values = {name: np.empty(tuple(own.values()), dtype) for name in question.outputs}
+        judges = question is plan.questions[0]
+        for number, case in enumerate(plan.cases):
+            parts = [_of_case(array, own, number) for array in (*values.values(), *[status] * judges)]
+            tally += _evaluate_case(plan, case, question, own, parts, count and judges)
+        arrays |= values
+    return Block(arrays | {"status": status}, tally)
+
+
+def _of_case(array: Array, dims: Mapping[str, int], number: int) -> Array:
+    return array[(*(number if dim == CASE else slice(None) for dim in dims), ...)]
+
+
+def _evaluate_case(
+    plan: Plan, case: Case, question: Question, dims: Mapping[str, int], parts: list[Array], count: bool
+) -> Tally:
+    """Fill `parts`: the question's outputs, then the status if it is wanted."""
+    program, arguments = prepare_case(plan, case, question, dims)
+    filled = [part if part.flags.c_contiguous else np.empty(part.shape, part.dtype) for part in parts]
+    values, status = filled[: len(question.outputs)], filled[-1] if len(filled) > len(question.outputs) else None
+    counts = np.zeros(flags.TALLY_SIZE, np.int64)
+    program.run(arguments, parts[0].shape, values, status, counts if count else None)
+    for array, dimension in zip(values, program.dimensions().values(), strict=True):
+        if (factor := plan.units.result_factor(dimension)) != 1:
+            array *= factor
+    for part, array in zip(parts, filled, strict=True):
+        if part is not array:
+            part[...] = array
+    return program.tally(counts, parts[0].size) if count else NOTHING

@@ -1,0 +1,102 @@
+"""What a sweep computes: its cases, axes and variables. A plan holds axes and never a grid, so it is cheap to send."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ..compiler.stages import Array
+from ..evaluation.questions import LOADED_BETA, K
+from ..evaluation.request import Question
+from ..evaluation.units import Units
+from ..methods.design import CRITICAL_SIZE, RESIDUAL_STRENGTH
+from ..solutions.declaration import Solution
+
+SAMPLE, CASE = "sample", "case"
+Region = Mapping[str, slice]
+FINDS = {"critical_size": CRITICAL_SIZE, "residual_strength": RESIDUAL_STRENGTH}
+
+
+class Case(NamedTuple):
+    name: str
+    solution: Solution
+    sources: Mapping[str, str]  # for each input of the solution, its key among the plan's inputs
+
+
+class Reduction(NamedTuple):
+    kind: Literal["max", "min"]
+    dims: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    cases: tuple[Case, ...]
+    inputs: Mapping[str, Array]  # scalars and axes in the user's units; a case's own are keyed "case: input"
+    dim_of: Mapping[str, str]  # for each axis among the inputs
+    dims: Mapping[str, int]  # of the whole grid, before any reduction
+    units: Units
+    find: str | None = None
+    loaded: bool = False
+    summed: bool = False  # several loads: β has a `loading` dimension, and K has not
+    reduction: Reduction | None = None
+    dtype: str = "float64"
+    attrs: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+
+    @property
+    def points(self) -> int:
+        return math.prod(self.dims.values())
+
+    @property
+    def reduced(self) -> tuple[str, ...]:
+        return self.reduction.dims if self.reduction else ()
+
+    @property
+    def kept(self) -> dict[str, int]:
+        return {dim: length for dim, length in self.dims.items() if dim not in self.reduced}
+
+    @property
+    def questions(self) -> list[Question]:
+        """The first one gives the status."""
+        return [FINDS[self.find]] if self.find else [LOADED_BETA, K] if self.loaded else [LOADED_BETA]
+
+    @property
+    def quantities(self) -> list[str]:
+        return [next(iter(question.outputs)) for question in self.questions]
+
+    def dims_of(self, variable: str, dims: Mapping[str, int] | None = None) -> dict[str, int]:
+        """The variable's share of `dims`, which default to those of the result."""
+        unsplit = self.summed and variable.rpartition("_of_")[2] == "K"
+        return {d: n for d, n in (self.kept if dims is None else dims).items() if not (unsplit and d == "loading")}
+
+    def variables(self) -> dict[str, np.dtype[Any]]:
+        found = {name: np.dtype(self.dtype) for name in self.quantities} | {"status": np.dtype(np.uint8)}
+        if self.find == "critical_size" and not self.reduction:
+            found["outcome"] = np.dtype(np.uint8)
+        for quantity in self.quantities:
+            for dim in self.reduced:
+                found[f"{dim}_of_{quantity}"] = np.dtype(np.int32 if self.is_text(dim) else np.float64)
+        return found
+
+    def labels(self, dim: str) -> Array:
+        return np.array([case.name for case in self.cases], object) if dim == CASE else self.inputs[dim]
+
+    def is_text(self, dim: str) -> bool:
+        return bool(self.labels(dim).dtype == object)
+
+    @property
+    def bytes(self) -> int:
+        return sum(dtype.itemsize * math.prod(self.dims_of(name).values()) for name, dtype in self.variables().items())
+
+    def sliced(self, region: Region) -> Plan:
+        inputs = {
+            key: values[region[self.dim_of[key]]] if self.dim_of.get(key) in region else values
+            for key, values in self.inputs.items()
+        }
+        dims = {dim: len(range(length)[region.get(dim, slice(None))]) for dim, length in self.dims.items()}
+        cases = self.cases[region.get(CASE, slice(None))]
+        return dataclasses.replace(self, cases=cases, inputs=inputs, dims=dims, attrs={})

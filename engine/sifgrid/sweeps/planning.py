@@ -1,0 +1,165 @@
+"""Checks what the user asked for and turns it into a plan, before anything is computed."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..compiler.stages import Array
+from ..errors import InputError, nearest, unknown
+from ..evaluation import units
+from ..evaluation.containers import floats
+from ..evaluation.geometry import spoken
+from ..evaluation.request import choose, input_names
+from ..solutions import solution as look_up
+from ..solutions.declaration import Solution
+from .evaluate import prepare_case
+from .plan import CASE, FINDS, SAMPLE, Case, Plan, Reduction
+
+MOST_POINTS = 10**13
+LONGEST_AXIS = 10**7
+Names = str | Sequence[str] | None
+
+
+def check_axis_length(name: str, length: float) -> None:
+    if length > LONGEST_AXIS:
+        raise InputError(f"{name} would have {length:,.0f} values, and an axis may have at most {LONGEST_AXIS:,}.")
+
+
+def check_points(points: int) -> None:
+    if points > MOST_POINTS:
+        raise InputError(
+            f"the grid has {points:.3g} points, and a sweep may have at most {MOST_POINTS:.0e}. "
+            "Use fewer values, or a sampled study."
+        )
+
+
+def make_plan(
+    solution: str | None, inputs: Mapping[str, Any], *, cases: Mapping[str, Mapping[str, Any]] | None = None,
+    find: str | None = None, max_over: Names = None, min_over: Names = None, dtype: Any = "float64",
+    unit: str | None = None,
+) -> Plan:  # fmt: skip
+    if find is not None and find not in FINDS:
+        raise unknown("value of find", find, FINDS)
+    extras = FINDS[find].extras if find else {}
+    inputs = {name: value for name, value in inputs.items() if value is not None}
+    named, given = _cases(solution, inputs, cases, extras)
+    owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
+    dimensions = {key: extras.get(name) or units.dimension_of(entry, name) for key, (entry, name) in owners.items()}
+    numbers, stated = units.read(given, dimensions, unit)
+
+    arrays, dim_of, attrs = {}, {}, {}
+    for key, value in numbers.items():
+        users = [case.solution for case in named if key in case.sources.values()]
+        arrays[key] = _values(key, value, [entry for entry in users if owners[key][1] in entry.choices])
+        if arrays[key].ndim:
+            if key not in inputs:
+                raise InputError(f"{key} must be a single value. Axes belong among the inputs that the cases share.")
+            dim_of[key] = SAMPLE if getattr(value, "dims", None) == (SAMPLE,) else key
+            attrs |= {name: text for name, text in getattr(value, "attrs", {}).items() if name.startswith("sampling")}
+
+    dims = {CASE: len(named)} if cases else {}
+    loads = _loads(named, find)
+    summed = len(loads) > 1 and not find
+    if loads and not find:
+        picked = set(arrays["loading"].ravel().tolist()) if "loading" in arrays else set(loads)
+        if picked != set(loads) or ("loading" in arrays and arrays["loading"].size != len(loads)):
+            raise InputError(f"loading is for β alone; here the loads are {spoken(loads)}. Leave loading out.")
+        if summed and "loading" not in arrays:
+            arrays["loading"], dim_of = np.array(loads, object), {"loading": "loading", **dim_of}
+            named = tuple(case._replace(sources={**case.sources, "loading": "loading"}) for case in named)
+    for key, dim in dim_of.items():
+        if dims.setdefault(dim, len(arrays[key])) != len(arrays[key]):
+            raise InputError(f"{key} has {len(arrays[key])} samples, but the inputs before it have {dims[dim]}.")
+    if SAMPLE in dims:
+        arrays[SAMPLE], dim_of[SAMPLE] = np.arange(dims[SAMPLE]), SAMPLE
+
+    plan = Plan(named, arrays, dim_of, dims, stated, find, bool(loads), summed, None, _float_type(dtype), attrs)
+    check_points(plan.points)
+    for case in named:
+        _check_case(plan, case)
+    return dataclasses.replace(plan, reduction=reduction(max_over, min_over, dims, summed))
+
+
+def _cases(
+    solution: str | None, shared: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]] | None,
+    extras: Mapping[str, str],
+) -> tuple[tuple[Case, ...], dict[str, Any]]:  # fmt: skip
+    """The cases, and all the inputs by key."""
+    if not cases:
+        if solution is None:
+            raise InputError("a solution must be named.")
+        return (Case("", look_up(solution), {name: name for name in shared}),), dict(shared)
+    named, given, known = [], dict(shared), set(extras)
+    for name, own in cases.items():
+        if (chosen := own.get("solution", solution)) is None:
+            raise InputError(f"case {name!r} needs a solution.")
+        entry = look_up(chosen)
+        takes = {*input_names(entry), *extras}
+        keys = {key: f"{name}: {key}" for key in own if key != "solution"}
+        named.append(Case(str(name), entry, {key: key for key in shared if key in takes} | keys))
+        given |= {key: own[input_name] for input_name, key in keys.items()}
+        known |= takes
+    for key in shared:
+        if not any(key in case.sources.values() for case in named):
+            hint = f" Did you mean {match!r}?" if key not in known and (match := nearest(key, known)) else ""
+            raise InputError(f"no case uses the shared input {key!r}.{hint}")
+    return tuple(named), given
+
+
+def _values(key: str, value: Any, choosers: list[Solution]) -> Array:
+    if isinstance(value, range):
+        check_axis_length(key, (value.stop - value.start) / value.step)
+    array = np.array(value, dtype=object) if choosers else np.array(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
+    if array.ndim > 1:
+        raise InputError(f"{key} has {array.ndim} dimensions. A sweep takes numbers and 1-D axes, and makes the grid.")
+    if not array.size:
+        raise InputError(f"{key} is an empty axis. Give it at least one value.")
+    check_axis_length(key, array.size)
+    if not choosers:
+        return array
+    option, chosen = key.rpartition(": ")[2], []
+    for item in array.ravel().tolist():
+        offering = [entry for entry in choosers if isinstance(item, str) and item in entry.choices[option]]
+        chosen.append(choose((offering or choosers)[0], option, item))
+    return np.array(chosen, object if isinstance(chosen[0], str) else np.int64).reshape(array.shape)
+
+
+def _loads(cases: tuple[Case, ...], find: str | None) -> list[str]:
+    each = {case.name: [name for name in case.solution.load_names if name in case.sources] for case in cases}
+    if any(each.values()) and not find and (unloaded := [name for name, loads in each.items() if not loads]):
+        raise InputError(f"none of the loads applies to case {unloaded[0]!r}, so it has no K to compare.")
+    return list(dict.fromkeys(name for loads in each.values() for name in loads))
+
+
+def _check_case(plan: Plan, case: Case) -> None:
+    try:
+        for question in plan.questions:
+            program, arrays = prepare_case(plan, case, question, plan.dims)
+            program.check_infinite(arrays)
+    except InputError as error:
+        raise InputError(f"case {case.name!r}: {error}" if case.name else str(error)) from None
+    if len({load.dimension for load in program.request.applied}) > 1 and not plan.loaded:
+        raise InputError("a residual strength cannot be a stress along part of an axis and a force along the rest.")
+
+
+def _float_type(dtype: Any) -> str:
+    for name in ("float64", "float32"):
+        if dtype is not None and (dtype is getattr(np, name) or str(dtype) == name or (dtype is float and name == "float64")):
+            return name
+    raise InputError(f"dtype must be 'float64' or 'float32', not {dtype!r}.")
+
+
+def reduction(max_over: Names, min_over: Names, dims: Mapping[str, int], summed: bool) -> Reduction | None:
+    if max_over and min_over:
+        raise InputError("give max_over or min_over, not both.")
+    if not (names := max_over or min_over):
+        return None
+    names = [names] if isinstance(names, str) else list(names)
+    for name in names:
+        if name not in dims:
+            raise unknown("axis to reduce", name, dims, f"The axes are: {', '.join(dims) or 'none'}")
+    if summed and "loading" in names:
+        raise InputError("K is already the sum of the loads, so it cannot be reduced over loading.")
+    return Reduction("max" if max_over else "min", tuple(dim for dim in dims if dim in names))

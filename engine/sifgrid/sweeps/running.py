@@ -1,0 +1,191 @@
+"""Runs a plan into a file or a store. Running it again finishes only what is missing."""
+
+import functools
+import json
+import math
+import os
+import shutil
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from ..compiler.cache import digest
+from ..compiler.emit import fingerprint
+from ..compiler.stages import fused
+from ..errors import InputError
+from ..evaluation.program import Tally
+from ..files.writing import beside, locked, refuse_existing, remove
+from ..version import __version__
+from . import blocks, single_files, store
+from .datasets import in_words, lazy
+from .evaluate import Block, prepare_case
+from .plan import Plan, Region
+from .reducing import compute, located, merge, reduce
+from .scheduling import run_all
+from .summary import Summary, summarise
+
+Progress = Callable[[int, int], None]  # tasks done, of how many
+
+
+class Outcome(NamedTuple):
+    summary: Summary
+    tasks: int
+    reused: int  # tasks that an earlier run had finished
+
+
+def check_output(path: Path) -> None:
+    if path.suffix not in (".zarr", *single_files.SUFFIXES):
+        raise InputError(f"the extension of the output {path.name!r} picks its format: use .zarr, .nc, .csv or .parquet.")
+    single_files.library(path.suffix)
+
+
+def size_on_disk(plan: Plan, suffix: str) -> int:
+    """An upper bound: compression is not counted."""
+    rows = math.prod(plan.kept.values())
+    if suffix == ".csv":
+        texts = [max(len(str(value)) for value in values.ravel()[:1000]) + 1 for values in plan.inputs.values()]
+        return rows * (sum(texts) + 23 * len(plan.variables()))
+    return plan.bytes + (rows * len(plan.dim_of) if suffix == ".parquet" else 0)
+
+
+def check_room(plan: Plan, path: Path, share_left: float = 1) -> None:
+    needed = plan.bytes * share_left + (0 if path.suffix == ".zarr" else size_on_disk(plan, path.suffix))
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if needed > (free := shutil.disk_usage(folder).free):
+        raise InputError(
+            f"{path} needs up to {in_words(needed)}, and the disk has {in_words(free)} free. Use fewer points, "
+            "a reduction such as max_over, float32, or another disk."
+        )
+
+
+def study_digest(plan: Plan) -> str:
+    """Equal for two plans only if they ask for the same numbers."""
+    inputs = [(key, values.shape, values.tolist() if values.dtype == object else values.tobytes()) for key, values in plan.inputs.items()]
+    cases = [(case.name, case.solution.name, sorted(case.sources.items())) for case in plan.cases]
+    units = sorted(plan.units.stated.items()), sorted(plan.units.results.items())
+    return digest(cases, sorted(inputs), list(plan.dims.items()), units, plan.find, plan.reduction, plan.dtype)
+
+
+def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
+    """Changes with a formula or with the chunks, either of which would spoil a store that is half written."""
+    programs = [prepare_case(plan, case, question, plan.dims)[0] for case in plan.cases for question in plan.questions]
+    return digest(__version__, dict(shape), [fingerprint(p.outputs, fused(p.outputs).operands) for p in programs])
+
+
+def _describe(plan: Plan) -> str:
+    """The record of a study that has no file."""
+
+    def brief(values: Any) -> Any:
+        return values.tolist() if values.size <= 1000 else f"{values.size} values from {values[0]} to {values[-1]}"
+
+    cases = {case.name: case.solution.name for case in plan.cases}
+    inputs = {key: brief(values) for key, values in plan.inputs.items()}
+    settings = {"find": plan.find, "reduction": plan.reduction, "dtype": plan.dtype, "units": dict(plan.units.stated)}
+    return json.dumps({"solution": cases.get("", cases), "inputs": inputs, **settings})
+
+
+def run(plan: Plan, path: Path, overwrite: bool = False, progress: Progress = lambda done, total: None) -> Outcome:
+    check_output(path)
+    single = path.suffix != ".zarr"
+    shape = blocks.task_shape(plan, in_rows=single)
+    stamp = {"study_digest": study_digest(plan), "engine_digest": _engine_digest(plan, shape)}
+    tasks, working = blocks.count(plan.dims, shape), beside(path, "unfinished.zarr") if single else path
+
+    with locked(path):
+        found = single_files.read_attrs(path) if single else store.read_attrs(path)
+        same = os.path.lexists(path) and all(found.get(key) == value for key, value in stamp.items())
+        if same and not overwrite and found["state"] == store.COMPLETE:
+            return Outcome(Summary.from_json(json.loads(found["summary"])), tasks, tasks)
+        if not same:
+            refuse_existing(path, overwrite, _what_is_there(found, stamp))
+        if path.suffix == ".csv" and not _is_our_sidecar(single_files.sidecar(path)):
+            refuse_existing(single_files.sidecar(path), overwrite)
+
+        # With --overwrite too, since "the same command again" must resume.
+        found = store.read_attrs(working)
+        resumable = all(found.get(key) == value for key, value in stamp.items())
+        resumable &= single or found.get("state") == store.UNFINISHED
+        if not resumable:
+            if single:
+                refuse_existing(working, overwrite, "holds an unfinished run of a different study")
+            check_room(plan, path)
+            whole = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
+            store.create(working, plan, plan.kept if whole else shape, {"study": _describe(plan), **plan.attrs, **stamp})
+        if resumable and found["state"] == store.COMPLETE:
+            outcome = Outcome(Summary.from_json(json.loads(found["summary"])), tasks, tasks)
+        else:
+            outcome = _fill(plan, working.absolute(), shape, stamp["study_digest"], progress)
+        if single:
+            single_files.convert(working, path)
+            remove(working)
+        return outcome
+
+
+def result_of(plan: Plan, path: Path) -> xr.Dataset:
+    """The finished run, lazily. A tidy file is no grid, so its values are computed again when asked for."""
+    return store.open_result(path) if path.suffix in (".zarr", ".nc") else lazy(plan)
+
+
+def _what_is_there(found: Mapping[str, Any], stamp: Mapping[str, str]) -> str:
+    if "study_digest" not in found:
+        return "already exists, and is not a result of this study"
+    if found["study_digest"] != stamp["study_digest"]:
+        return "holds the result of a different study"
+    return f"holds this study, but from other formulas or another version (sifgrid {found.get('sifgrid_version')})"
+
+
+def _is_our_sidecar(path: Path) -> bool:
+    try:
+        return "study_digest" in json.loads(path.read_bytes())
+    except (OSError, ValueError, TypeError):
+        return False
+
+
+def _write_block(path: Path, study: str, part: Plan, region: Region) -> Any:
+    block = compute(part, count=True)
+    store.write(path, study, part, region, block.arrays)
+    return summarise(part, block)
+
+
+def _reduce_block(part: Plan) -> Any:
+    arrays, tally = reduce(part, count=True)
+    return {name: array.tolist() for name, array in arrays.items()}, tally
+
+
+def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress: Progress) -> Outcome:
+    # Where tasks cut a reduced axis, each yields a few numbers. Those go in the journal, and are joined at the end.
+    partial = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
+    journal, tasks = store.Journal(path), blocks.count(plan.dims, shape)
+    finished = np.zeros(tasks, bool)
+    for number, _ in journal.records():
+        finished[number] = True
+    reused = ended = int(finished.sum())
+    check_room(plan, path.with_suffix(".zarr"), share_left=1 - reused / tasks)
+
+    def job(region: Region) -> Callable[[], Any]:
+        part = plan.sliced(region)
+        return functools.partial(_reduce_block, part) if partial else functools.partial(_write_block, path, study, part, region)
+
+    def done(number: int, record: Any) -> None:
+        nonlocal ended
+        journal.add(number, record)
+        ended += 1
+        progress(ended, tasks)
+
+    progress(ended, tasks)
+    missing = ((n, job(region)) for n, region in enumerate(blocks.regions(plan.dims, shape)) if not finished[n])
+    run_all(missing, tasks - reused, done)
+
+    records = (record for _, record in sorted(dict(journal.records()).items()))
+    if partial:
+        parts = (Block({k: np.array(v) for k, v in arrays.items()}, Tally(*tally)) for arrays, tally in records)
+        block = located(plan, merge(plan, zip(blocks.regions(plan.dims, shape), parts, strict=True)))
+        store.write(path, study, plan, {}, block.arrays)
+        summary = summarise(plan, block)
+    else:
+        summary = sum(map(Summary.from_json, records), Summary())
+    journal.finish({"summary": json.dumps(summary, ensure_ascii=False)})
+    return Outcome(summary, tasks, reused)

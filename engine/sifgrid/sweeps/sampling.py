@@ -1,0 +1,58 @@
+"""Space-filling samples, for design spaces too large for a grid."""
+
+import numbers
+import warnings
+from typing import Any, Literal
+
+import numpy as np
+import xarray as xr
+from scipy.stats import qmc
+
+from ..errors import InputError, unknown
+from ..evaluation import units
+from ..evaluation.containers import floats
+from .plan import SAMPLE
+from .planning import check_axis_length
+
+_METHODS = {"sobol": qmc.Sobol, "latin_hypercube": qmc.LatinHypercube}
+
+
+def sample(
+    count: int, *, method: Literal["sobol", "latin_hypercube"] = "sobol", seed: int = 0, **inputs: Any
+) -> dict[str, xr.DataArray]:
+    """`count` values of each input along one `sample` dimension, to pass on as `sweep(name, **sample(...))`.
+
+    Each input is a range `(low, high)` or a frozen `scipy.stats` distribution. Sobol points are best balanced when
+    `count` is a power of 2.
+
+    >>> sample(8, a_over_c=(0.2, 2), a_over_t=(0.1, 0.8))["a_over_t"].dims
+    ('sample',)
+    """
+    if method not in _METHODS:
+        raise unknown("sampling method", method, _METHODS)
+    for name, number, least in (("the number of samples", count, 1), ("seed", seed, 0)):
+        if not isinstance(number, numbers.Integral) or number < least:
+            raise InputError(f"{name} must be a whole number of at least {least}, not {number!r}.")
+    check_axis_length(SAMPLE, count)
+    if not inputs:
+        raise InputError("sample needs at least one range or distribution.")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties")
+        shares = _METHODS[method](len(inputs), rng=seed).random(count)
+    drawn = {}
+    for (name, value), share in zip(inputs.items(), shares.T, strict=True):
+        spread, unit = units.split(value)
+        attrs = {"sampling_method": method, "sampling_seed": seed, **({"units": unit} if unit else {})}
+        drawn[name] = xr.DataArray(_quantiles(name, spread, share), dims=SAMPLE, attrs=attrs)
+    return drawn
+
+
+def _quantiles(name: str, spread: Any, share: Any) -> Any:
+    if hasattr(spread, "ppf"):
+        if np.isnan(values := spread.ppf(share)).any():
+            raise InputError(f"{name}: the distribution's parameters are not valid.")
+        return values
+    ends = floats(name, spread)
+    if ends.shape != (2,) or not np.isfinite(ends).all() or not ends[0] < ends[1]:
+        raise InputError(f"{name} must be a finite range (low, high) or a scipy.stats distribution, not {spread!r}.")
+    return ends[0] + share * (ends[1] - ends[0])

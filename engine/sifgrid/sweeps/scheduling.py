@@ -1,0 +1,92 @@
+"""Hands tasks to dask a batch at a time, so that the graph stays small however many there are."""
+
+import contextlib
+import itertools
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import dask.threaded
+from dask.callbacks import Callback
+from dask.task_spec import DataNode, Task
+
+from ..compiler.threads import get_threads, serial
+from ..errors import InputError
+from ..files.writing import need
+
+Job = tuple[int, Callable[[], Any]]
+_BATCH = 512
+
+
+def active_client() -> Any:
+    """The user's dask.distributed client, if there is one."""
+    try:
+        return sys.modules["distributed"].get_client() if "distributed" in sys.modules else None
+    except ValueError:
+        return None
+
+
+@contextlib.contextmanager
+def cluster(workers: int | None, address: str | None) -> Iterator[None]:
+    """Make a client active: of a new local cluster, or of the scheduler at `address`."""
+    if workers is None and address is None:
+        yield
+        return
+    if workers is not None and address is not None:
+        raise InputError("give --workers or --scheduler, not both.")
+    distributed = need("distributed", "cluster", "a cluster")
+    local = {"n_workers": workers, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    try:
+        client = distributed.Client(**local) if address is None else distributed.Client(address, timeout=15)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a scheduler at {address or 'this machine'}: {error}") from None
+    with client:
+        yield
+
+
+def _on_one_thread(job: Callable[[], Any]) -> Any:
+    with serial():
+        return job()
+
+
+def run_all(jobs: Iterable[Job], count: int, done: Callable[[int, Any], None]) -> None:
+    """Call `done(number, result)` on this thread as each of the `count` jobs ends."""
+    if (client := active_client()) is not None:
+        _on_cluster(client, iter(jobs), done)
+    elif count == 1:  # the kernels' own threads do better here
+        for number, job in jobs:
+            done(number, job())
+    else:
+        _on_threads(iter(jobs), done)
+
+
+def _on_threads(jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
+    callback = Callback(posttask=lambda key, result, *_: done(key[1], result))
+    # Leaving the block waits for running tasks, so none is still writing when the store's lock is released.
+    with ThreadPoolExecutor(get_threads()) as pool:
+        while batch := list(itertools.islice(jobs, _BATCH)):
+            graph = {("chunk", n): Task(("chunk", n), _on_one_thread, DataNode(None, job)) for n, job in batch}
+            dask.threaded.get(graph, list(graph), pool=pool, callbacks=[callback._callback])
+
+
+def _on_cluster(client: Any, jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
+    from distributed import as_completed
+
+    numbers, running = {}, as_completed()
+
+    def submit(count: int) -> None:
+        for number, job in itertools.islice(jobs, count):
+            future = client.submit(_on_one_thread, job, pure=False)
+            numbers[future] = number
+            running.add(future)
+
+    try:
+        submit(max(_BATCH, 4 * sum(client.nthreads().values())))
+        for future in running:
+            done(numbers[future], future.result())
+            del numbers[future]
+            submit(1)
+    finally:
+        if numbers:
+            client.cancel(list(numbers))

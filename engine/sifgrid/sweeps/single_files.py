@@ -1,0 +1,113 @@
+"""Copies a finished store into one .nc, .csv or .parquet file, a piece at a time."""
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ..files.writing import atomically, beside, inert, need, write_text
+from .blocks import block_shape, regions
+
+LIBRARIES = {".nc": ("netCDF4", "netcdf"), ".parquet": ("pyarrow.parquet", "parquet")}
+SUFFIXES = (".nc", ".csv", ".parquet")
+_ROWS_AT_ONCE = 2**19
+
+
+def library(suffix: str) -> Any:
+    return need(*LIBRARIES[suffix], f"a {suffix} file") if suffix in LIBRARIES else None
+
+
+def sidecar(path: Path) -> Path:
+    """CSV has no room for attributes, so they go in a file of their own."""
+    return path.with_name(path.name + ".json")
+
+
+def read_attrs(path: Path) -> dict[str, Any]:
+    """The attributes that `convert` wrote; none if `path` is anything else."""
+    try:
+        if path.suffix == ".nc":
+            with xr.open_dataset(path) as dataset:
+                return dict(dataset.attrs)
+        if path.suffix == ".parquet":
+            return dict(json.loads(library(".parquet").read_schema(path).metadata[b"sifgrid"]))
+        attrs = json.loads(sidecar(path).read_bytes())
+        return dict(attrs) if attrs["bytes"] == path.stat().st_size else {}
+    except Exception:  # each library has its own errors for a foreign file
+        return {}
+
+
+def convert(store: Path, path: Path) -> None:
+    dataset = xr.open_zarr(store, chunks={} if path.suffix == ".nc" else None)
+    attrs = dataset.attrs | {"units": {k: v.attrs["units"] for k, v in dataset.variables.items() if "units" in v.attrs}}
+    with atomically(path, beside(path, "new")) as draft:
+        if path.suffix == ".nc":
+            _netcdf(dataset, draft)
+        elif path.suffix == ".parquet":
+            _parquet(dataset, draft, attrs)
+        else:
+            _csv(dataset, draft)
+            write_text(sidecar(path), json.dumps(attrs | {"bytes": draft.stat().st_size}, indent=1, ensure_ascii=False))
+
+
+def _netcdf(dataset: xr.Dataset, path: Path) -> None:
+    dataset = dataset.drop_encoding()
+    for name, variable in dataset.variables.items():
+        if "flag_values" in variable.attrs:
+            variable.attrs["flag_values"] = np.array(variable.attrs["flag_values"], variable.dtype)
+        if variable.dtype.kind == "T":
+            dataset.coords[name] = (variable.dims, np.array(variable.values.tolist(), object))
+    try:
+        # A cluster's workers cannot share one netCDF file.
+        dataset.to_netcdf(path, engine="netcdf4", compute=False).compute(scheduler="synchronous")
+    except RuntimeError as error:  # how the netCDF library reports a full disk
+        raise OSError(f"cannot write {path}: {error}") from error
+
+
+def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
+    """One row a point, in the order of the grid. Codes other than the status become their words."""
+    dims = {str(dim): length for dim, length in dataset["status"].sizes.items()}
+    chunks = dict(zip(dims, dataset["status"].encoding.get("chunks", dims.values()), strict=True))
+    columns = [*dims, *sorted(str(c) for c in dataset.coords if c not in dims), *sorted(map(str, dataset.data_vars), key=_rank)]
+    for stored in regions(dims, chunks):
+        chunk = dataset.isel(stored).load()
+        sizes = {dim: chunk.sizes[dim] for dim in dims}
+        for region in regions(sizes, block_shape(sizes, _ROWS_AT_ONCE, list(sizes))):
+            piece = chunk.isel(region)
+            shape = {dim: piece.sizes[dim] for dim in dims}
+            yield pd.DataFrame({name: _column(piece[name].variable, name, shape) for name in columns}, copy=False)
+
+
+def _rank(name: str) -> tuple[int, str]:
+    return 2 if name in ("status", "outcome") else int("_of_" in name), name.lower()
+
+
+def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
+    words = variable.attrs["flag_meanings"].split() if "flag_meanings" in variable.attrs and name != "status" else None
+    if variable.dtype.kind in "OTU":
+        words, codes = np.unique(np.array(variable.values.tolist(), object), return_inverse=True)
+        variable = xr.Variable(variable.dims, codes.reshape(variable.shape))
+    flat = variable.set_dims(shape).values.ravel()
+    return flat if words is None else np.array(words, object)[flat]
+
+
+def _csv(dataset: xr.Dataset, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        for number, piece in enumerate(tidy_pieces(dataset)):
+            for name in piece.select_dtypes(exclude="number"):
+                piece[name] = piece[name].map({text: inert(text) for text in piece[name].unique()})
+            piece.to_csv(file, header=not number, index=False, lineterminator="\n")
+
+
+def _parquet(dataset: xr.Dataset, path: Path, attrs: Mapping[str, Any]) -> None:
+    import pyarrow as pa
+
+    tables = (pa.Table.from_pandas(piece, preserve_index=False) for piece in tidy_pieces(dataset))
+    first = next(tables)
+    with library(".parquet").ParquetWriter(path, first.schema.with_metadata({"sifgrid": json.dumps(attrs)})) as writer:
+        writer.write_table(first)
+        for table in tables:
+            writer.write_table(table)
