@@ -7,6 +7,7 @@ from .errors import InputError, RangeError, RangeWarning
 from .version import __version__
 
 if TYPE_CHECKING:
+    from . import plot
     from .compiler.threads import get_threads, set_threads
     from .evaluation.api import beta, k, status
     from .evaluation.kernel import kernel
@@ -49,12 +50,14 @@ _HOMES = {
 __all__ = [
     "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
     "crack_opening", "critical_size", "curved_boundary", "get_threads", "gross_kt", "k", "k_effective",
-    "k_from_stress", "kernel", "kt", "plastic_zone", "reduce", "residual_strength", "sample", "set_threads",
+    "k_from_stress", "kernel", "kt", "plastic_zone", "plot", "reduce", "residual_strength", "sample", "set_threads",
     "short_crack_beta", "solution", "status", "sweep", "table", "tip_fields",
 ]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return import_module(".plot", __name__)
     for home, names in _HOMES.items():
         if name in names:
             globals()[name] = getattr(import_module(f".{home}", __name__), name)

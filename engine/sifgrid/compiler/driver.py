@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 from .cache import compile_loop
 from .emit import DOUBLE, INT32, INT64
-from .flags import IMPOSSIBLE, NO_VALUE, TALLY_EXTRAPOLATED, TALLY_IMPOSSIBLE, TALLY_SIZE
+from .flags import IMPOSSIBLE, NO_VALUE, TALLY_EXTRAPOLATED, TALLY_IMPOSSIBLE, TALLY_SIZE, UNANSWERED
 from .kernels import MAX_LANES
 
 TILE = 512  # points; a tile of every operand stays in the first-level cache
@@ -81,11 +81,12 @@ def _status(flags: int) -> int:
 
 @_helper
 def _count(flags: Any, seen: int, tally: Any) -> None:
-    """An impossible point is counted under its impossible limits only."""
+    """An impossible point counts under its impossible limits only, and a missing value only if nothing explains it."""
     for bit in range(TALLY_EXTRAPOLATED):
         mask = 1 << bit
         if seen & mask:
             watched = mask if mask & IMPOSSIBLE else mask | IMPOSSIBLE
+            watched |= UNANSWERED if mask == NO_VALUE else 0
             total = 0
             for i in range(flags.size):
                 total += (flags[i] & watched) == mask

@@ -53,7 +53,9 @@ def _merge_axes(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> tupl
     """Drop axes of length 1, and join neighbours that every operand steps through as one."""
     full = np.zeros((len(shape), len(operands)), np.int64)
     for i, (own_shape, own_strides) in enumerate(operands):
-        full[len(shape) - len(own_shape) :, i] = [s if n > 1 else 0 for n, s in zip(own_shape, own_strides, strict=True)]
+        full[len(shape) - len(own_shape) :, i] = [
+            s if n > 1 else 0 for n, s in zip(own_shape, own_strides, strict=True)
+        ]
     lengths: list[int] = []
     columns: list[NDArray[np.int64]] = []
     for length, column in zip(shape, full, strict=True):

@@ -19,6 +19,7 @@ Array = NDArray[Any]
 
 # Work is counted in operations times points; an operation takes about 0.02 ns.
 _WORTH_SPLITTING = 2e7  # below this, one fused kernel beats the overhead of several
+_WORTH_STORING = 4  # an intermediate that is reused less often is cheaper to compute again
 _WORK_IN_A_PIECE = 1e7  # below this, waking a thread costs more than it saves
 _MEMORY_WORK = 50  # reading and writing a point
 _MOST_PIECES = 32
@@ -101,14 +102,21 @@ def fused(outputs: tuple[Expr, ...]) -> Stage:
 
 
 @functools.lru_cache(maxsize=4096)
-def _split(outputs: tuple[Expr, ...], axes_of: tuple[tuple[str, int], ...]) -> tuple[Stage, list[tuple[Expr, ...]]]:
-    """The stage for the nodes that read every axis, and its other operands grouped by the axes that they read."""
+def _split(
+    outputs: tuple[Expr, ...], axes_of: tuple[tuple[str, int], ...], lengths: Shape
+) -> tuple[Stage, list[tuple[Expr, ...]]]:
+    """The stage for the nodes that vary over most of the grid, and its other operands grouped by their axes."""
 
     def axes(expr: Expr) -> int:
         return functools.reduce(int.__or__, (mask for name, mask in axes_of if name in expr.variables), 0)
 
     every = functools.reduce(int.__or__, map(axes, outputs))
-    stage = Stage(outputs, frontier(outputs, lambda expr: expr.op == "variable" or axes(expr) != every))
+
+    def is_operand(expr: Expr) -> bool:
+        repeats = math.prod(length for axis, length in enumerate(lengths) if (every & ~axes(expr)) >> axis & 1)
+        return expr.op == "variable" or repeats >= (2 if expr.op == "result" else _WORTH_STORING)
+
+    stage = Stage(outputs, frontier(outputs, is_operand))
     groups: dict[int, list[Expr]] = {}
     for operand in stage.operands:
         if operand.op != "variable":
@@ -129,8 +137,10 @@ def run(
 
     arrays = {operand.value: _unbroadcast(inputs[operand.value], len(shape)) for operand in stage.operands}
     masks = tuple((name, sum(1 << i for i, n in enumerate(array.shape) if n > 1)) for name, array in arrays.items())
-    stage, groups = _split(outputs, masks)
-    shapes = [np.broadcast_shapes(*(arrays[name].shape for expr in group for name in expr.variables)) for group in groups]
+    stage, groups = _split(outputs, masks, tuple(min(length, _WORTH_STORING) for length in shape))
+    shapes = [
+        np.broadcast_shapes(*(arrays[name].shape for expr in group for name in expr.variables)) for group in groups
+    ]
     if sum(len(group) * math.prod(own) for group, own in zip(groups, shapes, strict=True)) > _MOST_TEMPORARY_POINTS:
         _run_in_halves(outputs, arrays, shape, out, report)
         return

@@ -29,7 +29,9 @@ def ask(
     """One result for each of the question's outputs, or else just their status."""
     check_policy(outside)
     choices = solution.choices
-    if unit is None and all([type(value) in (_CHOICES if name in choices else _PLAIN) for name, value in inputs.items()]):
+    if unit is None and all(
+        [type(value) in (_CHOICES if name in choices else _PLAIN) for name, value in inputs.items()]
+    ):
         return _compute(question, solution, outside, status_only, inputs, out)
 
     dimensions = {name: question.extras.get(name) or units.dimension_of(solution, name) for name in inputs}
@@ -44,7 +46,7 @@ def ask(
         return found
     if is_lazy(bare := units.split(found[0])[0]):
         raise InputError("out= cannot receive a lazy result. Use dask.array.store.")
-    _check_out(out, np.shape(bare), status_only)
+    check_out(out, np.shape(bare), status_only)
     out[...] = bare
     return (out,)
 
@@ -104,7 +106,7 @@ def _compute(
         shape = common_shape(arrays)
         direct = False
         if out is not None:
-            _check_out(out, shape, status_only)
+            check_out(out, shape, status_only)
             shape = out.shape
             direct = _can_write_into(out, arrays, status_only)
         nothing: list[Any] = [None] * len(prepared.values)
@@ -131,8 +133,12 @@ def describe(subject: str, tally: Tally) -> str:
     return f"{subject}: {points} outside the valid range: {reasons}."
 
 
-def _check_out(out: Any, shape: tuple[int, ...], status_only: bool) -> None:
-    if not isinstance(out, np.ndarray) or not out.flags.writeable or out.dtype.kind not in ("iuf" if status_only else "f"):
+def check_out(out: Any, shape: tuple[int, ...], status_only: bool = False) -> None:
+    if (
+        not isinstance(out, np.ndarray)
+        or not out.flags.writeable
+        or out.dtype.kind not in ("iuf" if status_only else "f")
+    ):
         raise InputError(f"out must be a writable NumPy array of {'integers' if status_only else 'floats'}.")
     if out.ndim < len(shape) or any(n not in (1, m) for n, m in zip(shape[::-1], out.shape[::-1], strict=False)):
         raise InputError(f"out has shape {out.shape}, but the inputs broadcast to {shape}.")

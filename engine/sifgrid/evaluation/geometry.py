@@ -84,7 +84,9 @@ class Tree:
             plain = sized or not self.names
             fixes = spoken([f"{node} or {anchor}_over_{node}" if plain else f"{anchor}_over_{node}" for node in groups])
             fixes += f", and {anchor} with any plain length" if not self.names else ""
-        wide = " Nothing is assumed infinite: a wide plate is W=inf." if "W" in missing and "W" not in self.names else ""
+        wide = (
+            " Nothing is assumed infinite: a wide plate is W=inf." if "W" in missing and "W" not in self.names else ""
+        )
         return InputError(
             f"{solution.name}: the lengths and ratios given ({given}) do not relate {spoken(missing)} to {anchor}. "
             f"Add {fixes}.{wide}"

@@ -13,8 +13,8 @@ from ..compiler import flags, stages
 from ..compiler.stages import Array
 from ..maths.expr import TRUE, Expr, integer, where
 from ..maths.functions import is_finite
-from .request import Options, Question, Request
 from ..solutions.declaration import Solution
+from .request import Options, Question, Request
 
 
 class Severity(enum.Enum):
@@ -22,6 +22,13 @@ class Severity(enum.Enum):
     EXTRAPOLATED = enum.auto()
     UNANSWERED = enum.auto()  # extrapolated, and without a value
     NO_VALUE = enum.auto()  # without a value; impossible if no other limit explains it
+
+
+_BITS = {
+    Severity.IMPOSSIBLE: flags.IMPOSSIBLE_BITS,
+    Severity.EXTRAPOLATED: flags.EXTRAPOLATED_BITS,
+    Severity.UNANSWERED: flags.UNANSWERED_BITS,
+}
 
 
 class Check(NamedTuple):
@@ -58,28 +65,25 @@ class Tally(NamedTuple):
     def __add__(self, other: Any) -> "Tally":
         limits = {text: self.limits.get(text, 0) + other.limits.get(text, 0) for text in self.limits | other.limits}
         return Tally(
-            self.points + other.points, self.extrapolated + other.extrapolated, self.impossible + other.impossible, limits
+            self.points + other.points,
+            self.extrapolated + other.extrapolated,
+            self.impossible + other.impossible,
+            limits,
         )
-
-
-NO_VALUE_TEXT = "the result is not finite, or is negative under a load that opens the crack"
 
 
 class Program:
     def __init__(self, request: Request) -> None:
         traced = request.question.trace(request)
         self.request, self.values = request, traced.values
-        self.texts: dict[int, str] = {}
-        impossible, extrapolated = iter(flags.IMPOSSIBLE_BITS), iter(flags.EXTRAPOLATED_BITS)
+        self.texts = {0: "NaN: there is no finite value, or β is negative under a load that opens the crack"}
+        free = {severity: iter(bits) for severity, bits in _BITS.items()}
         terms = []
         for check, holds in traced.checks.items():
-            mask = flags.NO_VALUE if check.severity in (Severity.NO_VALUE, Severity.UNANSWERED) else 0
-            if check.severity is not Severity.NO_VALUE:
-                is_impossible = check.severity is Severity.IMPOSSIBLE
-                bit = next(impossible if is_impossible else extrapolated)
-                self.texts[bit] = f"{'impossible' if is_impossible else 'extrapolated'}: {check.text}"
-                mask |= 1 << bit
-            terms.append((check.severity is Severity.NO_VALUE, where(holds, integer(0), integer(mask))))
+            bit = next(free[check.severity]) if check.severity in free else 0
+            status = "impossible" if check.severity is Severity.IMPOSSIBLE else "extrapolated"
+            self.texts.setdefault(bit, f"{status}: {check.text}")
+            terms.append((not bit, where(holds, integer(0), integer(1 << bit))))
         self.judged = len(self.values) - request.question.always_answered
         for value in self.values[: self.judged]:
             terms.append((True, where(is_finite(value), integer(0), integer(flags.NO_VALUE))))
@@ -111,6 +115,18 @@ class Program:
             self.check_infinite(numbers)
         return stages.fused(self.outputs).run_point(numbers, self._report(blank_extrapolated, None, counts))
 
+    def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
+        """The values and the status of each point, and in words the limits that it breaks."""
+        values, status, bits = [np.empty(shape) for _ in self.values], np.empty(shape, np.uint8), np.empty(shape)
+        self.run(arrays, shape, values, status)
+        stages.run(self.outputs, arrays, shape, [*[None] * len(values), bits])
+        distinct, places = np.unique(bits.view(np.int64), return_inverse=True)
+        reasons = []
+        for mask in distinct.tolist():
+            mask = mask & flags.IMPOSSIBLE or (mask & ~flags.NO_VALUE if mask & flags.UNANSWERED else mask)
+            reasons.append("; ".join(text for bit, text in sorted(self.texts.items()) if mask >> bit & 1))
+        return values, status, np.array(reasons, object)[places.ravel()].reshape(shape)
+
     def _report(self, blank_extrapolated: bool, status: Array | None, counts: Array | None) -> stages.Report:
         return stages.Report(blanked(blank_extrapolated), self.judged, status, counts)
 
@@ -124,13 +140,11 @@ class Program:
 
     def tally(self, counts: Array, points: int) -> Tally:
         limits = {text: int(counts[bit]) for bit, text in self.texts.items() if counts[bit]}
-        if counts[0]:
-            limits["NaN: " + NO_VALUE_TEXT] = int(counts[0])
         return Tally(points, int(counts[flags.TALLY_EXTRAPOLATED]), int(counts[flags.TALLY_IMPOSSIBLE]), limits)
 
 
 def blanked(extrapolated_too: bool) -> int:
-    return -1 if extrapolated_too else flags.IMPOSSIBLE | flags.NO_VALUE
+    return -1 if extrapolated_too else flags.IMPOSSIBLE | flags.UNANSWERED | flags.NO_VALUE
 
 
 @functools.lru_cache(maxsize=1024)

@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Callable, Mapping
 
-from ..maths.expr import FALSE, ONE, TRUE, Expr, equal, lift, variable, where
+from ..maths.expr import FALSE, ONE, TRUE, Expr, equal, lift, node, variable, where
 from ..maths.functions import is_finite
 from ..solutions.declaration import Choice, Solution
 from .geometry import Geometry
@@ -22,13 +22,12 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
     checks = {Check(f"needs {limit}", Severity.IMPOSSIBLE): limit.holds(g) for limit in solution.possible}
     for limit in (*solution.valid, *formula.valid):
         if limit.tabulated:
-            checks[Check(f"the table covers {limit}", Severity.UNANSWERED)] = limit.holds(g)
+            checks[Check(f"no value beyond the table's {limit}", Severity.UNANSWERED)] = limit.holds(g)
         else:
-            checks[Check(f"valid for {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
+            checks[Check(f"beyond the limit {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
     if formula.never_valid:
         checks[Check(formula.never_valid, Severity.EXTRAPOLATED)] = FALSE
-    if not solution.load(load).signed:
-        checks[_OPENS] = beta >= 0
+    checks[_OPENS] = beta >= (-math.inf if solution.load(load).signed else 0)
     checks |= {Check(f"needs {text}", Severity.IMPOSSIBLE): holds for text, holds in g.conditions().items()}
     return Traced((beta,), checks)
 
@@ -66,7 +65,7 @@ def over_options(request: Request, trace: Callable[[Mapping[str, Choice]], Trace
         merged = Traced(
             tuple(_select(chosen, new, old) for new, old in zip(other.values, merged.values, strict=True)),
             {
-                check: where(chosen, other.checks.get(check, TRUE), merged.checks.get(check, TRUE))
+                check: _select(chosen, other.checks.get(check, TRUE), merged.checks.get(check, TRUE))
                 for check in merged.checks | other.checks
             },
         )
@@ -75,9 +74,9 @@ def over_options(request: Request, trace: Callable[[Mapping[str, Choice]], Trace
 
 def _select(condition: Expr, yes: Expr, no: Expr) -> Expr:
     """Select factor by factor where both are products, so that a grid still multiplies once a point."""
-    if yes is not no and yes.op == no.op == "mul":
-        left, right = (where(condition, *pair) for pair in zip(yes.args, no.args, strict=True))
-        return left * right
+    if yes is not no and yes.op == no.op and yes.op in ("mul", "compare", "and") and yes.value == no.value:
+        factors = (_select(condition, *pair) for pair in zip(yes.args, no.args, strict=True))
+        return node(yes.op, *factors, kind=yes.kind, value=yes.value)
     return where(condition, yes, no)
 
 

@@ -62,7 +62,9 @@ def choose(solution: Solution, option: str, value: Any) -> Choice:
 class Request:
     """A question with the names of its inputs. An option with several choices becomes an input that numbers them."""
 
-    def __init__(self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool) -> None:
+    def __init__(
+        self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool
+    ) -> None:
         self.question, self.solution, self.options = question, solution, dict(options)
         self.loads = tuple(name for name in solution.load_names if name in names)
         self.values = {name: variable(name) for name in names}

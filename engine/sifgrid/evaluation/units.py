@@ -19,11 +19,16 @@ WORKING = {
 _EXAMPLES = {"length": "mm or in", "stress": "MPa or ksi", "force": "kN or lbf", "intensity": "MPa√m or ksi√in"}
 _UNITLESS = ("ratio", "deg", "rad")
 _SPELLINGS = {
-    **{unit.lower(): unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip")},
-    **{"in": "inch", "lb": "lbf", "lbs": "lbf", "lbf": "lbf", "kips": "kip", "deg": "deg", "rad": "rad", "mil": "thou"},
-    **{"mils": "thou"},
+    **{
+        unit.lower(): unit
+        for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip")
+    },
+    "in": "inch", "lb": "lbf", "lbs": "lbf", "lbf": "lbf", "kips": "kip", "deg": "deg", "rad": "rad", "mil": "thou",
+    "mils": "thou",
 }
-_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*")
+_NUMBER_AND_UNIT = re.compile(
+    r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
+)
 
 
 class Measured(NamedTuple):
@@ -47,7 +52,9 @@ def parse(text: str) -> Any:
         raise InputError(f"{text!r} is in millipascals. Write MPa for megapascals.")
     spelt = text.replace("−", "-").replace("°", "deg").replace('"', "in").replace("²", "^2").replace("**", "^")
     spelt = re.sub(r"(?i)(?:√|sqrt|root|\brt\b|(?<=pa|si)rt)[\s.]*(?:\(\s*([a-z]+)\s*\)|([a-z]+))", r" \1\2^0.5", spelt)
-    spelt = re.sub(r"\^?\s*(?:[({](-?)([13])/2[)}]|(-?)([13])/2)", lambda m: f"^{m[1] or m[3] or ''}{int(m[2] or m[4]) / 2}", spelt)
+    spelt = re.sub(
+        r"\^?\s*(?:[({](-?)([13])/2[)}]|(-?)([13])/2)", lambda m: f"^{m[1] or m[3] or ''}{int(m[2] or m[4]) / 2}", spelt
+    )
     spelt = re.sub(r"\^?½", "^0.5", spelt)
     spelt = re.sub(r"(?<=[A-Za-z])(?=-?\d)", "^", spelt)
     spelt = re.sub(r"(?<=[A-Za-z])\s*[-.·⋅×_*]\s*(?=[A-Za-z])", " ", spelt)
@@ -68,7 +75,9 @@ def factor(name: str, unit: str, dimension: str) -> float:
     # pint counts an angle as a pure number, which would let 90° pass as a ratio.
     if given.dimensionality != working.dimensionality or _is_angle(given) != _is_angle(working):
         if dimension in _UNITLESS:
-            raise InputError(f"{name} is {'a ratio' if dimension == 'ratio' else 'an angle'}, so it cannot be in {unit}.")
+            raise InputError(
+                f"{name} is {'a ratio' if dimension == 'ratio' else 'an angle'}, so it cannot be in {unit}."
+            )
         raise InputError(f"{name} cannot be in {unit}: it needs a unit such as {_EXAMPLES[dimension]}.")
     return float((1.0 * given).to(working).magnitude)
 
@@ -99,7 +108,9 @@ def split(value: Any) -> tuple[Any, str | None]:
     if is_a(value, "xarray", "DataArray") or is_a(value, "pandas", "Series"):
         unit = value.attrs.get("units")
         return value, None if unit in (None, "", "1") else str(unit)
-    if isinstance(value, list | tuple) and any(isinstance(item, str) or is_a(item, "pint", "Quantity") for item in value):
+    if isinstance(value, list | tuple) and any(
+        isinstance(item, str) or is_a(item, "pint", "Quantity") for item in value
+    ):
         return _split_items(value)
     return value, None
 
@@ -157,7 +168,9 @@ def _array_like(name: str, value: Any) -> Any:
     return value.astype(np.float64) if hasattr(value, "astype") else floats(name, value)
 
 
-def read(inputs: Mapping[str, Any], dimensions: Mapping[str, str | None], unit: str | None) -> tuple[dict[str, Any], Units]:
+def read(
+    inputs: Mapping[str, Any], dimensions: Mapping[str, str | None], unit: str | None
+) -> tuple[dict[str, Any], Units]:
     """The inputs' bare numbers, still in their own units, and those units. `unit` is the one wanted for K."""
     numbers, stated = dict(inputs), {}
     for name, value in inputs.items():

@@ -9,7 +9,9 @@ from .functions import clip, cospi, is_finite, maximum, minimum, sqrt
 Function = Callable[[Expr], Expr]
 
 
-def rising_root(f: Function, low: Expr, f_low: Expr, high: Expr, f_high: Expr, rtol: float = 0, atol: float = 0) -> Expr:
+def rising_root(
+    f: Function, low: Expr, f_low: Expr, high: Expr, f_high: Expr, rtol: float = 0, atol: float = 0
+) -> Expr:
     """The root between `low` and `high`, by the Illinois method; NaN unless f_low < 0 ≤ f_high."""
     bracketed = (f_low < 0) & (f_high >= 0)
 

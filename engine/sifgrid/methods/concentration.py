@@ -7,13 +7,13 @@ from typing import Any
 from ..compiler.stages import Array
 from ..errors import unknown
 from ..evaluation.ask import ask
+from ..evaluation.program import Check, Severity, Traced
 from ..evaluation.questions import BETA
+from ..evaluation.request import Question, Request
 from ..evaluation.status import Outside
 from ..solutions import KT_SHAPES
 from ..solutions.concentration import GROSS_OVER_NET
 from ..solutions.declaration import Solution
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.request import Question, Request
 
 _KT = dataclasses.replace(BETA, outputs={"Kt": "ratio"})
 

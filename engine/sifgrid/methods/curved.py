@@ -35,7 +35,9 @@ class Blend(NamedTuple):
 def _short(request: Request) -> Traced:
     beta, kt, similar_kt = request.values.values()
     positive = (beta > 0) & (kt > 0) & (similar_kt > 0)
-    return Traced((beta * kt / similar_kt,), {Check("needs β and both Kt to be positive", Severity.IMPOSSIBLE): positive})
+    return Traced(
+        (beta * kt / similar_kt,), {Check("needs β and both Kt to be positive", Severity.IMPOSSIBLE): positive}
+    )
 
 
 _SHORT = Question(_short, {"beta": "ratio"}, extras=dict.fromkeys(["similar_beta", "kt", "similar_kt"], "ratio"))
@@ -97,12 +99,18 @@ def curved_boundary(
     (3.2182, 0.07426)
     """
     entry, growth = look_up(solution), growth or {"a": 1}
-    load = entry.load(loading) if isinstance(loading := inputs.get("loading"), str) and loading in entry.load_names else entry.loads[0]
+    load = (
+        entry.load(loading)
+        if isinstance(loading := inputs.get("loading"), str) and loading in entry.load_names
+        else entry.loads[0]
+    )
     if entry.grows != ("a",) or load.scale != TENSION.scale:
         raise InputError(f"{solution} cannot be the long crack: that must be a through crack with K = S·β·√(πa).")
     for name in {"a", *growth}:
         if name not in entry.lengths or name not in inputs or any(name in ends(key) for key in inputs if key != name):
-            raise InputError(f"{solution}: {name} grows with c, so it must be given as a plain length, and in no ratio.")
+            raise InputError(
+                f"{solution}: {name} grows with c, so it must be given as a plain length, and in no ratio."
+            )
     rates = {_RATE + name: rate for name, rate in growth.items()}
     question = Question(
         _blend,

@@ -29,7 +29,10 @@ def _material(yield_strength: Any, constraint: Any) -> tuple[dict[str, Any], dic
         constraint = _CONSTRAINTS[constraint]
     if constraint is None:
         return {"yield_strength": yield_strength}, {"yield_strength": "stress"}
-    return {"yield_strength": yield_strength, "constraint": constraint}, {"yield_strength": "stress", "constraint": "ratio"}
+    return {"yield_strength": yield_strength, "constraint": constraint}, {
+        "yield_strength": "stress",
+        "constraint": "ratio",
+    }
 
 
 def _radius(request: Request, K: Expr) -> Traced:
@@ -42,7 +45,9 @@ def _radius(request: Request, K: Expr) -> Traced:
     else:
         given["t"] = values["t"] if "t" in values else request.geometry().length("t")
         radius = size / (clip(6.7 - size * (1.5 / given["t"]), 2, 6) * math.pi)
-    return Traced((radius,), {Check(f"needs {name} > 0", Severity.IMPOSSIBLE): value > 0 for name, value in given.items()})
+    return Traced(
+        (radius,), {Check(f"needs {name} > 0", Severity.IMPOSSIBLE): value > 0 for name, value in given.items()}
+    )
 
 
 def _zone(request: Request) -> Traced:

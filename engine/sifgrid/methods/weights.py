@@ -145,7 +145,9 @@ def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any
         terms = np.sqrt(np.pi * sizes)[:, None] * np.column_stack([np.ones_like(sizes), flat["tip"][tabulated]])
     else:
         x = depth[tabulated, None]
-        terms = np.sqrt(2 * sizes / np.pi)[:, None] * np.column_stack([np.full(sizes.size, 2), _EDGE_SPLINE(x[:, 0]) / (1 - x) ** 1.5])
+        terms = np.sqrt(2 * sizes / np.pi)[:, None] * np.column_stack(
+            [np.full(sizes.size, 2), _EDGE_SPLINE(x[:, 0]) / (1 - x) ** 1.5]
+        )
 
     K = np.full(a.size, np.nan)
     if isinstance(field, _Samples):
@@ -155,7 +157,7 @@ def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any
         K[tabulated] = quadrature.of_function(centred, lambda x: floats("stress", field(x)), sizes, terms)
     reasons = {
         "impossible: needs 0 ≤ a < W": int(np.sum(~possible)),
-        "extrapolated: the table covers a/W ≤ 0.9": int(np.sum(possible & ~tabulated)),
+        "extrapolated: no value beyond the table's a/W ≤ 0.9": int(np.sum(possible & ~tabulated)),
         "NaN: the stress is not finite, or too rough to integrate": int(np.sum(tabulated & np.isnan(K))),
     }
     if outside in ("warn", "raise") and (broken := {text: count for text, count in reasons.items() if count}):

@@ -165,7 +165,11 @@ INCLINED_CRACK = Solution(
     lengths=("a",),
     angle="angle",
     description="The crack is 2a long and lies at the angle α, anticlockwise from the x axis.",
-    loads=(Load("tension", "σy", signed=True), Load("transverse", "σx", signed=True), Load("shear", "τxy", signed=True)),
+    loads=(
+        Load("tension", "σy", signed=True),
+        Load("transverse", "σx", signed=True),
+        Load("shear", "τxy", signed=True),
+    ),
     options={"mode": ("I", "II")},
     possible=(angle_range("angle"),),
     formulas=(

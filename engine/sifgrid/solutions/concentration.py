@@ -74,7 +74,9 @@ def _stepped_kt(table: str, column: str, W_over_d: Expr, r_over_d: Expr) -> Expr
 
 
 def _stepped_table(W_over_d: Callable[[Shape], Expr], r_over_d: Callable[[Shape], Expr], d: str) -> tuple[Limit, ...]:
-    return Limit(f"W/{d}", 1.02, 3, of=W_over_d, tabulated=True), Limit(f"r/{d}", 0.01, 0.5, of=r_over_d, tabulated=True)
+    return Limit(f"W/{d}", 1.02, 3, of=W_over_d, tabulated=True), Limit(
+        f"r/{d}", 0.01, 0.5, of=r_over_d, tabulated=True
+    )
 
 
 def _W_over_net(g: Shape) -> Expr:

@@ -56,7 +56,9 @@ EDGE_CRACK = Solution(
     formulas=(
         Formula("tension", _tension_tada, "0.66% against elasticity", {"fit": "tada"}),
         Formula("tension", _tension_polynomial, "0.5% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
-        Formula("bending", _bending_tada, "−2.4% against elasticity at a/W = 0.3; usually quoted as 0.5%", {"fit": "tada"}),
+        Formula(
+            "bending", _bending_tada, "−2.4% against elasticity at a/W = 0.3; usually quoted as 0.5%", {"fit": "tada"}
+        ),
         Formula("bending", _bending_polynomial, "0.4% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
     ),
     source=TADA,

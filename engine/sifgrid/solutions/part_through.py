@@ -127,7 +127,10 @@ SURFACE_CRACK = Solution(
     loads=(TENSION, BENDING),
     possible=(WITHIN_THICKNESS, _WITHIN_WIDTH, angle_range("phi", 0, 180)),
     valid=(*_PLATE_RANGE, DEPTHS, Limit("a/t − 1.25·a/c", high=0.75, of=lambda g: g.a_over_t - 1.25 * g.a_over_c)),
-    formulas=(Formula("tension", _surface_tension, _SURFACE_ERROR), Formula("bending", _surface_bending, _SURFACE_ERROR)),
+    formulas=(
+        Formula("tension", _surface_tension, _SURFACE_ERROR),
+        Formula("bending", _surface_bending, _SURFACE_ERROR),
+    ),
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     spent=DEPTHS,

@@ -156,7 +156,9 @@ def _in_bore(g: Shape, cracks: int) -> Expr:
     f, x = front(g, quarter(abs(g.phi))), 2 * g.a_over_t
     z = _distance(g, f, 0.9)
     ellipse = buried_factors(f, x) * (1 + 0.1 * (1 - f.C) ** 2 * (1 - x) ** 10) * ellipse_factor(f)
-    return ellipse * (_hole_field(z) / (1 + 0.08 * z**2)) * (_shah(g, x, cracks) * hole_width_factor(g, cracks, sqrt(x)))
+    return (
+        ellipse * (_hole_field(z) / (1 + 0.08 * z**2)) * (_shah(g, x, cracks) * hole_width_factor(g, cracks, sqrt(x)))
+    )
 
 
 HOLE_SURFACE_CRACK = dataclasses.replace(

@@ -28,7 +28,9 @@ def sweep(
     >>> sweep("edge_crack", a_over_W=[0.1, 0.3, 0.5], loading=["tension", "bending"]).beta.shape
     (3, 2)
     """
-    plan = make_plan(solution, inputs, cases=cases, find=find, max_over=max_over, min_over=min_over, dtype=dtype, unit=unit)
+    plan = make_plan(
+        solution, inputs, cases=cases, find=find, max_over=max_over, min_over=min_over, dtype=dtype, unit=unit
+    )
     if output is None:
         return datasets.eager(plan) if chunks is None else datasets.lazy(plan, chunks)
     if chunks not in (None, "auto"):
@@ -66,5 +68,9 @@ def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None
                 take, attrs = labels.values.astype(float).take, labels.attrs
                 place = xr.apply_ufunc(take, place, dask="parallelized", output_dtypes=[float])
             found[f"{dim}_of_{name}"] = place.drop_attrs(deep=False).assign_attrs(attrs)
-    attrs = {key: value for key, value in result.attrs.items() if key not in ("summary", "study_digest", "engine_digest")}
+    attrs = {
+        key: value
+        for key, value in result.attrs.items()
+        if key not in ("summary", "summary_of", "study_digest", "engine_digest")
+    }
     return xr.Dataset(found, attrs=attrs | {"reduction": f"{chosen.kind} over {', '.join(dims)}"})

@@ -72,7 +72,9 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         coords |= {name: choices[0] for name, choices in programs[0].request.options.items() if name not in plan.inputs}
     dataset = xr.Dataset(variables, coords, attrs)
     # Fixed-width text has no stable form in Zarr format 3.
-    text = {name: xr.Variable((), np.array(c.item(), object)) for name, c in dataset.coords.items() if c.dtype.kind == "U"}
+    text = {
+        name: xr.Variable((), np.array(c.item(), object)) for name, c in dataset.coords.items() if c.dtype.kind == "U"
+    }
     return dataset.assign_coords(text) if text else dataset
 
 
@@ -146,5 +148,7 @@ def lazy(plan: Plan, chunks: Any = "auto") -> xr.Dataset:
         own = plan.dims_of(name)
         whole = {dim: length for dim, length in own.items() if dim not in dims}
         meta = np.empty((0,) * len(own), dtype)
-        arrays[name] = da.blockwise(operator.itemgetter(name), tuple(own), blocks, tuple(dims), new_axes=whole, meta=meta)
+        arrays[name] = da.blockwise(
+            operator.itemgetter(name), tuple(own), blocks, tuple(dims), new_axes=whole, meta=meta
+        )
     return labelled(plan, arrays)

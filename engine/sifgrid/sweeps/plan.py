@@ -92,6 +92,15 @@ class Plan:
     def bytes(self) -> int:
         return sum(dtype.itemsize * math.prod(self.dims_of(name).values()) for name, dtype in self.variables().items())
 
+    def hollow(self) -> dict[str, Array]:
+        """Stand-ins for the variables, which take no memory."""
+        return {
+            name: np.broadcast_to(
+                np.array(np.nan if dtype.kind == "f" else 0, dtype), tuple(self.dims_of(name).values())
+            )
+            for name, dtype in self.variables().items()
+        }
+
     def sliced(self, region: Region) -> Plan:
         inputs = {
             key: values[region[self.dim_of[key]]] if self.dim_of.get(key) in region else values

@@ -111,7 +111,11 @@ def _cases(
 def _values(key: str, value: Any, choosers: list[Solution]) -> Array:
     if isinstance(value, range):
         check_axis_length(key, (value.stop - value.start) / value.step)
-    array = np.array(value, dtype=object) if choosers else np.array(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
+    array = (
+        np.array(value, dtype=object)
+        if choosers
+        else np.array(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
+    )
     if array.ndim > 1:
         raise InputError(f"{key} has {array.ndim} dimensions. A sweep takes numbers and 1-D axes, and makes the grid.")
     if not array.size:
@@ -146,7 +150,9 @@ def _check_case(plan: Plan, case: Case) -> None:
 
 def _float_type(dtype: Any) -> str:
     for name in ("float64", "float32"):
-        if dtype is not None and (dtype is getattr(np, name) or str(dtype) == name or (dtype is float and name == "float64")):
+        if dtype is not None and (
+            dtype is getattr(np, name) or str(dtype) == name or (dtype is float and name == "float64")
+        ):
             return name
     raise InputError(f"dtype must be 'float64' or 'float32', not {dtype!r}.")
 

@@ -38,7 +38,9 @@ class Outcome(NamedTuple):
 
 def check_output(path: Path) -> None:
     if path.suffix not in (".zarr", *single_files.SUFFIXES):
-        raise InputError(f"the extension of the output {path.name!r} picks its format: use .zarr, .nc, .csv or .parquet.")
+        raise InputError(
+            f"the extension of the output {path.name!r} picks its format: use .zarr, .nc, .csv or .parquet."
+        )
     single_files.library(path.suffix)
 
 
@@ -63,7 +65,10 @@ def check_room(plan: Plan, path: Path, share_left: float = 1) -> None:
 
 def study_digest(plan: Plan) -> str:
     """Equal for two plans only if they ask for the same numbers."""
-    inputs = [(key, values.shape, values.tolist() if values.dtype == object else values.tobytes()) for key, values in plan.inputs.items()]
+    inputs = [
+        (key, values.shape, values.tolist() if values.dtype == object else values.tobytes())
+        for key, values in plan.inputs.items()
+    ]
     cases = [(case.name, case.solution.name, sorted(case.sources.items())) for case in plan.cases]
     units = sorted(plan.units.stated.items()), sorted(plan.units.results.items())
     return digest(cases, sorted(inputs), list(plan.dims.items()), units, plan.find, plan.reduction, plan.dtype)
@@ -113,7 +118,9 @@ def run(plan: Plan, path: Path, overwrite: bool = False, progress: Progress = la
                 refuse_existing(working, overwrite, "holds an unfinished run of a different study")
             check_room(plan, path)
             whole = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
-            store.create(working, plan, plan.kept if whole else shape, {"study": _describe(plan), **plan.attrs, **stamp})
+            store.create(
+                working, plan, plan.kept if whole else shape, {"study": _describe(plan), **plan.attrs, **stamp}
+            )
         if resumable and found["state"] == store.COMPLETE:
             outcome = Outcome(Summary.from_json(json.loads(found["summary"])), tasks, tasks)
         else:
@@ -167,7 +174,11 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
 
     def job(region: Region) -> Callable[[], Any]:
         part = plan.sliced(region)
-        return functools.partial(_reduce_block, part) if partial else functools.partial(_write_block, path, study, part, region)
+        return (
+            functools.partial(_reduce_block, part)
+            if partial
+            else functools.partial(_write_block, path, study, part, region)
+        )
 
     def done(number: int, record: Any) -> None:
         nonlocal ended
@@ -187,5 +198,5 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
         summary = summarise(plan, block)
     else:
         summary = sum(map(Summary.from_json, records), Summary())
-    journal.finish({"summary": json.dumps(summary, ensure_ascii=False)})
+    journal.finish({"summary": json.dumps(summary, ensure_ascii=False), "summary_of": json.dumps(plan.kept)})
     return Outcome(summary, tasks, reused)

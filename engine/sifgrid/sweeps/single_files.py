@@ -55,7 +55,7 @@ def convert(store: Path, path: Path) -> None:
 
 def _netcdf(dataset: xr.Dataset, path: Path) -> None:
     dataset = dataset.drop_encoding()
-    for name, variable in dataset.variables.items():
+    for name, variable in list(dataset.variables.items()):
         if "flag_values" in variable.attrs:
             variable.attrs["flag_values"] = np.array(variable.attrs["flag_values"], variable.dtype)
         if variable.dtype.kind == "T":
@@ -71,7 +71,11 @@ def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
     """One row a point, in the order of the grid. Codes other than the status become their words."""
     dims = {str(dim): length for dim, length in dataset["status"].sizes.items()}
     chunks = dict(zip(dims, dataset["status"].encoding.get("chunks", dims.values()), strict=True))
-    columns = [*dims, *sorted(str(c) for c in dataset.coords if c not in dims), *sorted(map(str, dataset.data_vars), key=_rank)]
+    columns = [
+        *dims,
+        *sorted(str(c) for c in dataset.coords if c not in dims),
+        *sorted(map(str, dataset.data_vars), key=_rank),
+    ]
     for stored in regions(dims, chunks):
         chunk = dataset.isel(stored).load()
         sizes = {dim: chunk.sizes[dim] for dim in dims}

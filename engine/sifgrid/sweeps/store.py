@@ -31,10 +31,7 @@ def read_attrs(path: Path) -> dict[str, Any]:
 
 def create(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> None:
     """Coordinates and metadata alone. Unwritten chunks read as NaN, with status 0."""
-    hollow = {
-        name: np.broadcast_to(np.zeros((), dtype), tuple(plan.dims_of(name).values()))
-        for name, dtype in plan.variables().items()
-    }
+    hollow = plan.hollow()
     template = labelled(plan, hollow).assign_attrs(attrs, state=UNFINISHED)
     with atomically(path, beside(path, "new")) as draft:
         template.drop_vars(list(hollow)).to_zarr(draft, zarr_format=3, consolidated=False)

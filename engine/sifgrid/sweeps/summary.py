@@ -70,7 +70,9 @@ def survey(plan: Plan) -> Tally:
     size = _SURVEY_POINTS[plan.find]
     if plan.points > size:
         random = np.random.default_rng(0)
-        picks = {dim: random.integers(length, size=size) for dim, length in plan.dims.items() if dim not in (CASE, "loading")}
+        picks = {
+            dim: random.integers(length, size=size) for dim, length in plan.dims.items() if dim not in (CASE, "loading")
+        }
         inputs: dict[str, Array] = {
             key: values[picks[plan.dim_of[key]]] if plan.dim_of.get(key) in picks else values
             for key, values in plan.inputs.items()

@@ -1,0 +1,180 @@
+"""Evaluates the rows of a batch. Rows that give the same inputs run together; a bad row spoils no other."""
+
+import contextlib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..compiler.stages import Array
+from ..errors import InputError
+from ..evaluation import units
+from ..evaluation.ask import prepare
+from ..evaluation.geometry import Tree, ends, geometric_names, spoken
+from ..evaluation.questions import BETA, K
+from ..evaluation.request import choose
+from ..solutions import solution as look_up
+from ..solutions.declaration import Solution
+from .columns import Inputs
+
+_AGREEMENT = 1e-3  # relative: a redundant ratio is usually rounded to three or four figures
+
+
+class _BadColumn(InputError):
+    def __init__(self, column: int | None, message: str) -> None:
+        super().__init__(message)
+        self.column = column
+
+
+@dataclass
+class Results:
+    K: Array
+    status: Array  # 0 for a bad row
+    reasons: Array
+    betas: dict[str, Array] = field(default_factory=dict)  # by load; "" where the rows name theirs with `loading`
+    unit: str | None = None
+    problems: dict[int, tuple[int | None, str]] = field(default_factory=dict)  # by row: the column, and the cause
+    notes: dict[str, None] = field(default_factory=dict)
+
+    def reject(self, rows: Any, column: int | None, message: str) -> None:
+        for row in np.atleast_1d(rows).tolist():
+            self.problems.setdefault(row, (column, message))
+
+
+def evaluate(inputs: Inputs, unit: str | None) -> Results:
+    count = len(inputs.sheet.row_numbers)
+    results = Results(np.full(count, np.nan), np.zeros(count, np.uint8), np.full(count, "", object), unit=unit)
+    results.reject(
+        inputs.sheet.overlong, None, "there are more cells than headers; is a decimal comma splitting a number?"
+    )
+    for column, numbers in inputs.numbers.items():
+        for row, cause in numbers.errors.items():
+            results.reject(row, column, cause)
+    bad_cells = len(results.problems)
+    for rows in _groups(inputs, results):
+        try:
+            _evaluate_group(inputs, rows, results)
+        except InputError as error:
+            if len(rows) == count and not bad_cells and not isinstance(error, _BadColumn):
+                raise  # the fault lies with the file as a whole
+            results.reject(rows, getattr(error, "column", None), str(error).rstrip("."))
+    return results
+
+
+def _groups(inputs: Inputs, results: Results) -> Iterator[Array]:
+    """Good rows with the same solution and options, and with blanks, zeros and infinities in the same columns."""
+    keys = [inputs.solutions.codes, *(words.codes for words in inputs.options.values())]
+    keys += [np.isnan(values) + 2 * (values == 0) + 3 * np.isinf(values) for values, _ in inputs.numbers.values()]
+    joint = np.zeros(len(results.K), np.int64)
+    for key in keys:
+        if key.any():
+            joint = pd.factorize(joint * (key.max() + 1) + key)[0]
+    joint[list(results.problems)] = -1
+    order = np.argsort(joint, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(joint[order])) + 1):
+        if joint[rows[0]] >= 0:
+            yield rows
+
+
+@contextlib.contextmanager
+def _blaming(column: int | None) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise _BadColumn(column, str(error)) from None
+
+
+def _options(inputs: Inputs, entry: Solution, row: int) -> dict[str, Any]:
+    chosen = {}
+    for name, column in inputs.places[entry.name].items():
+        if column in inputs.options and (text := inputs.options[column].values[inputs.options[column].codes[row]]):
+            spelt = {str(choice).lower(): choice for choice in entry.choices[name]}
+            with _blaming(column):
+                chosen[name] = choose(entry, name, spelt.get(re.sub(r"[.,]0*$", "", text.lower()), text))
+    return chosen
+
+
+def _given(inputs: Inputs, entry: Solution, rows: Array, results: Results) -> dict[str, Any]:
+    """The group's numbers, with their units. A filled cell that the solution cannot use is never dropped in silence."""
+    names, given = {column: name for name, column in inputs.places[entry.name].items()}, {}
+    for column, (values, _) in inputs.numbers.items():
+        header, text = inputs.headers[column], inputs.sheet.headers[column]
+        if np.isnan(values[rows[0]]):
+            continue
+        if column in names:
+            given[names[column]] = values[rows] if header.unit is None else units.Measured(values[rows], header.unit)
+        elif any(
+            places.get(load) == column for name, places in inputs.places.items() for load in look_up(name).load_names
+        ):
+            if values[rows[0]] != 0:
+                raise _BadColumn(column, f"{entry.name} takes no such load. Leave the cell blank")
+        else:
+            results.notes[f"the column {text!r} is ignored in rows of {entry.name}, which does not take it."] = None
+    return given
+
+
+def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], rows: Array, results: Results) -> None:
+    """Keep a spanning tree, plain lengths first. Rows in which another input disagrees with it are rejected."""
+    places, kept = inputs.places[entry.name], list[str]()
+
+    def check(name: str, implied: Array, others: list[str]) -> None:
+        value = numbers.pop(name)
+        for i in np.flatnonzero(~np.isclose(value, implied, rtol=_AGREEMENT, atol=0) & ~np.isnan(implied)):
+            cause = f"{name} is {value[i]:g}, but from {spoken(others)} it is {implied[i]:g}"
+            results.reject(rows[i], places[name], cause)
+
+    for name in (name for name in geometric_names(entry) if name in numbers):
+        if (path := Tree(entry, kept).path(*ends(name))) is None:
+            kept.append(name)
+        else:
+            with np.errstate(all="ignore"):
+                implied = np.prod([numbers[edge] if upright else 1 / numbers[edge] for edge, upright in path], axis=0)
+            check(name, implied, [edge for edge, _ in path])
+    if {f"{entry.angle}_deg", f"{entry.angle}_rad"} <= set(numbers):
+        check(f"{entry.angle}_rad", np.radians(numbers[f"{entry.angle}_deg"]), [f"{entry.angle}_deg"])
+
+
+def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
+    with _blaming(inputs.solution_column):
+        entry = look_up(inputs.solutions.values[inputs.solutions.codes[rows[0]]])
+    options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
+    loads = _loads(entry, options, given)
+    dimensions = {name: units.dimension_of(entry, name) for name in given}
+    wanted = results.unit if loads else None
+    numbers, stated = units.read(given, dimensions, wanted)
+    numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
+    _drop_redundant(inputs, entry, numbers, rows, results)
+    geometry = {name: values for name, values in numbers.items() if name not in entry.load_names}
+
+    def run(question: Any, arguments: Mapping[str, Any]) -> tuple[Array, Array, Array]:
+        program, arrays = prepare(question, entry, arguments)
+        values, status, reasons = program.explain(arrays, rows.shape)
+        return values[0], status, reasons
+
+    if loads:
+        found, status, reasons = run(K, numbers | options)
+        betas = {load: run(BETA, geometry | options | {"loading": load})[0] for load in loads}
+        if results.unit is None and stated.results and not np.isnan(results.K).all():
+            raise InputError("this row states units and earlier rows do not. State them for all, or for none.")
+        results.unit = stated.results.get("intensity")
+        results.K[rows] = found * stated.result_factor("intensity")
+    else:
+        beta, status, reasons = run(BETA, geometry | options)
+        betas = {"": beta}
+        if any(name in entry.load_names for name in inputs.places[entry.name]):
+            reasons = np.where(reasons == "", "no load is given, so there is no K", reasons)
+    results.status[rows], results.reasons[rows] = status, reasons
+    for load, beta in betas.items():
+        results.betas.setdefault(load, np.full(len(results.K), np.nan))[rows] = beta
+
+
+def _loads(entry: Solution, options: Mapping[str, Any], given: dict[str, Any]) -> list[str]:
+    """The loads given. A zero that only fills the cell of a load with no formula is dropped."""
+    complete = {name: choices[0] for name, choices in entry.options.items()} | dict(options)
+    for load in entry.load_names:
+        if load in given and not units.split(given[load])[0].any() and entry.formula(load, complete) is None:
+            del given[load]
+    return [load for load in entry.load_names if load in given]

@@ -1,0 +1,126 @@
+"""The commands and their arguments. Each imports its work when it runs, which keeps `--help` quick."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ..version import __version__
+from .output import print_rows
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+Name = Annotated[str, Argument(metavar="SOLUTION", help="A name from `sifgrid list`.")]
+Inputs = Annotated[list[str] | None, Argument(metavar="NAME=VALUE...", help="Such as a=2mm, a/W=0.3 or cracks=2.")]
+StudyPath = Annotated[Path, Argument(metavar="STUDY.toml", help="The study file.")]
+Output = Annotated[Path | None, Option("--output", "-o", help="Where to write. The extension picks the format.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace what is already there.")]
+Json = Annotated[bool, Option("--json", help="Print JSON, for scripts.")]
+Unit = Annotated[str | None, Option(help="The unit of K, such as 'MPa√m' or 'ksi*sqrt(in)'.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"sifgrid {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def root(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Stress intensity factors, K = σ·β·√(πa), for one crack or a billion."""
+
+
+@app.command("list")
+def list_solutions() -> None:
+    """List the solutions."""
+    from ..solutions import SOLUTIONS
+
+    print_rows((name, f"{entry.title} ({', '.join(entry.load_names)})") for name, entry in SOLUTIONS.items())
+
+
+@app.command()
+def show(name: Name) -> None:
+    """Show a solution's inputs, equations, ranges, error and source."""
+    from ..solutions import solution
+
+    print(solution(name))
+
+
+@app.command()
+def beta(name: Name, inputs: Inputs = None, as_json: Json = False) -> None:
+    """Compute β of one crack."""
+    from .one_case import report
+
+    report(name, inputs or [], wants_k=False, unit=None, as_json=as_json)
+
+
+@app.command()
+def k(name: Name, inputs: Inputs = None, unit: Unit = None, as_json: Json = False) -> None:
+    """Compute K of one crack."""
+    from .one_case import report
+
+    report(name, inputs or [], wants_k=True, unit=unit, as_json=as_json)
+
+
+@app.command()
+def batch(
+    file: Annotated[Path, Argument(help="CSV, TSV, xlsx or Parquet, with one crack a row.")],
+    solution: Annotated[str | None, Option(help="The solution of rows that name none.")] = None,
+    output: Output = None,
+    unit: Unit = None,
+    decimal: Annotated[str | None, Option(help="The decimal mark, '.' or ',', if the file leaves it open.")] = None,
+    encoding: Annotated[str | None, Option(help="The code page, if the file is not Unicode.")] = None,
+    sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Add β, K and status to a spreadsheet of cracks."""
+    from .batch import run_batch
+
+    if not run_batch(file, solution, output, unit, decimal, encoding, sheet, overwrite):
+        raise typer.Exit(1)
+
+
+@app.command()
+def run(
+    study: StudyPath,
+    output: Output = None,
+    overwrite: Overwrite = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Only print the shape, the size and the valid share.")] = False,
+    workers: Annotated[int | None, Option(min=1, help="Start a local cluster of this many processes.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Join a running dask scheduler.")] = None,
+    threads: Annotated[int | None, Option(min=1, help="Threads to use without a cluster.")] = None,
+) -> None:
+    """Run a study file, or finish a run that was stopped."""
+    from .studies import run_study
+
+    run_study(study, output, overwrite, dry_run, workers, scheduler, threads)
+
+
+@app.command()
+def table(study: StudyPath, output: Output = None, overwrite: Overwrite = False) -> None:
+    """Build a lookup table with a checked error, and export it."""
+    from .tables import run_table
+
+    run_table(study, output, overwrite)
+
+
+@app.command()
+def report(
+    result: Annotated[Path, Argument(help="A .zarr or .nc result of a sweep.")],
+    output: Annotated[Path | None, Option("--output", "-o", help="The page; by default beside the result.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write one self-contained HTML page about a result."""
+    from ..files.writing import refuse_existing, write_text
+    from ..report.page import render
+    from ..sweeps.store import open_result
+
+    dataset, page = open_result(result), output or result.with_suffix(".html")
+    refuse_existing(page, overwrite)
+    write_text(page, render(dataset, result.name))
+    print(page)

@@ -1,0 +1,107 @@
+"""Turns cells into numbers. Whether a comma or a point is the decimal mark is decided once, for the whole file."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .sheets import Sheet, cells_of, tidy
+
+_OTHER = {".": ",", ",": "."}
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+(?:[{mark}]\d*)?|\d+[{mark}]?\d*|[{mark}]\d+)(?:[eE][-+]?\d+)?"
+    )
+    for mark, other in _OTHER.items()
+}
+_INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|∞)")
+_BLANKS = ("", "-", "–", "—")
+
+
+class Numbers(NamedTuple):
+    values: NDArray[np.float64]  # NaN where blank or bad
+    errors: dict[int, str]  # by index of the row
+
+
+def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None = None) -> dict[int, Numbers]:
+    if decimal not in (None, ".", ","):
+        raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}.")
+    found = {i: plain for i in columns if decimal != "," and (plain := _plain(sheet.columns[i])) is not None}
+    if len(found) == len(columns) and sheet.delimiter != ";":
+        return found
+    # Each distinct cell is looked at once, which keeps long files quick.
+    distinct = {i: {cell: _clean(cell) for cell in set(cells_of(sheet.columns[i]))} for i in columns}
+    texts = {text for cells in distinct.values() for text in cells.values() if isinstance(text, str)}
+    mark = decimal or _decimal_mark(texts, sheet.delimiter)
+    if mark and not decimal and (grouped := sorted(t for t in texts if _AMBIGUOUS.fullmatch(t) and mark not in t)):
+        sheet.notes.append(
+            f"{grouped[0]} is read as {_convert(grouped[0], mark):g}, because the file's decimal mark is {mark!r}. "
+            "If that is wrong, give --decimal."
+        )
+    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark) for i in columns}
+
+
+def _plain(column: Any) -> Numbers | None:
+    """The column, if all of it is plain numbers."""
+    if hasattr(column, "to_numpy"):
+        return Numbers(column.to_numpy(np.float64, na_value=np.nan), {}) if column.dtype.kind in "fiu" else None
+    try:
+        joined = "".join(column)
+        values = np.array([cell or "nan" for cell in column] if "" in column else column, np.float64)
+    except (TypeError, ValueError):
+        return None
+    return None if "_" in joined or np.isnan(values).sum() != column.count("") else Numbers(values, {})
+
+
+def _clean(cell: Any) -> str | float:
+    if isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool):
+        return float(cell)
+    return re.sub(r"^'|^=\"(.*)\"$", r"\1", tidy(cell).replace("−", "-"))
+
+
+def _marks(text: str) -> list[str]:
+    """The decimal marks under which `text` is a number."""
+    return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+
+
+def _decimal_mark(texts: set[str], delimiter: str) -> str | None:
+    shown = {marks[0] for text in texts if len(marks := _marks(text)) == 1}
+    if not shown and delimiter != ";" and not any("," in text and _AMBIGUOUS.fullmatch(text) for text in texts):
+        return "."
+    return shown.pop() if len(shown) == 1 else None
+
+
+def _convert(text: str, mark: str) -> float:
+    return float(re.sub(f"[{_OTHER[mark]} '’]", "", text).replace(mark, "."))
+
+
+def _number(text: str | float, mark: str | None) -> float | str:
+    """The value, or what is wrong with it."""
+    if not isinstance(text, str):
+        return text
+    if text in _BLANKS:
+        return math.nan
+    if _INFINITE.fullmatch(text):
+        return math.inf
+    marks = _marks(text)
+    if not marks:
+        return f"{text[:40]!r} is not a number"
+    if mark is None and _AMBIGUOUS.fullmatch(text):
+        readings = " or ".join(f"{_convert(text, mark):g}" for mark in marks)
+        return f"{text!r} is ambiguous: its separator makes it {readings}. Give the decimal mark with --decimal"
+    return _convert(text, mark if mark in marks else marks[0])
+
+
+def _column(cells: Sequence[Any], cleaned: Mapping[Any, str | float], mark: str | None) -> Numbers:
+    meanings = {cell: _number(text, mark) for cell, text in cleaned.items()}
+    wrong = {cell: meaning for cell, meaning in meanings.items() if isinstance(meaning, str)}
+    meanings |= dict.fromkeys(wrong, math.nan)
+    errors = {i: wrong[cell] for i, cell in enumerate(cells) if cell in wrong} if wrong else {}
+    return Numbers(np.array([meanings.get(cell, math.nan) for cell in cells], np.float64), errors)

@@ -1,0 +1,185 @@
+"""Plots of a sweep. `at` fixes axes by value; any left over are held at a middle value, which the title states."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ..errors import InputError
+from ..evaluation.request import canonical
+from ..evaluation.status import Status
+from . import style
+from .slicing import Slice, choose_axis, choose_variable, free_axes, is_numeric, take
+
+_MOST_CURVES = 6
+At = Mapping[str, Any] | None
+
+
+def curves(
+    result: xr.Dataset, x: str | None = None, hue: str | None = None, *, variable: str | None = None, at: At = None,
+    ax: Any = None,
+) -> Figure:  # fmt: skip
+    """A family of curves along `x`, one for each of some values of `hue`. Extrapolated stretches are dashed."""
+    variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
+    values, ax = result[variable], style.axes(ax)
+    if "sample" in values.dims and (x is None or canonical(x) not in values.dims):
+        return _scatter(result, variable, x, at, ax)
+    x, hue = choose_axis(values, x), choose_axis(values, hue)
+    x = x or next(iter(free_axes(values, {*at, hue})), None)
+    rest = sorted(free_axes(values, {*at, x}), key=lambda dim: dim != "case")
+    hue = hue or next(iter(rest), None)
+    shown = {dim: most for dim, most in ((hue, 0 if hue == "case" else _MOST_CURVES), (x, 0)) if dim}
+    part = take(result, variable, shown, at)
+    rows, status = (np.atleast_2d(array.values) for array in (part.values, part.status))
+    along = part.values[x].values if x else np.array([""])
+    numeric = bool(x and is_numeric(part.values, x))
+    places, order = (along, np.argsort(along)) if numeric else (np.arange(len(along)), np.arange(len(along)))
+    marker = "o" if len(along) <= 12 or not numeric else None
+
+    for i, colour in enumerate(style.colours(len(rows), bool(hue and is_numeric(part.values, hue)))):
+        name = style.setting(hue, part.values[hue].values[i], part.values[hue].attrs) if hue else None
+        valid = np.where(status[i] == Status.VALID, rows[i], np.nan)
+        ax.plot(
+            places[order],
+            rows[i][order],
+            "--" if numeric else " ",
+            color=colour,
+            marker=marker,
+            mfc="white",
+            lw=1.1,
+            ms=4.5,
+        )
+        ax.plot(
+            places[order],
+            valid[order],
+            "-" if numeric else " ",
+            color=colour,
+            marker=marker,
+            lw=1.8,
+            ms=4.5,
+            label=name,
+        )
+    if not numeric:
+        ax.set_xticks(places, [style.literal(text) for text in along], rotation=20 * (len(along) > 4))
+    elif _is_logarithmic(along):
+        ax.set_xscale("log")
+    handles = list(ax.get_lines()[1::2]) if hue else []
+    if ((status == Status.EXTRAPOLATED) & np.isfinite(rows)).any():
+        handles.append(
+            Line2D(
+                [],
+                [],
+                color="0.3",
+                ls="--" if numeric else " ",
+                marker=marker,
+                mfc="white",
+                lw=1.1,
+                label="extrapolated",
+            )
+        )
+    if handles:
+        ax.legend(handles=handles, fontsize=8.5)
+    return _finish(ax, part, style.label(x, part.values[x].attrs) if x else "", style.label(variable, values.attrs))
+
+
+def _is_logarithmic(nodes: Any) -> bool:
+    nodes = nodes[np.isfinite(nodes)]
+    if len(nodes) < 5 or nodes.min() <= 0 or nodes.max() < 100 * nodes.min():
+        return False
+    return bool(np.ptp(np.diff(np.log(nodes))) < 0.5 * abs(np.diff(np.log(nodes)).mean()))
+
+
+def _finish(ax: Any, part: Slice, x_label: str, y_label: str) -> Figure:
+    ax.set(xlabel=x_label, ylabel=y_label)
+    style.titled(ax, part.heading, part.settings)
+    if np.isnan(part.values).all():
+        ax.text(0.5, 0.5, "no point here has a value", transform=ax.transAxes, ha="center")
+    return ax.get_figure(root=True)
+
+
+def _scatter(result: xr.Dataset, variable: str, x: str | None, at: Mapping[str, Any], ax: Any) -> Figure:
+    # The first samples are as evenly spread as any, and lie in one chunk.
+    part = take(result.isel(sample=slice(2000)), variable, {"sample": 0}, at)
+    drawn = [str(name) for name, coord in part.values.coords.items() if coord.ndim and name != "sample"]
+    x = (
+        canonical(x)
+        if x
+        else next((name for name in drawn if name[0] in "ac" and name != "a_over_c"), (drawn or ["sample"])[0])
+    )
+    if x not in part.values.coords:
+        raise InputError(f"x must be one of the sampled inputs: {', '.join(drawn)}.")
+    for status, marker, colour in ((Status.VALID, ".", 0), (Status.EXTRAPOLATED, "x", 1)):
+        if (chosen := part.status.values == status).any():
+            points = part.values[x].values[chosen], part.values.values[chosen]
+            ax.plot(*points, marker, color=style.CATEGORIES[colour], ms=3, label=status.name.lower())
+            ax.legend(fontsize=8.5)
+    return _finish(ax, part, style.label(x, part.values[x].attrs), style.label(variable, part.values.attrs))
+
+
+def front(
+    result: xr.Dataset, hue: str | None = None, *, variable: str | None = None, at: At = None, ax: Any = None
+) -> Figure:
+    """K along the crack's front, or β if the result has no K."""
+    variable = choose_variable(result, variable, prefer="K")
+    for angle in ("phi_deg", "phi_rad"):
+        if angle in result.dims:
+            return curves(result, angle, hue, variable=variable, at=at, ax=ax)
+    raise InputError("a plot along the front needs a result with a phi_deg or phi_rad axis.")
+
+
+def contour_axes(values: xr.DataArray, taken: Any = ()) -> list[str]:
+    return [dim for dim in free_axes(values, taken) if is_numeric(values, dim)]
+
+
+def contour(
+    result: xr.Dataset, x: str | None = None, y: str | None = None, *, variable: str | None = None, at: At = None,
+    ax: Any = None,
+) -> Figure:  # fmt: skip
+    """A contour map. Extrapolated regions are hatched, and those without a value are blank."""
+    variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
+    values = result[variable]
+    x, y = choose_axis(values, x), choose_axis(values, y)
+    spare = iter(contour_axes(values, {*at, x, y}))
+    x, y = x or next(spare, None), y or next(spare, None)
+    if x is None or y is None or x == y or not (is_numeric(values, x) and is_numeric(values, y)):
+        raise InputError("a contour map needs two numeric axes, each with at least two finite values.")
+    part = take(result, variable, {y: 400, x: 400}, at)
+    finite = {dim: np.flatnonzero(np.isfinite(part.values[dim].values)) for dim in (x, y)}
+    heights, status = (array.isel(finite).sortby([x, y]) for array in (part.values, part.status))
+    grid, ax = (heights[x].values, heights[y].values), style.axes(ax)
+    ax.grid(False)
+
+    if np.isfinite(heights.values).any():
+        # The valid points set the scale, since extrapolated values may run to a pole.
+        scale = heights.values[status.values == Status.VALID]
+        low, high = np.nanpercentile(scale if scale.size > 3 else heights.values, [0, 100 if scale.size > 3 else 98])
+        levels = MaxNLocator(12).tick_values(low, high)
+        ends = np.nanmin(heights.values) < levels[0], np.nanmax(heights.values) > levels[-1]
+        filled = ax.contourf(
+            *grid, heights.values, levels, extend=("neither", "min", "max", "both")[int(ends[0]) + 2 * int(ends[1])]
+        )
+        ax.contour(filled, colors="white", linewidths=0.4)
+        ax.figure.colorbar(filled, ax=ax, label=style.label(variable, values.attrs))
+        beyond = np.where(np.isnan(heights.values), np.nan, status.values == Status.EXTRAPOLATED)
+        if np.nansum(beyond):
+            ax.contourf(*grid, beyond, [0.5, 1.5], colors="none", hatches=["///"])
+            ax.legend(handles=[Patch(fill=False, hatch="///", label="extrapolated")], fontsize=8.5, loc="upper right")
+    for dim, set_scale in ((x, ax.set_xscale), (y, ax.set_yscale)):
+        if _is_logarithmic(heights[dim].values):
+            set_scale("log")
+    return _finish(ax, part, style.label(x, heights[x].attrs), style.label(y, heights[y].attrs))
+
+
+def overview(result: xr.Dataset) -> Figure:
+    """Curves, beside a contour map if the result has the axes for one."""
+    values = result[choose_variable(result, None)]
+    if "sample" in values.dims or "case" in values.dims or len(contour_axes(values)) < 2:
+        return curves(result)
+    left, right = style.new_figure(width=13).subplots(1, 2)
+    curves(result, ax=left)
+    return contour(result, ax=right)

@@ -1,0 +1,119 @@
+"""One self-contained HTML page about a stored result."""
+
+import base64
+import io
+import json
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import dask
+import numpy as np
+import xarray as xr
+
+from ..evaluation.program import Tally
+from ..evaluation.status import Status
+from ..plot import style, sweeps
+from ..plot.slicing import choose_variable
+from ..sketches import sketch_svg
+from ..solutions import SOLUTIONS, describe
+from ..sweeps.datasets import QUANTITIES
+from ..sweeps.store import UNFINISHED
+from ..sweeps.summary import Extreme, Summary
+from ..version import __version__
+from . import wording
+
+
+def _table(rows: Iterable[tuple[str, str]]) -> str:
+    return "<table>" + "".join(f"<tr><th>{escape(a)}</th><td>{escape(b)}</td></tr>" for a, b in rows) + "</table>"
+
+
+def _solution(name: str) -> str:
+    entry = SOLUTIONS[name]
+    accuracy = [(f"Accuracy: {describe.heading(formula)}", describe.verdict(formula)) for formula in entry.formulas]
+    return (
+        f"<h2>{escape(entry.title)} <code>{name}</code></h2><div class='sketch'>{sketch_svg(name)}</div>"
+        f"<p>{escape(entry.description)}</p>{_table([*describe.facts(entry).items(), *accuracy])}"
+    )
+
+
+def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
+    for name, coord in result.coords.items():
+        values = np.atleast_1d(coord.values)
+        text = ", ".join(map(wording.number, values[:12].tolist()))
+        if len(values) > 12:
+            ends = (values.min(), values.max()) if values.dtype.kind in "fi" else (values[0], values[-1])
+            text = (
+                f"{len(values):,} values from {ends[0]:.6g} to {ends[1]:.6g}"
+                if values.dtype.kind in "fi"
+                else text + ", …"
+            )
+        yield wording.spelt(str(name)), f"{text} {coord.attrs.get('units', '')}".strip()
+    if "reduction" in result.attrs:
+        yield "reduced", result.attrs["reduction"]
+
+
+def _measure(result: xr.Dataset) -> Summary:
+    """The summary of a result that lacks one, read chunk by chunk."""
+    result, extremes = result.chunk() if not result.chunks else result, {}
+    (counts,) = dask.compute([(result["status"].data == status).sum() for status in Status])
+    for name in (name for name in QUANTITIES if name in result):
+        values, pair = result[name], []
+        for place in dask.compute(values.fillna(np.inf).data.argmin(), values.fillna(-np.inf).data.argmax()):
+            point = result.isel(dict(zip(values.dims, np.unravel_index(place, values.shape), strict=True))).compute()
+            where = {str(key): point[key].item() for key in values.coords if values[key].ndim}
+            pair.append(Extreme(float(point[name]), int(point["status"].max()), where))
+        if not np.isnan(pair[0].value):
+            extremes[name] = pair[0], pair[1]
+    return Summary(Tally(int(sum(counts[1:])), int(counts[2]), int(counts[3]), {}), extremes)
+
+
+def _figure(figure: Any, text: str) -> str:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=style.DPI)
+    return f"<img alt='{text}' src='data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}'>"
+
+
+def _plots(result: xr.Dataset) -> Iterable[str]:
+    variable = choose_variable(result, None, prefer="K")
+    yield _figure(sweeps.curves(result, variable=variable), "curves")
+    if len(sweeps.contour_axes(result[variable])) > 1:
+        yield _figure(sweeps.contour(result, variable=variable), "contour map")
+    if any(result.sizes.get(angle, 0) > 1 for angle in ("phi_deg", "phi_rad")) and len(result[variable].dims) > 1:
+        yield _figure(sweeps.front(result), "along the front")
+
+
+def render(result: xr.Dataset, name: str) -> str:
+    attrs = result.attrs
+    # A dataset that was sliced and saved again still carries the summary of the whole.
+    stored = "summary" in attrs and json.loads(attrs.get("summary_of", "{}")) == dict(result.sizes)
+    summary = Summary.from_json(json.loads(attrs["summary"])) if stored else _measure(result)
+    units = {str(key): array.attrs["units"] for key, array in result.variables.items() if "units" in array.attrs}
+    missing = 0 if stored else result["status"].size - summary.tally.points
+    warning = (
+        f"<p class='warning'>This result is unfinished: {missing:,} points are not computed. Run its study again.</p>"
+    )
+    names = (
+        np.atleast_1d(result["solution"].values).tolist()
+        if "solution" in result.coords
+        else str(attrs["solution"]).split("; ")
+    )
+    used = dict.fromkeys(text.rpartition(": ")[2] for text in names)
+    return Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).substitute(
+        title=escape(str(attrs.get("title", name))),
+        provenance=escape(
+            f"{name}: {wording.shape(result['status'].sizes)}. Computed by sifgrid {attrs.get('sifgrid_version')}."
+        ),
+        warning=warning if missing or attrs.get("state") == UNFINISHED else "",
+        solutions="".join(_solution(entry) for entry in used if entry in SOLUTIONS),
+        inputs=_table(_inputs(result)),
+        extremes=_table(
+            wording.extremes(summary, {key: unit for key, unit in units.items() if key[-4:] not in ("_deg", "_rad")})
+        ),
+        validity=_table(wording.validity(summary.tally)),
+        plots="".join(_plots(result)),
+        study=f"<h2>Study</h2><pre>{escape(str(attrs['study']))}</pre>" if "study" in attrs else "",
+        version=__version__,
+    )

@@ -1,0 +1,57 @@
+"""The lines that describe what a run found."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..evaluation.program import Tally
+from ..evaluation.status import Status
+from ..sweeps.summary import Summary
+
+_NAMES = {"beta": "β", "critical_size": "critical size", "residual_strength": "residual strength"}
+
+
+def spelt(name: str) -> str:
+    return _NAMES.get(name, name.replace("_over_", "/"))
+
+
+def number(value: Any) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def shape(dims: Mapping[Any, int]) -> str:
+    return " × ".join(f"{length:,} {spelt(dim)}" for dim, length in dims.items()) or "one point"
+
+
+def share(count: int, total: int) -> str:
+    """A percentage that never rounds to all or to none."""
+    return "0%" if not count else "100%" if count == total else f"{min(max(count / total, 0.001), 0.999):.1%}"
+
+
+def extremes(summary: Summary, units: Mapping[str, str]) -> list[tuple[str, str]]:
+    rows = []
+    for name, pair in summary.extremes.items():
+        for word, (value, status, where) in zip(("least", "greatest"), pair, strict=True):
+            place = ", ".join(f"{spelt(key)} = {number(at)} {units.get(key, '')}".strip() for key, at in where.items())
+            remark = "" if status == Status.VALID else f" ({Status(status).name.lower()})"
+            rows.append(
+                (
+                    f"{word} {spelt(name)}",
+                    f"{value:.6g} {units.get(name, '')}".strip() + remark + " at " * bool(place) + place,
+                )
+            )
+    return sorted(rows, key=lambda row: row[0].endswith("K")) or [("values", "no point has one")]
+
+
+def validity(tally: Tally) -> list[tuple[str, str]]:
+    counts = {
+        "valid": tally.points - tally.extrapolated - tally.impossible,
+        "extrapolated": tally.extrapolated,
+        "impossible": tally.impossible,
+    }
+    rows = []
+    for word, count in counts.items():
+        rows.append((word, f"{count:,} ({share(count, tally.points)})"))
+        kinds = (word, "NaN") if word == "impossible" else (word,)
+        limits = [(text.partition(": "), n) for text, n in tally.limits.items() if text.startswith(kinds)]
+        rows += [("", f"{n:,}: {'NaN, since ' * (kind == 'NaN')}{limit}") for (kind, _, limit), n in limits]
+    return rows

@@ -1,0 +1,1 @@
+"""Study files: a sweep or a table, written as TOML."""

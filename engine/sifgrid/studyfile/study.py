@@ -1,0 +1,109 @@
+"""A study file as a plan or a table, with every error naming the file."""
+
+import contextlib
+import dataclasses
+import math
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..evaluation.request import canonical
+from ..sweeps.plan import Plan
+from ..sweeps.planning import check_points, make_plan
+from .schema import Tolerance, read_file, with_canonical_keys
+from .values import Range, Steps, measured, read_value
+
+
+@contextlib.contextmanager
+def naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error if str(path) in str(error) else InputError(f"{path}: {error}") from None
+
+
+class Study:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.file, self.text = read_file(path)
+        given = with_canonical_keys(self.file.inputs, "inputs")
+        self.inputs = {name: read_value(f"inputs.{name}", value) for name, value in given.items()}
+        self.ranges = {name: value for name, value in self.inputs.items() if isinstance(value, Range)}
+
+    def resolve(self, name: str, beside: Path) -> Path:
+        """A path written in the file, relative to the folder of `beside`."""
+        if any(character < " " for character in name):
+            raise InputError(f"in the path {name!r} a backslash became a control character. Use forward slashes.")
+        return Path(os.path.normpath(beside.parent / Path(name.replace("\\", "/")).expanduser()))
+
+    def output(self, chosen: Path | None) -> Path:
+        if chosen is None and self.file.output is None:
+            raise InputError('there is no output. Add output = "name.zarr" before [inputs], or give -o PATH.')
+        return chosen or self.resolve(self.file.output or "", beside=self.path)
+
+    def _built(self) -> dict[str, Any]:
+        axes = [
+            value.length if isinstance(value, Steps) else len(value)
+            for value in self.inputs.values()
+            if isinstance(value, Steps | list)
+        ]
+        check_points(math.prod(axes))
+        return {name: value.build() if isinstance(value, Steps) else value for name, value in self.inputs.items()}
+
+    def plan(self) -> Plan:
+        file = self.file
+        if file.table is not None or any(plot.kind == "error" for plot in file.plots):
+            raise InputError("this study describes a lookup table. Run it with `sifgrid table`.")
+        if self.ranges and not file.sampling:
+            raise InputError(
+                f"inputs.{next(iter(self.ranges))}: add num or step to make an axis, or a [sampling] section."
+            )
+        inputs = self._built()
+        if file.sampling:
+            from ..sweeps.sampling import sample
+
+            spreads = {name: measured(*value) for name, value in self.ranges.items()}
+            inputs |= sample(file.sampling.samples, method=file.sampling.method, seed=file.sampling.seed, **spreads)
+        cases = {
+            case: {
+                name: _single(f"cases.{case}.{name}", value) for name, value in with_canonical_keys(own, case).items()
+            }
+            for case, own in file.cases.items()
+        }
+        max_over, min_over = (
+            [canonical(n) for n in ([names] if isinstance(names, str) else names or [])]
+            for names in (file.max_over, file.min_over)
+        )
+        plan = make_plan(
+            file.solution, inputs, cases=cases, find=file.find, max_over=max_over, min_over=min_over, dtype=file.dtype,
+            unit=file.unit,
+        )  # fmt: skip
+        return dataclasses.replace(
+            plan, attrs={**plan.attrs, "title": file.title or self.path.stem, "study": self.text}
+        )
+
+    def table_arguments(self) -> dict[str, Any]:
+        """The arguments of `sifgrid.table`."""
+        file = self.file
+        for key in sorted(
+            file.model_fields_set & {"find", "max_over", "min_over", "dtype", "unit", "cases", "sampling"}
+        ):
+            raise InputError(f"{key} has no meaning for a table. Remove it, or use `sifgrid run`.")
+        if file.solution is None:
+            raise InputError("the key solution is missing. Add it.")
+        inputs = self._built()
+        nodes = {name: value for name, value in inputs.items() if isinstance(self.inputs[name], Steps | list)}
+        fixed = {name: value for name, value in inputs.items() if name not in {*nodes, *self.ranges}}
+        ranges = {name: measured(*value) for name, value in self.ranges.items()}
+        settings = (file.table or Tolerance()).model_dump(exclude={"exports"})
+        for key in set(fixed) & {*settings, "ranges", "nodes"}:
+            raise InputError(f"inputs.{key}: this is not an input. Tolerances go under [table].")
+        return {"solution": file.solution, "ranges": ranges, "nodes": nodes, **settings, **fixed}
+
+
+def _single(key: str, value: Any) -> Any:
+    if isinstance(value, dict | list):
+        raise InputError(f"{key} must be a single value. Axes belong under [inputs], which the cases share.")
+    return read_value(key, value)

@@ -1,0 +1,1 @@
+"""Lookup tables of β with a checked error."""

@@ -1,0 +1,182 @@
+"""Builds a table of β that meets a tolerance, and proves it on points that it did not use."""
+
+import functools
+import itertools
+import json
+import math
+import numbers
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..compiler import flags
+from ..compiler.stages import Array
+from ..errors import InputError
+from ..evaluation.ask import prepare
+from ..evaluation.containers import common_shape, floats
+from ..evaluation.program import Tally
+from ..evaluation.questions import BETA
+from ..evaluation.request import canonical
+from ..solutions import solution as look_up
+from . import errors
+from .placing import TooFine, place
+from .table import MOST_AXES, Table, check_nodes
+
+_MOST_ON_AN_AXIS = 20_000
+_MARGIN = 0.97  # of the tolerance, for peaks that the search for the worst error misses
+_JUMP = 2e-12  # the width of a doubled node; the low branch holds up to a/c = 1 + 1e-12
+
+
+class Source:
+    """β of a solution as a function of some axes."""
+
+    def __init__(self, solution: str, axes: Sequence[str], fixed: Mapping[str, Any]) -> None:
+        self.solution, self.axes = look_up(solution), list(axes)
+        for name, value in fixed.items():
+            if np.ndim(value) or name in axes:
+                raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
+        for name in set(axes) & set(self.solution.choices):
+            raise InputError(f"{name} cannot be interpolated. Make one table for each of its values.")
+        self.program, inputs = prepare(BETA, self.solution, dict.fromkeys(axes, 1.0) | dict(fixed))
+        self.numbers = {name: floats(name, value) for name, value in inputs.items() if name not in axes}
+        self.options = {name: choices[0] for name, choices in self.program.request.options.items()}
+
+    def __call__(self, points: Sequence[Array], counts: Array | None = None) -> Array:
+        arrays = self.numbers | dict(zip(self.axes, points, strict=True))
+        beta = np.empty(common_shape(arrays))
+        self.program.run(arrays, beta.shape, [beta], counts=counts)
+        if np.isnan(beta).any():
+            where = np.unravel_index(np.isnan(beta).argmax(), beta.shape)
+            point = {name: np.broadcast_to(x, beta.shape)[where] for name, x in zip(self.axes, points, strict=True)}
+            reasons = self.program.explain(self.numbers | {name: np.array(x) for name, x in point.items()}, ())[2]
+            raise InputError(
+                f"{self.solution.name} has no β at {', '.join(f'{name} = {x:.6g}' for name, x in point.items())} "
+                f"({reasons.item()}), so no table can cover these ranges. Narrow them."
+            )
+        return beta
+
+    def tally(self, points: Sequence[Array]) -> Tally:
+        counts = np.zeros(flags.TALLY_SIZE, np.int64)
+        return self.program.tally(counts, self(points, counts).size)
+
+    def pieces(self, axis: str, low: float, high: float) -> list[tuple[float, float]]:
+        """The range, cut at a/c = 1 if this axis alone decides a/c."""
+        path = dict(self.program.request.tree.path("a", "c") or ()) if len(self.solution.grows) > 1 else {}
+        if set(path) & set(self.axes) != {axis}:
+            return [(low, high)]
+        with np.errstate(all="ignore"):
+            rest = math.prod(self.numbers[name] ** (1 if up else -1) for name, up in path.items() if name != axis)
+            jump = float(1 / np.float64(rest) if path[axis] else rest)
+        before, after = (jump, jump * (1 + _JUMP)) if path[axis] else (jump * (1 - _JUMP), jump)
+        return [(low, before), (after, high)] if low <= before and after <= high else [(low, high)]
+
+
+def table(
+    solution: str, ranges: Mapping[str, Any] | None = None, *, nodes: Mapping[str, Any] | None = None,
+    rtol: float = 1e-3, atol: float | None = None, max_nodes: int = 20_000_000, **fixed: Any,
+) -> Table:  # fmt: skip
+    """A table of β whose multilinear interpolation errs by at most max(rtol·|β|, atol).
+
+    `ranges` gives (low, high) for each axis, and nodes are placed where they are needed. Axes in `nodes` are taken as
+    given, and then the error is measured but not enforced. `atol` defaults to 0, or to rtol × the median |β|
+    if β reaches zero. The other inputs are those of `beta`, one value each.
+
+    >>> round(table("edge_crack", ranges={"a_over_W": (0, 0.9)})(a_over_W=0.5), 2)
+    2.83
+    """
+    spans = {canonical(name): _span(name, span) for name, span in (ranges or {}).items()}
+    explicit = {canonical(name): check_nodes(canonical(name), given) for name, given in (nodes or {}).items()}
+    _check_settings(spans, explicit, rtol, atol, max_nodes)
+    source = Source(solution, [*spans, *explicit], fixed)
+    pieces = {name: source.pieces(name, *span) for name, span in spans.items()}
+    pieces |= {name: [(given[0], given[-1])] for name, given in explicit.items()}
+
+    low, high = np.array([(parts[0][0], parts[-1][1]) for parts in pieces.values()]).T
+    corners = np.array(list(itertools.product(*([end for part in parts for end in part] for parts in pieces.values()))))
+    inside = np.random.default_rng(0).uniform(low, high, (100_000, len(low)))
+    survey = np.vstack([corners, inside])
+    beta, tally = source(list(survey.T)), source.tally(list(survey.T))
+    if atol is None:
+        usual = float(np.median(abs(beta)))
+        atol = rtol * usual if beta.min() <= 1e-3 * usual and beta.max() >= -1e-3 * usual else 0.0
+
+    probes = np.vstack([corners, inside[:128]]) if len(low) > 1 else corners[:1]
+    budget = _MARGIN * rtol / len(low) ** 0.75
+    for attempt in itertools.count():
+        try:
+            axes = {name: _nodes(source, name, probes, pieces[name], budget, atol / rtol, max_nodes) for name in spans}
+            if (size := math.prod(map(len, (axes | explicit).values()))) > max_nodes or attempt > 12:
+                raise TooFine(f"it needs about {size:,}")
+        except TooFine as error:
+            raise InputError(
+                f"{solution}: rtol = {rtol:g} cannot be met within max_nodes = {max_nodes:,}: {error}. Loosen rtol or "
+                "atol, narrow the ranges, or use fewer axes. If two axes both change a/c, make a/c one of them."
+            ) from None
+        axes |= explicit
+        built = Table(axes, source(np.ix_(*axes.values())))
+        found, places = errors.worst(list(axes.values()), lambda x: built(*x), source, atol / rtol, attempt)  # noqa: B023
+        if explicit or found[0] <= _MARGIN * rtol:
+            # These points, unlike those above, never steer the nodes.
+            unseen = errors.worst(list(axes.values()), lambda x: built(*x), source, atol / rtol, 1000 + attempt)  # noqa: B023
+            found, places = max((found, places), unseen, key=lambda result: result[0][0])
+            if explicit or found[0] <= rtol:
+                break
+        probes = np.vstack([probes, places[:16]]) if len(low) > 1 else probes
+        budget *= max(min(0.98 * _MARGIN * rtol / found[0], 0.97), 0.7)
+
+    built.attrs = {
+        "solution": solution,
+        "fixed": json.dumps({name: value.item() for name, value in source.numbers.items()} | source.options),
+        "K_scale": source.solution.scale(str(source.options["loading"])),
+        "source": source.solution.source,
+        "rtol": float(rtol),
+        "atol": float(atol),
+        "max_error": float(found[0]),
+        "valid_share": 1 - tally.extrapolated / tally.points,
+        "validity": _validity(tally),
+    }
+    built.warn_if_extrapolated()
+    return built
+
+
+def _span(name: str, span: Any) -> tuple[float, float]:
+    ends = floats(name, span)
+    if ends.shape != (2,) or not np.isfinite(ends).all() or not ends[0] < ends[1]:
+        raise InputError(f"the range of {name} must be two finite numbers (low, high). Give explicit nodes in nodes=.")
+    return float(ends[0]), float(ends[1])
+
+
+def _check_settings(
+    spans: Mapping[str, Any], explicit: Mapping[str, Any], rtol: Any, atol: Any, max_nodes: Any
+) -> None:
+    if not 1 <= len(spans) + len(explicit) <= MOST_AXES or set(spans) & set(explicit):
+        raise InputError(f"a table needs 1 to {MOST_AXES} axes, each in either ranges or nodes.")
+    if not isinstance(rtol, numbers.Real) or not 1e-12 <= float(rtol) < 1:
+        raise InputError(f"rtol must be between 1e-12 and 1, not {rtol!r}.")
+    if atol is not None and (not isinstance(atol, numbers.Real) or not 0 <= float(atol) < math.inf):
+        raise InputError(f"atol must be a finite number of at least 0, not {atol!r}.")
+    if not isinstance(max_nodes, numbers.Real) or not float(max_nodes) >= 2:
+        raise InputError(f"max_nodes must be at least 2, not {max_nodes!r}.")
+
+
+def _nodes(source: Source, axis: str, probes: Array, pieces: Any, budget: float, floor: float, most: int) -> Array:
+    def lines(i: int, places: Array) -> Array:
+        return source([places if j == i else column for j, column in enumerate(columns)])
+
+    columns = [np.ascontiguousarray(column) for column in probes.T]
+    try:
+        return place(
+            functools.partial(lines, source.axes.index(axis)), pieces, budget, floor, min(most, _MOST_ON_AN_AXIS)
+        )
+    except TooFine:
+        raise TooFine(
+            f"β jumps, is too steep, or needs over {min(most, _MOST_ON_AN_AXIS):,} nodes along {axis}"
+        ) from None
+
+
+def _validity(tally: Tally) -> str:
+    if not tally.extrapolated:
+        return "all valid"
+    limits = "; ".join(text.partition(": ")[2] for text in tally.limits)
+    return f"{max(tally.extrapolated / tally.points, 0.001):.1%} of its range is extrapolated ({limits})"

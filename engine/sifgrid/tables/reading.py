@@ -1,0 +1,84 @@
+"""A user's own table of β: a digitised chart, or finite-element results."""
+
+import math
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..compiler.stages import Array
+from ..errors import InputError
+from ..evaluation.request import input_names
+from ..files.headers import Header, read_header
+from ..files.numbers import read_numbers
+from ..files.sheets import read_sheet
+from ..solutions import SOLUTIONS
+
+
+def _score(cells: list[str]) -> float:
+    names = [read_header(cell).name.lower() for cell in cells if cell]
+    return 2 if "beta" in names and len(names) > 1 else 0
+
+
+def _axis_name(header: Header) -> str:
+    """A catalogue input's own spelling if the header is one in other letter case."""
+    name = re.sub(r"\W+", "_", header.name).strip("_")
+    known = {known for solution in SOLUTIONS.values() for known in input_names(solution)}
+    matches = [candidate for candidate in known if candidate.lower() == name.lower()]
+    name = matches[0] if name not in known and len(matches) == 1 else name
+    return f"x{name}" if name[:1].isdigit() else name
+
+
+def read_own_table(
+    path: Path, decimal: str | None, encoding: str | None
+) -> tuple[dict[str, Array], Array, dict[str, Any]]:
+    sheet = read_sheet(path, _score, "a column for each axis, and one called beta", encoding)
+    headers = [read_header(text) for text in sheet.headers]
+    if sheet.overlong:
+        raise InputError(
+            f"{path}, row {sheet.row_numbers[sheet.overlong[0]]}: there are more cells than headers. "
+            "Are decimal commas splitting the numbers?"
+        )
+    columns = read_numbers(sheet, range(len(headers)), decimal)
+    # A column without a single number is a label or a remark.
+    columns = {
+        i: c
+        for i, c in columns.items()
+        if not np.isnan(c.values).all()
+        or any("ambig" in e for e in c.errors.values())
+        or headers[i].name.lower() == "beta"
+    }
+    for i, (values, errors) in columns.items():
+        for row in np.flatnonzero(~np.isfinite(values))[:1]:
+            cause = errors.get(int(row), "the cell is blank or infinite")
+            raise InputError(f"{path}, row {sheet.row_numbers[row]}, column {sheet.headers[i]!r}: {cause}.")
+    for note in sheet.notes:
+        warnings.warn(f"{path}: {note}", stacklevel=3)
+
+    names = {
+        i: "beta" if headers[i].name.lower() == "beta" else _axis_name(headers[i]) for i in columns if headers[i].name
+    }
+    if len(set(names.values())) < len(names):
+        raise InputError(f"{path}: two columns have the same name.")
+    data = {name: columns[i].values for i, name in names.items()}
+    beta = data.pop("beta")
+    axes = {name: nodes for name, values in data.items() if len(nodes := np.unique(values)) > 1}
+    if not axes:
+        raise InputError(f"{path}: a table needs a column beside beta with at least two different values.")
+    shape = [len(nodes) for nodes in axes.values()]
+    if math.prod(shape) > len(beta):
+        sizes = " × ".join(f"{len(nodes)} {name}" for name, nodes in axes.items())
+        raise InputError(
+            f"{path}: its {len(beta)} rows do not fill a grid of {sizes}. Every column of numbers is an axis."
+        )
+    places = np.ravel_multi_index([np.searchsorted(nodes, data[name]) for name, nodes in axes.items()], shape)
+    grid = np.full(math.prod(shape), np.nan)
+    grid[places] = beta
+    for row in np.flatnonzero(grid[places] != beta)[:1]:
+        raise InputError(f"{path}, row {sheet.row_numbers[row]}: a later row gives another beta for the same point.")
+    if np.isnan(grid).any():
+        raise InputError(f"{path}: some rows repeat, and some points of the grid are missing.")
+    stated = {f"units_of_{name}": headers[i].unit for i, name in names.items() if headers[i].unit and name in axes}
+    return axes, grid.reshape(shape), stated

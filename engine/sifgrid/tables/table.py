@@ -1,0 +1,186 @@
+"""A table of β: interpolating it, storing it and converting it."""
+
+from __future__ import annotations
+
+import functools
+import json
+import keyword
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numba
+import numpy as np
+
+from ..compiler.stages import Array
+from ..errors import InputError, unknown
+from ..evaluation import units
+from ..evaluation.ask import check_out
+from ..evaluation.containers import apply, common_shape, floats
+from ..evaluation.status import Outside, check_policy, complain
+from ..files.text import check_readable
+from ..files.writing import atomically
+from ..version import __version__
+from . import interpolation
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+FORMAT_VERSION = 1
+MOST_AXES = 5
+
+
+class Table:
+    """β on a grid of 1 to 5 axes. Call it with a value or an array for each axis, in Python or inside `@njit`.
+
+    `attrs` holds what is known of it: `solution`, `fixed` inputs, `K_scale`, `rtol`, `atol`, `max_error`, `validity`.
+    """
+
+    def __init__(self, axes: Mapping[str, Any], values: Any, attrs: Mapping[str, Any] | None = None) -> None:
+        self.axes = {name: check_nodes(name, nodes) for name, nodes in axes.items()}
+        self.attrs = dict(attrs or {})
+        values, shape = floats("values", values), tuple(map(len, self.axes.values()))
+        if not 1 <= len(shape) <= MOST_AXES:
+            raise InputError(f"a table has 1 to {MOST_AXES} axes, not {len(shape)}.")
+        if values.shape != shape or not np.isfinite(values).all():
+            raise InputError(f"a table on these axes needs finite values of shape {shape}.")
+        self._grid = interpolation.pack(list(self.axes.values()), values)
+        self.values = self._grid.values.reshape(shape)
+        self.values.flags.writeable = False
+
+    @property
+    def max_error(self) -> float:
+        """The largest |error|/max(|β|, atol/rtol) found; NaN for a user's own table."""
+        return float(self.attrs.get("max_error", np.nan))
+
+    @property
+    def fixed(self) -> dict[str, Any]:
+        return dict(json.loads(self.attrs.get("fixed", "{}")))
+
+    def __call__(self, *in_order: Any, outside: Outside = "warn", out: Array | None = None, **points: Any) -> Any:
+        """Interpolate. Outside the table the result is NaN, and `outside` says whether to warn or raise."""
+        check_policy(outside)
+        named = dict(zip(self.axes, in_order, strict=False)) | points
+        for name in set(named) - set(self.axes):
+            raise unknown("axis", name, self.axes)
+        if len(named) != len(self.axes) or len(in_order) + len(points) != len(named):
+            raise InputError(f"this table needs one value for each of {', '.join(self.axes)}.")
+        named = {name: self._in_own_unit(name, named[name]) for name in self.axes}
+        (found,) = apply(functools.partial(self._interpolate, outside), named, {"beta": np.float64})
+        if out is None:
+            return found
+        check_out(out, np.shape(found))
+        out[...] = found
+        return out
+
+    def _in_own_unit(self, name: str, value: Any) -> Any:
+        numbers, unit = units.split(value)
+        own = self.attrs.get(f"units_of_{name}") or {"_deg": "deg", "_rad": "rad"}.get(name[-4:])
+        if unit is None or unit == own:
+            return numbers
+        if units.parse(unit).dimensionality != units.parse(own or "").dimensionality:
+            raise InputError(f"{name} is given in {unit}, but the table's {name} is in {own or 'no stated unit'}.")
+        return np.multiply(numbers, (1.0 * units.parse(unit)).to(units.parse(own or "")).magnitude)
+
+    def _interpolate(self, outside: str, points: Mapping[str, Any]) -> tuple[Any]:
+        arrays = {name: floats(name, value) for name, value in points.items()}
+        shape = common_shape(arrays)
+        beta = interpolation.interpolate(self._grid, list(arrays.values()), shape)
+        if outside in ("warn", "raise") and (beyond := np.count_nonzero(np.isnan(beta))):
+            counts = (
+                (np.count_nonzero(np.broadcast_to(~((x >= ends[0]) & (x <= ends[1])), shape)), name, ends)
+                for (name, x), ends in zip(arrays.items(), self._grid.ends, strict=True)
+            )
+            reasons = "; ".join(f"{n:,} break {ends[2]:g} ≤ {name} ≤ {ends[3]:g}" for n, name, ends in counts if n)
+            complain(outside, f"{beyond:,} of {beta.size:,} points are outside the table, and NaN: {reasons}.")
+        return (beta if shape else beta.item(),)
+
+    @functools.cached_property
+    def _numba_type_(self) -> Any:
+        """numba looks for this attribute, and then treats the table as a compiled function."""
+        self._scalar_function = interpolation.scalar_function(self._grid, list(self.axes))
+        return numba.typeof(self._scalar_function)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Table, (self.axes, self.values, self.attrs)
+
+    def __repr__(self) -> str:
+        axes = ", ".join(f"{name} {x[0]:g} to {x[-1]:g} ({len(x)} nodes)" for name, x in self.axes.items())
+        error = f"; max_error {self.max_error:.2g}; {self.attrs['validity']}" if "validity" in self.attrs else ""
+        return f"<Table of β for {self.attrs.get('solution', 'your own data')}: {axes}{error}>"
+
+    def to_xarray(self) -> xr.DataArray:
+        import xarray as xr
+
+        return xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a node."""
+        return self.to_xarray().to_dataframe().reset_index()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a netCDF file, whole or not at all."""
+        if Path(path).suffix != ".nc":
+            raise InputError(
+                f"a table is saved as netCDF, so its name must end in .nc. For {Path(path).name}, use export."
+            )
+        attrs = self.attrs | {"sifgrid_table_format": FORMAT_VERSION, "sifgrid_version": __version__}
+        # SciPy's writer needs no extra, but would store a Python float in single precision.
+        attrs = {key: np.float64(value) if isinstance(value, float) else value for key, value in attrs.items()}
+        with atomically(Path(path)) as draft:
+            self.to_xarray().drop_attrs().to_dataset().assign_attrs(attrs).to_netcdf(draft, engine="scipy")
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], *, decimal: str | None = None, encoding: str | None = None) -> Table:
+        """A table that `save` wrote, or your own from CSV, TSV, xlsx or Parquet: a column an axis, and one of β."""
+        import xarray as xr
+
+        from .reading import read_own_table
+
+        if (path := Path(path)).suffix != ".nc":
+            return cls(*read_own_table(path, decimal, encoding))
+        check_readable(path)
+        try:
+            dataset = xr.load_dataset(path)
+        except Exception:  # each backend has its own errors
+            raise InputError(f"{path} is not a netCDF file, or is damaged.") from None
+        attrs = {key: value.item() if isinstance(value, np.generic) else value for key, value in dataset.attrs.items()}
+        version = attrs.pop("sifgrid_table_format", None)
+        if version is None:
+            raise InputError(f"{path} is not a sifgrid table.")
+        if version > FORMAT_VERSION:
+            raise InputError(f"{path} has table format {version}, from a newer sifgrid. Upgrade to read it.")
+        table = cls({str(dim): dataset[dim].values for dim in dataset["beta"].dims}, dataset["beta"].values, attrs)
+        table.warn_if_extrapolated()
+        return table
+
+    def warn_if_extrapolated(self) -> None:
+        if self.attrs.get("valid_share", 1) < 1:
+            complain("warn", f"table of {self.attrs['solution']}: {self.attrs['validity']}.")
+
+    def export(self, path: str | os.PathLike[str], format: str | None = None) -> float:
+        """Write the table for another program, and return its error under that program's interpolation.
+
+        `format` is "csv", "c", "beta" or "k" (two columns, against size), "easigrow-1d" or "easigrow-2d".
+        A name that ends in .csv or .h needs none.
+        """
+        from .exports import export
+
+        return export(self, Path(path), format)
+
+
+def check_nodes(name: str, nodes: Any) -> Array:
+    if (
+        not name.isidentifier()
+        or keyword.iskeyword(name)
+        or name in ("outside", "out", "beta", "float")
+        or name[0] == "_"
+    ):
+        raise InputError(f"{name!r} cannot name an axis. Use a name such as a_over_W.")
+    array = np.array(floats(name, nodes))
+    if array.ndim != 1 or array.size < 2 or not np.isfinite(array).all() or not (np.diff(array) > 0).all():
+        raise InputError(f"the nodes of {name} must be at least two finite numbers that increase.")
+    array.flags.writeable = False
+    return array
