@@ -30,8 +30,7 @@ def _loop(count: int, addresses: Any) -> None:
 _loops: dict[str, Any] = {}
 
 
-def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Any:
-    """A C function of (count, addresses), for count ≥ MAX_LANES. The addresses are the operands', then the outputs'."""
+def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Any:
     lanes = _lanes()
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -48,12 +47,23 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Any:
                 emitter.store(expr.kind, value, place)
         return context.get_dummy_value()
 
+    return intrinsic(lambda context, count, addresses: (_LOOP_SIGNATURE, generate))
+
+
+def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Any:
+    """A C function of (count, addresses), for count ≥ MAX_LANES. The addresses are the operands', then the outputs'."""
     key = fingerprint(outputs, operands)
     if key not in _loops:
-        inline = intrinsic(lambda context, count, addresses: (_LOOP_SIGNATURE, generate))
-        # setdefault, because a kernel that another thread is already running must stay alive.
-        _loops.setdefault(key, cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=inline))
+        kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=_loop_body(outputs, operands))
+        _loops.setdefault(key, kernel)  # one that another thread is already running must stay alive
     return _loops[key]
+
+
+def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
+    """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
+    inline = _loop_body(outputs, operands)
+    kernel = numba.cfunc(_LOOP_SIGNATURE)(lambda count, addresses: inline(count, addresses))
+    return str(kernel._library.get_asm_str())
 
 
 def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False) -> Any:

@@ -1,0 +1,27 @@
+"""Prints tables of speed ratios. Both sides of each ratio are timed in this run, and must give the same numbers."""
+
+import argparse
+import warnings
+
+import sifgrid as sg
+
+from . import core, methods, peers, stores
+from .timing import print_table
+
+SECTIONS = {
+    "headline": core.headline,
+    "orders": core.axis_orders,
+    "catalogue": core.catalogue,
+    "peers": peers.peers,
+    "methods": methods.methods,
+    "stores": stores.stores,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", default="headline", choices=[*SECTIONS, "all"])
+    chosen = parser.parse_args().sections
+    warnings.simplefilter("error", sg.RangeWarning)
+    for name, section in SECTIONS.items():
+        if name in chosen or "all" in chosen:
+            print_table(name, list(section()))

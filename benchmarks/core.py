@@ -1,0 +1,73 @@
+"""β on scattered points and on grids, against NumPy and against `np.full`, the cost of merely filling the result."""
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+import sifgrid as sg
+
+from . import cases
+from .cases import Case
+from .timing import Row, best_times, check_same, on_threads
+
+HOLE_GRID = {
+    "a_over_c": np.linspace(0.2, 2, 32),
+    "a_over_t": np.linspace(0.01, 0.8, 32),
+    "D_over_t": np.linspace(1, 4, 16),
+    "W_over_D": np.linspace(10, 40, 32),  # some points are extrapolated
+    "phi_deg": np.linspace(0, 90, 46),
+}
+HEADLINE = [cases.case("surface_crack"), cases.case("hole_corner_crack")]
+
+
+def scattered(case: Case, count: int, rounds: int = 5) -> Row:
+    ours, theirs = cases.scattered(case, count)
+    check_same(ours(), theirs(), case.tolerance)
+    one, two, numpy = best_times(on_threads(1, ours), on_threads(2, ours), theirs, rounds=rounds, least=0.1)
+    return Row(case.label, {"ns, 1 thread": 1e9 * one / count, "× NumPy, 1 thread": numpy / one, "× NumPy, 2 threads": numpy / two})
+
+
+def grid(case: Case, axes: dict[str, np.ndarray], rounds: int = 5) -> Row:
+    ours, theirs = cases.on_grid(case, axes)
+    beta = ours()["beta"].values
+    check_same(beta, theirs(), case.tolerance)
+    shape, size = beta.shape, beta.size
+    del beta
+    sweep, full, numpy = best_times(on_threads(2, ours), functools.partial(np.full, shape, 1.0), theirs, rounds=rounds, least=0.1)
+    return Row(case.label, {"grid ns": 1e9 * sweep / size, "grid × NumPy": numpy / sweep, "grid ÷ np.full": sweep / full})
+
+
+def small(case: Case) -> Row:
+    figures = {}
+    for count in (100, 10_000):
+        ours, numpy = best_times(*cases.scattered(case, count))
+        figures[f"× NumPy, {count:,} points"] = numpy / ours
+    return Row(case.label, figures)
+
+
+def headline() -> Iterator[Row]:
+    for case in HEADLINE:
+        yield scattered(case, 4_000_000)
+    yield grid(HEADLINE[1], HOLE_GRID, rounds=9)._replace(label="hole_corner_crack, 32 × 32 × 16 × 32 × 46")
+
+
+def axis_orders() -> Iterator[Row]:
+    """The hole grid in all 120 orders of its axes, and with `cracks` as a last axis of two."""
+
+    def nanoseconds(axes: Iterable[tuple[str, object]]) -> float:
+        sweep = on_threads(2, functools.partial(sg.sweep, "hole_corner_crack", **dict(axes)))
+        return 1e9 * best_times(sweep, rounds=5)[0] / sweep()["beta"].size
+
+    times = [nanoseconds([*order, ("cracks", 1)]) for order in itertools.permutations(HOLE_GRID.items())]
+    short = nanoseconds([*HOLE_GRID.items(), ("cracks", [1, 2])])
+    for label, time in (("best order", min(times)), ("worst order", max(times)), ("cracks = [1, 2] last", short)):
+        yield Row(label, {"ns": time, "÷ best": time / min(times)})
+
+
+def catalogue() -> Iterator[Row]:
+    for case in cases.every_case():
+        points = 2e6 if case.solution == "notch_crack" else 2e7
+        parts = scattered(case, 2_000_000, rounds=3), small(case), grid(case, cases.grid_axes(case.solution, points), rounds=3)
+        yield Row(case.label, {name: figure for part in parts for name, figure in part.figures.items()})

@@ -1,0 +1,68 @@
+"""Fails if a hot loop is not vectorised, or a speed ratio falls under its floor.
+
+Floors are half of what was measured, so that a noisy machine passes. `--record` measures them again.
+"""
+
+import functools
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from . import cases, core, methods, vectorised
+from .baselines import RATIO_BASELINES
+from .timing import Row, best_times, check_same, on_threads
+
+FLOORS = Path(__file__).with_name("floors.json")
+_TRIES = 4
+
+
+def _scattered(case: cases.Case) -> float:
+    ours, theirs = cases.scattered(case, 200_000)
+    check_same(ours(), theirs(), case.tolerance)
+    own, numpy = best_times(on_threads(1, ours), theirs, rounds=3)
+    return numpy / own
+
+
+def _grid(case: cases.Case) -> float:
+    return 1 / core.grid(case, cases.grid_axes(case.solution, 1e7), rounds=2).figures["grid ÷ np.full"]
+
+
+def _method(measure: Callable[[], Row]) -> float:
+    return measure().figures["times faster, 1 thread"]
+
+
+def _ratios() -> dict[str, Callable[[], float]]:
+    """Higher is better in each."""
+    ratios: dict[str, Callable[[], float]] = {}
+    for case in cases.every_case():
+        ratios[f"{case.label}: scattered, times NumPy"] = functools.partial(_scattered, case)
+        if case.solution in RATIO_BASELINES:
+            ratios[f"{case.label}: grid, np.full's time over ours"] = functools.partial(_grid, case)
+    ratios["effective K: times NumPy"] = functools.partial(_method, functools.partial(methods.effective_k, "edge_crack"))
+    ratios["3-D table: times SciPy"] = functools.partial(_method, methods.interpolation)
+    return ratios
+
+
+def main() -> None:
+    if "--record" in sys.argv:
+        FLOORS.write_text(json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n")
+        return
+    faults = [fault for case in cases.every_case() for fault in vectorised.faults(case)]
+    floors = json.loads(FLOORS.read_text())
+    for name, ratio in _ratios().items():
+        if name not in floors:
+            faults.append(f"{name} has no floor; add one to {FLOORS.name}")
+            continue
+        best = 0.0
+        for _ in range(_TRIES):
+            if (best := max(best, ratio())) >= floors[name]:
+                break
+        else:
+            faults.append(f"{name} is {best:.2f}, under its floor of {floors[name]}")
+        print(f"{name}: {best:.2f} (floor {floors[name]})", flush=True)
+    sys.exit("\n".join(f"FAILED {fault}" for fault in faults) or 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,98 @@
+"""The strongest alternatives, on scattered points and one thread. None of them checks a range."""
+
+import ctypes
+import functools
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+
+from . import cases
+from .baselines import BASELINES, scalar
+from .cases import Case
+from .core import HEADLINE
+from .timing import Call, Row, best_times, check_same, on_threads
+
+POINTS = 4_000_000
+Inputs = dict[str, Any]
+
+
+def _numba_loop(case: Case, inputs: Inputs) -> Call:
+    signature = numba.float64(*[numba.float64] * len(inputs))
+    return functools.partial(numba.vectorize([signature], fastmath=True)(getattr(scalar, case.solution)), *inputs.values())
+
+
+def _jax(case: Case, inputs: Inputs) -> Call:
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+    function = jax.jit(functools.partial(BASELINES[case.solution], xp=jax.numpy, **case.options))
+    on_device = jax.device_put(cases.for_numpy(inputs))
+    return lambda: function(**on_device).block_until_ready()
+
+
+def _c(case: Case, inputs: Inputs) -> Call:
+    with tempfile.TemporaryDirectory() as folder:
+        source, library = Path(__file__).parent / "baselines" / "peers.c", Path(folder) / "peers.so"
+        options = ["-O3", "-march=native", "-ffast-math", "-fopenmp-simd", "-fPIC", "-c"]
+        subprocess.run(["gcc", *options, source, "-o", f"{library}.o"], check=True)
+        # Linked apart, since -ffast-math at link time would flush subnormal numbers in the whole process.
+        subprocess.run(["gcc", "-shared", f"{library}.o", "-o", library, "-lmvec", "-lm"], check=True)
+        function = getattr(ctypes.CDLL(str(library)), case.solution)
+
+    def call() -> Any:
+        beta = np.empty(POINTS)
+        function(ctypes.c_long(POINTS), *(ctypes.c_void_p(array.ctypes.data) for array in (*inputs.values(), beta)))
+        return beta
+
+    return call
+
+
+def _damocles(case: Case, inputs: Inputs) -> Call | None:
+    from damocles.newman_raju import shape_factor_q, surface_crack_f
+
+    if case.solution != "surface_crack":
+        return None
+    a, c, t, W, phi = inputs.values()
+    return lambda: surface_crack_f(a, c, t, W / 2, phi) / np.sqrt(shape_factor_q(a / c))
+
+
+PEERS: dict[str, tuple[Callable[[Case, Inputs], Call | None], bool]] = {
+    "plain numba loop": (_numba_loop, True),
+    "JAX jit": (_jax, bool(importlib.util.find_spec("jax"))),
+    "C with libmvec": (_c, bool(shutil.which("gcc")) and sys.platform == "linux"),
+    "damocles": (_damocles, bool(importlib.util.find_spec("damocles"))),
+}
+
+
+def _on_one_core() -> set[int]:
+    """JAX has no setting for its threads, so the process is pinned. Returns the cores that it had."""
+    if not hasattr(os, "sched_getaffinity"):
+        return set()
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    return cores
+
+
+def peers() -> Iterator[Row]:
+    for name in (name for name, (_, present) in PEERS.items() if not present):
+        print(f"{name} is not installed, so it is skipped.", file=sys.stderr)
+    cores = _on_one_core()
+    for case in HEADLINE:
+        inputs, (ours, numpy) = cases.scattered_lengths(case.solution, POINTS), cases.scattered(case, POINTS)
+        made = {name: make(case, inputs) for name, (make, present) in PEERS.items() if present}
+        rivals = {"NumPy": numpy, **{name: call for name, call in made.items() if call}}
+        for call in rivals.values():
+            check_same(ours(), call())
+        own, *times = best_times(on_threads(1, ours), *rivals.values(), least=0.1)
+        yield Row(case.solution, {"sifgrid, ns": 1e9 * own / POINTS, **{f"× {name}": time / own for name, time in zip(rivals, times, strict=True)}})
+    if cores:
+        os.sched_setaffinity(0, cores)

@@ -1,0 +1,83 @@
+"""Sweeps larger than memory. Each runs in a process of its own, so that its peak memory is its alone."""
+
+import multiprocessing
+import resource
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import zarr
+from zarr.codecs import BloscCodec, ZstdCodec
+
+import sifgrid as sg
+from sifgrid.sweeps.store import CODEC
+
+from .core import HOLE_GRID
+from .timing import Row
+
+_CODECS = {"none": None, "Blosc LZ4 with shuffle": CODEC, "Blosc Zstd": BloscCodec(cname="zstd", clevel=1), "Zstd": ZstdCodec()}
+
+
+def _axes(points: float) -> dict[str, Any]:
+    each = round((points / (16 * 32 * 46)) ** 0.5)
+    return HOLE_GRID | {"a_over_c": np.linspace(0.2, 2, each), "a_over_t": np.linspace(0.01, 0.8, each)}
+
+
+def _timed(write: Callable[[Path], Any]) -> float:
+    times = []
+    with tempfile.TemporaryDirectory() as folder:
+        for _ in range(4):
+            shutil.rmtree(path := Path(folder) / "result.zarr", ignore_errors=True)
+            start = time.perf_counter()
+            write(path)
+            times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def _sweep(points: float, max_over: str | None) -> tuple[float, float]:
+    """Nanoseconds a point, and the peak memory in MB."""
+    axes = _axes(points)
+    sg.set_threads(2)
+    taken = _timed(lambda path: sg.sweep("hole_corner_crack", cracks=1, max_over=max_over, output=path, **axes))
+    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+
+
+def _write_alone(points: float, codec: str) -> tuple[float, float]:
+    """Nanoseconds and bytes a point, to write the same data from memory in the same chunks, on 2 threads."""
+    lazy = sg.sweep("hole_corner_crack", cracks=1, chunks="auto", **_axes(points))
+    data, chunks = sg.sweep("hole_corner_crack", cracks=1, **_axes(points)), lazy["beta"].data.chunksize
+    sizes = []
+
+    def write(path: Path) -> None:
+        for name, variable in data.data_vars.items():
+            array = zarr.create_array(
+                path / str(name), shape=variable.shape, dtype=variable.dtype, chunks=chunks, compressors=_CODECS[codec],
+                config={"write_empty_chunks": True},
+            )  # fmt: skip
+            regions = [tuple(slice(i * n, (i + 1) * n) for i, n in zip(index, chunks, strict=True)) for index in np.ndindex(array.cdata_shape)]
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(array.__setitem__, regions, (variable.values[region] for region in regions)))
+        sizes.append(sum(file.stat().st_size for file in path.rglob("*")))
+
+    return 1e9 * _timed(write) / data["beta"].size, sizes[0] / data["beta"].size
+
+
+def _apart(function: Callable[..., tuple[float, float]], *arguments: Any) -> tuple[float, float]:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def stores() -> Iterator[Row]:
+    small, large = (_apart(_sweep, points, "phi_deg") for points in (1e8, 1e9))
+    yield Row("1e8 points, reduced over φ", {"ns": small[0], "peak MB": small[1]})
+    yield Row("1e9 points, reduced over φ; ratio to 1e8", {"ns": large[0], "peak MB": large[1], "ratio": large[0] / small[0]})
+    whole, alone = _apart(_sweep, 2e8, None), {codec: _apart(_write_alone, 2e8, codec) for codec in _CODECS}
+    ratio = whole[0] / alone["Blosc LZ4 with shuffle"][0]
+    yield Row("2e8 points, written whole; ratio to writing alone", {"ns": whole[0], "peak MB": whole[1], "ratio": ratio})
+    for codec, (nanoseconds, size) in alone.items():
+        yield Row(f"writing alone, codec: {codec}", {"ns": nanoseconds, "bytes a point": size})

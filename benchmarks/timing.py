@@ -1,0 +1,65 @@
+"""Times rivals in turn, so that a noisy spell slows them all alike, and checks that they agree."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import sifgrid as sg
+
+Call = Callable[[], Any]
+
+
+class Row(NamedTuple):
+    """One line of a benchmark: a label, and its figures by column."""
+
+    label: str
+    figures: dict[str, float]
+
+
+def best_times(*calls: Call, rounds: int = 5, least: float = 0.02) -> list[float]:
+    """The least time of each call. Quick calls repeat for `least` seconds in each round."""
+    best = [np.inf] * len(calls)
+    for _ in range(rounds):
+        for i, call in enumerate(calls):
+            spent = 0.0
+            while spent < least:
+                start = time.perf_counter()
+                call()
+                taken = time.perf_counter() - start
+                best[i], spent = min(best[i], taken), spent + taken
+    return best
+
+
+def check_same(ours: Any, theirs: Any, rtol: float = 1e-9) -> None:
+    """Errors are measured against the typical value too, since a bending β crosses zero."""
+    theirs = np.broadcast_to(theirs, np.shape(ours))
+    np.testing.assert_allclose(ours, theirs, rtol=rtol, atol=rtol * np.nanmean(abs(theirs)))
+
+
+def on_threads(count: int, call: Call) -> Call:
+    def run() -> Any:
+        with threads(count):
+            return call()
+
+    return run
+
+
+@contextlib.contextmanager
+def threads(count: int) -> Iterator[None]:
+    sg.set_threads(count)
+    try:
+        yield
+    finally:
+        sg.set_threads(None)
+
+
+def print_table(title: str, rows: Sequence[Row]) -> None:
+    """In Markdown, so that the performance page can take it as it is."""
+    columns = list(dict.fromkeys(name for row in rows for name in row.figures))
+    print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'---:|' * len(columns)}")
+    for label, figures in rows:
+        cells = (f"{figures[name]:.{0 if figures[name] >= 100 else 1 if figures[name] >= 10 else 2}f}" if name in figures else "" for name in columns)
+        print(f"| {label} | {' | '.join(cells)} |", flush=True)
