@@ -9,7 +9,8 @@ from . import core, methods, peers, stores
 from .timing import print_table
 
 SECTIONS = {
-    "headline": core.headline,
+    "scattered": core.scattered_headline,
+    "grid": core.hole_grid,
     "orders": core.axis_orders,
     "catalogue": core.catalogue,
     "peers": peers.peers,
@@ -19,8 +20,10 @@ SECTIONS = {
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("sections", nargs="*", default="headline", choices=[*SECTIONS, "all"])
-    chosen = parser.parse_args().sections
+    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(SECTIONS)} (default: scattered grid)")
+    chosen = parser.parse_args().sections or ["scattered", "grid"]
+    for name in set(chosen) - {*SECTIONS, "all"}:
+        parser.error(f"there is no section {name!r}")
     warnings.simplefilter("error", sg.RangeWarning)
     for name, section in SECTIONS.items():
         if name in chosen or "all" in chosen:

@@ -9,6 +9,7 @@ import numpy as np
 import sifgrid as sg
 
 from . import cases
+from .baselines.part_through_holes import hole_corner_tension_as_printed
 from .cases import Case
 from .timing import Row, best_times, check_same, on_threads
 
@@ -47,10 +48,23 @@ def small(case: Case) -> Row:
     return Row(case.label, figures)
 
 
-def headline() -> Iterator[Row]:
+def scattered_headline() -> Iterator[Row]:
     for case in HEADLINE:
         yield scattered(case, 4_000_000)
-    yield grid(HEADLINE[1], HOLE_GRID, rounds=9)._replace(label="hole_corner_crack, 32 × 32 × 16 × 32 × 46")
+
+
+def hole_grid() -> Iterator[Row]:
+    """Against NumPy twice: with the factors in the handbook's order, and grouped by hand to spare full-size work."""
+    ours, grouped = cases.on_grid(HEADLINE[1], HOLE_GRID)
+    *ratios, phi = np.ix_(*HOLE_GRID.values())
+    as_printed = functools.partial(hole_corner_tension_as_printed, *ratios, np.radians(phi))
+    beta = ours()["beta"].values
+    for theirs in (as_printed, grouped):
+        check_same(beta, theirs())
+    full = functools.partial(np.full, beta.shape, 1.0)
+    own, *others = best_times(on_threads(2, ours), full, as_printed, grouped, rounds=15, least=0.1)
+    figures = {"÷ np.full": own / others[0], "× NumPy as printed": others[1] / own, "× NumPy grouped by hand": others[2] / own}
+    yield Row("hole_corner_crack, 32 × 32 × 16 × 32 × 46", {"ns, 2 threads": 1e9 * own / beta.size, **figures})
 
 
 def axis_orders() -> Iterator[Row]:

@@ -47,7 +47,7 @@ def _effective_k_in_numpy(solution: str, inputs: dict[str, Any], tension: float,
 
 
 def effective_k(solution: str) -> Row:
-    inputs, material = cases.scattered_lengths(solution, POINTS), {"tension": 10.0, "yield_strength": 100.0}
+    inputs, material = cases.scattered_lengths(solution, POINTS), {"tension": 10.0, "yield_strength": 200.0}
     ours = functools.partial(sg.k_effective, solution, constraint="plane_stress", outside="ignore", **inputs, **material)
     theirs = functools.partial(_effective_k_in_numpy, solution, cases.for_numpy(inputs), **material)
     return _row(f"effective K of {solution}, against NumPy", ours, theirs, POINTS)

@@ -73,6 +73,20 @@ def hole_corner_crack_by_ratios(
     return along_front * _bore_factor(z) * fw
 
 
+def hole_corner_tension_as_printed(
+    a_over_c: Values, a_over_t: Values, D_over_t: Values, W_over_D: Values, phi: Values
+) -> Values:
+    """One crack, with the factors multiplied in the handbook's order. Each is still formed on its own axes."""
+    front, x = Front(a_over_c, phi), a_over_t
+    r, c_over_D = front.r, x / (a_over_c * D_over_t)
+    z = 1 / (1 + 2 * c_over_D * np.cos(0.85 * phi))
+    Ms, gs = front.surface_terms(x)
+    g3 = front.branch(1 + 0.04 * r, 1.13 - 0.09 * r) * (1 + 0.1 * (1 - front.cos) ** 2) * (0.85 + 0.15 * x**0.25)
+    g4 = front.branch(1 - 0.7 * (1 - x) * (r - 0.2) * (1 - r), 1.0)
+    G = Ms * gs * g3 * g4 * front.ellipse_factor() * _width_factor(c_over_D, W_over_D, x, 1, np) / (1 + 0.13 * z * z)
+    return G * _bore_factor(z) * _shah(x * c_over_D, np)
+
+
 def lug_corner_crack_by_ratios(
     a_over_c: Values, a_over_t: Values, D_over_t: Values, W_over_D: Values, phi: Values, *, loading: str = "bearing"
 ) -> Values:

@@ -16,6 +16,8 @@ from .kernels import MAX_LANES
 TILE = 512  # points; a tile of every operand stays in the first-level cache
 RUN = 8  # points moved by one gathering instruction
 CONTIGUOUS = -1 << 62  # in place of an operand's step: its tile needs no gathering
+# NumPy's ABI puts an array's data pointer straight after the object header. Reading it here spares 1 µs an array.
+_DATA_FIELD = object.__basicsize__
 _RUN_TYPE = ir.VectorType(DOUBLE, RUN)
 _helper = njit(inline="always", error_model="numpy")
 
@@ -100,14 +102,22 @@ def _count(flags: Any, seen: int, tally: Any) -> None:
 
 
 def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any) -> None:
-    """Run tiles `first` to `last`. `Layout` explains `outer` and `tiling`, and `Stage.run` explains `call`."""
-    kernel, item_size, has_flags, blanked, judged, status_address = call[:6]
-    arrays = call[6:]
+    """Run tiles `first` to `last`. `Layout` explains `outer` and `tiling`.
+
+    After its six settings, `call` holds the status, the operands and the outputs: the address of each one's data, or
+    with `are_objects` of its NumPy array. 0 stands for one that is not wanted.
+    """
+    kernel, item_size, has_flags, blanked, judged, are_objects = call[:6]
+    addresses = call[6:].copy()
+    for i in range(addresses.size if are_objects else 0):
+        if addresses[i]:
+            addresses[i] = carray(_pointer(addresses[i] + _DATA_FIELD), 1, np.int64)[0]
+    status_address, arrays = addresses[0], addresses[1:]
     operands = outer.shape[0] - 1
     length, span, inner, row = tiling[0, 0], tiling[0, 1], tiling[0, 2], tiling[0, 3]
     tiles_along = (length + span - 1) // span
     slots = arrays.size + has_flags
-    memory = np.zeros(slots * (TILE + RUN) + RUN)
+    memory = np.empty(slots * (TILE + RUN) + RUN)
     scratch = (np.int64(memory.ctypes.data) + 63) // 64 * 64
     places, held = np.zeros(slots, np.int64), np.zeros((operands, 2), np.int64)
     index = np.zeros(outer.shape[1], np.int64)
@@ -133,6 +143,10 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
                 step = 8 if step == CONTIGUOUS else step
                 _gather(places[slot], source, tiling[slot + 1, 2:], count // this_row, this_row, step)
                 held[slot, 0], held[slot, 1] = source, count
+            if not in_place:  # spare lanes repeat the first point, so that they cannot prolong an iteration
+                held[slot, 1] = 0
+                for i in range(count, MAX_LANES):
+                    _copy_one(places[slot] + 8 * i, places[slot])
         for slot in range(operands, arrays.size):
             if in_place and item_size == 8 and arrays[slot]:
                 places[slot] = arrays[slot] + 8 * position

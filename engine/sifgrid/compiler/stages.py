@@ -2,6 +2,7 @@
 
 import functools
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ _WORK_IN_A_PIECE = 1e7  # below this, waking a thread costs more than it saves
 _MEMORY_WORK = 50  # reading and writing a point
 _MOST_PIECES = 32
 _MOST_TEMPORARY_POINTS = 2**24
+_SHAPE_AND_STRIDES = operator.attrgetter("shape", "strides")
 _NO_TALLY = np.zeros(0, np.int64)
 
 
@@ -61,11 +63,11 @@ class Stage:
         return int(self.kernel.address)
 
     def run(self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None) -> None:
-        outer, tiling, tiles, size = layout(shape, tuple([(array.shape, array.strides) for array in arrays]))
+        outer, tiling, tiles, size = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)))
         blanked, judged, status, tally = report or (0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
-        addresses = [0 if array is None else array.ctypes.data for array in (status, *arrays, *out)]
-        call = np.array([self.address, item_size, report is not None, blanked, judged, *addresses], np.int64)
+        objects = [0 if array is None else id(array) for array in (status, *arrays, *out)]
+        call = np.array([self.address, item_size, 1 if report else 0, blanked, judged, 1, *objects], np.int64)
         pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
         drive = driver()
         if pieces < 2:
@@ -90,7 +92,7 @@ class Stage:
         given = [numbers[operand.value] for operand in self.operands]
         buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
         start = buffer.ctypes.data
-        call = np.array([self.address, 8, 1, *report[:2], *range(start, start + buffer.nbytes, 8)], np.int64)
+        call = np.array([self.address, 8, 1, *report[:2], 0, *range(start, start + buffer.nbytes, 8)], np.int64)
         driver()(call, *self._point_layout[:2], 0, 1, _NO_TALLY if report.tally is None else report.tally)
         return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]
 

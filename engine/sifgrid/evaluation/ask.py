@@ -98,7 +98,7 @@ def _compute(
     prepared, numbers = prepare(question, solution, inputs)
     counts = np.zeros(flags.TALLY_SIZE, np.int64) if outside in ("warn", "raise") else None
     found: tuple[Any, ...]
-    if out is None and all(type(value) in _SCALARS for value in numbers.values()):
+    if out is None and _SCALARS.issuperset(map(type, numbers.values())):
         *values, code = prepared.run_point(numbers, counts, outside == "nan")
         found, shape = (Status(code),) if status_only else tuple(values), ()
     else:

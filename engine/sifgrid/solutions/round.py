@@ -52,7 +52,7 @@ def _pressure(signed: bool) -> Load:
 
 
 _HOLLOW = Limit("t/R", below=2)
-_THIN = Limit("R/t", low=10)
+_THIN = Limit("t/R", high=0.1, note="R/t ≥ 10")
 
 CYLINDER_AXIAL_CRACK = Solution(
     name="cylinder_axial_crack",
