@@ -1,6 +1,5 @@
 """`sifgrid batch`."""
 
-import gc
 import sys
 from pathlib import Path
 
@@ -33,7 +32,6 @@ def run_batch(
         if target.exists() and file.exists() and target.samefile(file):
             raise InputError(f"{target} is the input, and its titles and formats would be lost. Choose another output.")
         refuse_existing(target, overwrite)
-    gc.disable()  # millions of cells and no cycles: collecting would double the time
     sheet = read_sheet(file, header_score, "inputs such as a, W and tension", encoding, page)
     try:
         inputs = read_inputs(sheet, solution, decimal)

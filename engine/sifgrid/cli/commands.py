@@ -1,5 +1,6 @@
 """The commands and their arguments. Each imports its work when it runs, which keeps `--help` quick."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -81,8 +82,12 @@ def batch(
     """Add β, K and status to a spreadsheet of cracks."""
     from .batch import run_batch
 
-    if not run_batch(file, solution, output, unit, decimal, encoding, sheet, overwrite):
-        raise typer.Exit(1)
+    gc.disable()  # millions of cells and no cycles: collecting would double the time
+    try:
+        all_good = run_batch(file, solution, output, unit, decimal, encoding, sheet, overwrite)
+    finally:
+        gc.enable()
+    raise typer.Exit(0 if all_good else 1)
 
 
 @app.command()

@@ -9,7 +9,7 @@ from numba import carray, njit, types
 from numba.extending import intrinsic
 
 from .cache import compile_loop
-from .emit import DOUBLE, INT32, INT64
+from .emit import DOUBLE, INT64, spread
 from .flags import IMPOSSIBLE, NO_VALUE, TALLY_EXTRAPOLATED, TALLY_IMPOSSIBLE, TALLY_SIZE, UNANSWERED
 from .kernels import MAX_LANES
 
@@ -28,13 +28,13 @@ def _pointer(context: Any, address: Any) -> Any:
 
 
 @intrinsic
-def _call(context: Any, kernel: Any, count: Any, addresses: Any) -> Any:
+def _call(context: Any, kernel: Any, count: Any, rows: Any, table: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        function = ir.FunctionType(ir.VoidType(), [INT64, INT64])
+        function = ir.FunctionType(ir.VoidType(), [INT64] * 3)
         builder.call(builder.inttoptr(args[0], function.as_pointer()), args[1:])
         return context.get_dummy_value()
 
-    return types.void(types.int64, types.int64, types.int64), generate
+    return types.void(*[types.int64] * 4), generate
 
 
 def _mover(read: Any, write: Any) -> Any:
@@ -42,9 +42,7 @@ def _mover(read: Any, write: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         value = builder.load(builder.inttoptr(args[1], read.as_pointer()), align=1)
-        if read != write:
-            single = builder.insert_element(ir.Constant(write, None), value, INT32(0))
-            value = builder.shuffle_vector(single, single, ir.Constant(ir.VectorType(INT32, RUN), None))
+        value = value if read == write else spread(builder, value, RUN)
         builder.store(value, builder.inttoptr(args[0], write.as_pointer()), align=1)
         return context.get_dummy_value()
 
@@ -114,12 +112,14 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
             addresses[i] = carray(_pointer(addresses[i] + _DATA_FIELD), 1, np.int64)[0]
     status_address, arrays = addresses[0], addresses[1:]
     operands = outer.shape[0] - 1
-    length, span, inner, row = tiling[0, 0], tiling[0, 1], tiling[0, 2], tiling[0, 3]
+    length, span, inner, row, by_rows = tiling[0, :5]
     tiles_along = (length + span - 1) // span
     slots = arrays.size + has_flags
     memory = np.empty(slots * (TILE + RUN) + RUN)
     scratch = (np.int64(memory.ctypes.data) + 63) // 64 * 64
-    places, held = np.zeros(slots, np.int64), np.zeros((operands, 2), np.int64)
+    places, held = np.zeros(2 * slots, np.int64), np.zeros((operands, 2), np.int64)
+    for slot in range(slots):
+        places[slots + slot] = tiling[slot + 1, 0] if slot < operands else 8 * row
     index = np.zeros(outer.shape[1], np.int64)
     rest, along = first // tiles_along, first % tiles_along
     position = rest * length * inner + along * span * inner
@@ -137,7 +137,7 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
             for axis in range(index.size):
                 source += index[axis] * outer[slot + 1, axis]
             step = tiling[slot + 1, 1]
-            if step == CONTIGUOUS and in_place:
+            if (by_rows or step == CONTIGUOUS) and in_place:
                 places[slot] = source
             elif source != held[slot, 0] or count > held[slot, 1]:
                 step = 8 if step == CONTIGUOUS else step
@@ -151,7 +151,8 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
             if in_place and item_size == 8 and arrays[slot]:
                 places[slot] = arrays[slot] + 8 * position
 
-        _call(kernel, max(count, MAX_LANES), np.int64(places.ctypes.data))
+        rows = count // this_row if by_rows else 1
+        _call(kernel, max(count // rows, MAX_LANES), rows, np.int64(places.ctypes.data))
 
         flags = carray(_pointer(places[slots - 1]), count, np.int64)
         seen = 0

@@ -33,6 +33,11 @@ def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     return digest(lines, [numbers[output] for output in outputs])
 
 
+def spread(builder: Any, scalar: Any, lanes: int) -> Any:
+    single = builder.insert_element(ir.Constant(ir.VectorType(scalar.type, lanes), None), scalar, INT32(0))
+    return builder.shuffle_vector(single, single, ir.Constant(ir.VectorType(INT32, lanes), None))
+
+
 class Emitter:
     """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement."""
 
@@ -52,10 +57,11 @@ class Emitter:
             values[expr] = self._operation(expr, [values[arg] for arg in expr.args])
         return [values[output] for output in outputs]
 
-    def load(self, kind: str, address: Any) -> Any:
-        """Every kind takes eight bytes in memory; true is all ones."""
+    def load(self, kind: str, address: Any, repeated: bool = False) -> Any:
+        """Every kind takes eight bytes in memory; true is all ones. `repeated` puts one value in every lane."""
         stored = self.type_of("int" if kind == "bool" else kind)
-        value = self.builder.load(self.builder.inttoptr(address, stored.as_pointer()), align=1)
+        value = self.builder.load(self.builder.inttoptr(address, (stored.element if repeated else stored).as_pointer()), align=1)
+        value = spread(self.builder, value, self.lanes) if repeated else value
         return self.builder.icmp_signed("<", value, self.constant("int", 0)) if kind == "bool" else value
 
     def store(self, kind: str, value: Any, address: Any) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .driver import CONTIGUOUS, RUN, TILE
+from .kernels import MAX_LANES, Uniform
 
 Shape = tuple[int, ...]
 
@@ -16,7 +17,8 @@ class Layout(NamedTuple):
     """A tile is `span` steps along one axis of some `length`, times the `inner` points of all the axes after it.
 
     `outer` holds the lengths of the axes before it, then each operand's strides along them.
-    `tiling` starts with (length, span, inner, points in a row). Then, for each operand: its stride along the cut
+    `tiling` starts with (length, span, inner, points in a row, whether the kernel reads rows where they lie).
+    Then, for each operand: its stride along the cut
     axis, its step within a row, and where each row of a tile starts. Strides are in bytes.
     """
 
@@ -24,14 +26,21 @@ class Layout(NamedTuple):
     tiling: NDArray[np.int64]
     tiles: int
     size: int
+    uniform: Uniform
 
 
 @functools.lru_cache(maxsize=256)
-def layout(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> Layout:
-    """`operands` holds the shape and the strides of each."""
+def layout(shape: Shape, operands: tuple[tuple[Shape, Shape], ...], idle_lanes: float | None = None) -> Layout:
+    """`operands` holds the shape and the strides of each.
+
+    Reading rows where they lie beats gathering them, but needs a kernel of its own, and leaves lanes idle at the end
+    of each row. `idle_lanes` allows it, up to that share.
+    """
     lengths, strides = _merge_axes(shape, operands)
     cut = len(lengths) - 1
-    while cut > 0 and math.prod(lengths[cut:]) <= TILE:
+    by_rows = idle_lanes is not None and -lengths[-1] % MAX_LANES <= idle_lanes * lengths[-1]
+    by_rows &= lengths[-1] >= MAX_LANES and math.prod(lengths[-2:]) >= TILE // 4 and set(strides[:, -1]) <= {0, 8}
+    while cut > (max(len(lengths) - 2, 0) if by_rows else 0) and math.prod(lengths[cut:]) <= TILE:
         cut -= 1
     inner = math.prod(lengths[cut + 1 :])
     span = min(lengths[cut], TILE // inner)
@@ -43,10 +52,11 @@ def layout(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> Layout:
     steps = np.where((strides[:, cut:] == packed).all(axis=1), CONTIGUOUS, strides[:, -1])
 
     tiling = np.zeros((len(operands) + 1, row_starts.shape[1] + 4), np.int64)
-    tiling[0, :4] = lengths[cut], span, inner, row
+    tiling[0, :5] = lengths[cut], span, inner, row, by_rows
     tiling[1:, :-2] = np.column_stack([strides[:, cut], steps, row_starts])
     outer = np.ascontiguousarray(np.vstack([np.array(lengths[:cut], np.int64), strides[:, :cut]]))
-    return Layout(outer, tiling, math.prod(lengths[:cut]) * -(-lengths[cut] // span), math.prod(shape))
+    uniform = tuple(np.flatnonzero(by_rows & (strides[:, -1] == 0)).tolist())
+    return Layout(outer, tiling, math.prod(lengths[:cut]) * -(-lengths[cut] // span), math.prod(shape), uniform)
 
 
 def _merge_axes(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> tuple[list[int], NDArray[np.int64]]:

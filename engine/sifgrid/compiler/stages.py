@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..maths.expr import Expr, Loop, frontier, walk
 from .driver import driver
 from .flags import TALLY_SIZE
-from .kernels import loop_kernel
+from .kernels import Uniform, loop_kernel
 from .layout import Layout, Shape, layout
 from .threads import share
 
@@ -53,21 +53,21 @@ class Stage:
     def __init__(self, outputs: tuple[Expr, ...], operands: list[Expr]) -> None:
         self.outputs, self.operands = outputs, operands
         self.cost = _cost(outputs, operands) + _MEMORY_WORK
+        self._addresses: dict[Uniform, int] = {}
 
-    @functools.cached_property
-    def kernel(self) -> Any:
-        return loop_kernel(self.outputs, self.operands)
-
-    @functools.cached_property
-    def address(self) -> int:
-        return int(self.kernel.address)
+    def address(self, uniform: Uniform = ()) -> int:
+        if uniform not in self._addresses:
+            self._addresses[uniform] = loop_kernel(self.outputs, self.operands, uniform).address
+        return self._addresses[uniform]
 
     def run(self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None) -> None:
-        outer, tiling, tiles, size = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)))
+        # An idle lane costs the kernel's work, and gathering about as much as the memory's.
+        idle_lanes = _MEMORY_WORK / self.cost if math.prod(shape) * self.cost >= _WORTH_SPLITTING else None
+        outer, tiling, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
         blanked, judged, status, tally = report or (0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
         objects = [0 if array is None else id(array) for array in (status, *arrays, *out)]
-        call = np.array([self.address, item_size, 1 if report else 0, blanked, judged, 1, *objects], np.int64)
+        call = np.array([self.address(uniform), item_size, 1 if report else 0, blanked, judged, 1, *objects], np.int64)
         pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
         drive = driver()
         if pieces < 2:
@@ -92,7 +92,7 @@ class Stage:
         given = [numbers[operand.value] for operand in self.operands]
         buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
         start = buffer.ctypes.data
-        call = np.array([self.address, 8, 1, *report[:2], 0, *range(start, start + buffer.nbytes, 8)], np.int64)
+        call = np.array([self.address(), 8, 1, *report[:2], 0, *range(start, start + buffer.nbytes, 8)], np.int64)
         driver()(call, *self._point_layout[:2], 0, 1, _NO_TALLY if report.tally is None else report.tally)
         return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]
 

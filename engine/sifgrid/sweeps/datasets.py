@@ -69,13 +69,10 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     }
     coords = _coordinates(plan)
     if CASE not in plan.dims:  # record the defaults too
-        coords |= {name: choices[0] for name, choices in programs[0].request.options.items() if name not in plan.inputs}
-    dataset = xr.Dataset(variables, coords, attrs)
-    # Fixed-width text has no stable form in Zarr format 3.
-    text = {
-        name: xr.Variable((), np.array(c.item(), object)) for name, c in dataset.coords.items() if c.dtype.kind == "U"
-    }
-    return dataset.assign_coords(text) if text else dataset
+        defaults = {name: ways[0] for name, ways in programs[0].request.options.items() if name not in plan.inputs}
+        # As objects, since fixed-width text has no stable form in Zarr format 3.
+        coords |= {name: ((), np.array(choice, object)) for name, choice in defaults.items()}
+    return xr.Dataset(variables, coords, attrs)
 
 
 def _unit_attrs(plan: Plan, key: str) -> dict[str, str]:
