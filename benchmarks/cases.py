@@ -45,7 +45,8 @@ def scattered_lengths(solution: str, count: int, seed: int = 0) -> dict[str, Any
     drawn = {name: random.uniform(low, high, count) for name, (low, high) in entry.typical.items()}
     tree, first = Tree(entry, [name for name in drawn if "_over_" in name]), random.uniform(0.5, 2, count)
     lengths = {
-        name: first * math.prod(drawn[edge] ** (1 if up else -1) for edge, up in tree.path(name, entry.lengths[0]) or ())
+        name: first
+        * math.prod(drawn[edge] ** (1 if up else -1) for edge, up in tree.path(name, entry.lengths[0]) or ())
         for name in entry.lengths
     }
     return lengths | ({f"{entry.angle}_rad": np.radians(drawn[f"{entry.angle}_deg"])} if entry.angle else {})

@@ -3,6 +3,7 @@
 import functools
 import itertools
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,10 @@ def scattered(case: Case, count: int, rounds: int = 5) -> Row:
     ours, theirs = cases.scattered(case, count)
     check_same(ours(), theirs(), case.tolerance)
     one, two, numpy = best_times(on_threads(1, ours), on_threads(2, ours), theirs, rounds=rounds, least=0.1)
-    return Row(case.label, {"ns, 1 thread": 1e9 * one / count, "× NumPy, 1 thread": numpy / one, "× NumPy, 2 threads": numpy / two})
+    return Row(
+        case.label,
+        {"ns, 1 thread": 1e9 * one / count, "× NumPy, 1 thread": numpy / one, "× NumPy, 2 threads": numpy / two},
+    )
 
 
 def grid(case: Case, axes: dict[str, np.ndarray], rounds: int = 5) -> Row:
@@ -36,8 +40,12 @@ def grid(case: Case, axes: dict[str, np.ndarray], rounds: int = 5) -> Row:
     check_same(beta, theirs(), case.tolerance)
     shape, size = beta.shape, beta.size
     del beta
-    sweep, full, numpy = best_times(on_threads(2, ours), functools.partial(np.full, shape, 1.0), theirs, rounds=rounds, least=0.1)
-    return Row(case.label, {"grid ns": 1e9 * sweep / size, "grid × NumPy": numpy / sweep, "grid ÷ np.full": sweep / full})
+    sweep, full, numpy = best_times(
+        on_threads(2, ours), functools.partial(np.full, shape, 1.0), theirs, rounds=rounds, least=0.1
+    )
+    return Row(
+        case.label, {"grid ns": 1e9 * sweep / size, "grid × NumPy": numpy / sweep, "grid ÷ np.full": sweep / full}
+    )
 
 
 def small(case: Case) -> Row:
@@ -56,21 +64,25 @@ def scattered_headline() -> Iterator[Row]:
 def hole_grid() -> Iterator[Row]:
     """Against NumPy twice: with the factors in the handbook's order, and grouped by hand to spare full-size work."""
     ours, grouped = cases.on_grid(HEADLINE[1], HOLE_GRID)
-    *ratios, phi = np.ix_(*HOLE_GRID.values())
-    as_printed = functools.partial(hole_corner_tension_as_printed, *ratios, np.radians(phi))
+    k, x, hole, width, phi = np.ix_(*HOLE_GRID.values())
+    as_printed = functools.partial(hole_corner_tension_as_printed, k, x, hole, width, np.radians(phi))
     beta = ours()["beta"].values
     for theirs in (as_printed, grouped):
         check_same(beta, theirs())
     full = functools.partial(np.full, beta.shape, 1.0)
     own, *others = best_times(on_threads(2, ours), full, as_printed, grouped, rounds=15, least=0.1)
-    figures = {"÷ np.full": own / others[0], "× NumPy as printed": others[1] / own, "× NumPy grouped by hand": others[2] / own}
+    figures = {
+        "÷ np.full": own / others[0],
+        "× NumPy as printed": others[1] / own,
+        "× NumPy grouped by hand": others[2] / own,
+    }
     yield Row("hole_corner_crack, 32 × 32 × 16 × 32 × 46", {"ns, 2 threads": 1e9 * own / beta.size, **figures})
 
 
 def axis_orders() -> Iterator[Row]:
     """The hole grid in all 120 orders of its axes, and with `cracks` as a last axis of two."""
 
-    def nanoseconds(axes: Iterable[tuple[str, object]]) -> float:
+    def nanoseconds(axes: Iterable[tuple[str, Any]]) -> float:
         sweep = on_threads(2, functools.partial(sg.sweep, "hole_corner_crack", **dict(axes)))
         return 1e9 * best_times(sweep, rounds=5)[0] / sweep()["beta"].size
 
@@ -83,5 +95,9 @@ def axis_orders() -> Iterator[Row]:
 def catalogue() -> Iterator[Row]:
     for case in cases.every_case():
         points = 2e6 if case.solution == "notch_crack" else 2e7
-        parts = scattered(case, 2_000_000, rounds=3), small(case), grid(case, cases.grid_axes(case.solution, points), rounds=3)
+        parts = (
+            scattered(case, 2_000_000, rounds=3),
+            small(case),
+            grid(case, cases.grid_axes(case.solution, points), rounds=3),
+        )
         yield Row(case.label, {name: figure for part in parts for name, figure in part.figures.items()})

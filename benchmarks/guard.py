@@ -39,14 +39,18 @@ def _ratios() -> dict[str, Callable[[], float]]:
         ratios[f"{case.label}: scattered, times NumPy"] = functools.partial(_scattered, case)
         if case.solution in RATIO_BASELINES:
             ratios[f"{case.label}: grid, np.full's time over ours"] = functools.partial(_grid, case)
-    ratios["effective K: times NumPy"] = functools.partial(_method, functools.partial(methods.effective_k, "edge_crack"))
+    ratios["effective K: times NumPy"] = functools.partial(
+        _method, functools.partial(methods.effective_k, "edge_crack")
+    )
     ratios["3-D table: times SciPy"] = functools.partial(_method, methods.interpolation)
     return ratios
 
 
 def main() -> None:
     if "--record" in sys.argv:
-        FLOORS.write_text(json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n")
+        FLOORS.write_text(
+            json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n"
+        )
         return
     faults = [fault for case in cases.every_case() for fault in vectorised.faults(case)]
     floors = json.loads(FLOORS.read_text())

@@ -21,7 +21,14 @@ _CALLS = 10_000
 def _row(label: str, ours: Call, theirs: Call, count: int, threaded: bool = True) -> Row:
     check_same(ours(), theirs())
     one, two, other = best_times(on_threads(1, ours), on_threads(2, ours), theirs, rounds=3, least=0.1)
-    return Row(label, {"ns, 1 thread": 1e9 * one / count, "times faster, 1 thread": other / one, **({"2 threads": other / two} if threaded else {})})
+    return Row(
+        label,
+        {
+            "ns, 1 thread": 1e9 * one / count,
+            "times faster, 1 thread": other / one,
+            **({"2 threads": other / two} if threaded else {}),
+        },
+    )
 
 
 def _effective_k_in_numpy(solution: str, inputs: dict[str, Any], tension: float, yield_strength: float) -> Any:
@@ -47,8 +54,10 @@ def _effective_k_in_numpy(solution: str, inputs: dict[str, Any], tension: float,
 
 
 def effective_k(solution: str) -> Row:
-    inputs, material = cases.scattered_lengths(solution, POINTS), {"tension": 10.0, "yield_strength": 200.0}
-    ours = functools.partial(sg.k_effective, solution, constraint="plane_stress", outside="ignore", **inputs, **material)
+    inputs, material = cases.scattered_lengths(solution, POINTS), dict[str, Any](tension=10.0, yield_strength=200.0)
+    ours = functools.partial(
+        sg.k_effective, solution, constraint="plane_stress", outside="ignore", **inputs, **material
+    )
     theirs = functools.partial(_effective_k_in_numpy, solution, cases.for_numpy(inputs), **material)
     return _row(f"effective K of {solution}, against NumPy", ours, theirs, POINTS)
 
@@ -57,7 +66,9 @@ def interpolation() -> Row:
     table = sg.table("surface_crack", {"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "phi_deg": (0, 90)}, W=np.inf)
     random = np.random.default_rng(0)
     points = [random.uniform(nodes[0], nodes[-1], POINTS) for nodes in table.axes.values()]
-    scipy = functools.partial(RegularGridInterpolator(list(table.axes.values()), table.values.copy()), np.column_stack(points))
+    scipy = functools.partial(
+        RegularGridInterpolator(list(table.axes.values()), table.values.copy()), np.column_stack(points)
+    )
     return _row("3-D table, against SciPy's RegularGridInterpolator", functools.partial(table, *points), scipy, POINTS)
 
 
@@ -73,8 +84,10 @@ def scalar_calls() -> Iterator[Row]:
     kernel, plain = sg.kernel("hole_corner_crack", cracks=1), functools.partial(_grow, scalar.hole_corner_crack)
     jitted = numba.njit(_grow)
     yield _row("kernel from Python, against `math`", functools.partial(_grow, kernel), plain, _CALLS, threaded=False)
-    yield _row("kernel inside `@njit`, against `math`", functools.partial(jitted, kernel), plain, _CALLS, threaded=False)
-    shape = {"a": 0.2, "c": 0.3, "t": 1.0, "D": 2.0, "W": 20.0, "cracks": 1}
+    yield _row(
+        "kernel inside `@njit`, against `math`", functools.partial(jitted, kernel), plain, _CALLS, threaded=False
+    )
+    shape: dict[str, Any] = {"a": 0.2, "c": 0.3, "t": 1.0, "D": 2.0, "W": 20.0, "cracks": 1}
 
     def ours() -> list[float]:
         return [sg.k("hole_corner_crack", phi_rad=0.7, tension=10.0, **shape) for _ in range(100)]

@@ -27,7 +27,9 @@ Inputs = dict[str, Any]
 
 def _numba_loop(case: Case, inputs: Inputs) -> Call:
     signature = numba.float64(*[numba.float64] * len(inputs))
-    return functools.partial(numba.vectorize([signature], fastmath=True)(getattr(scalar, case.solution)), *inputs.values())
+    return functools.partial(
+        numba.vectorize([signature], fastmath=True)(getattr(scalar, case.solution)), *inputs.values()
+    )
 
 
 def _jax(case: Case, inputs: Inputs) -> Call:
@@ -93,6 +95,12 @@ def peers() -> Iterator[Row]:
         for call in rivals.values():
             check_same(ours(), call())
         own, *times = best_times(on_threads(1, ours), *rivals.values(), least=0.1)
-        yield Row(case.solution, {"sifgrid, ns": 1e9 * own / POINTS, **{f"× {name}": time / own for name, time in zip(rivals, times, strict=True)}})
+        yield Row(
+            case.solution,
+            {
+                "sifgrid, ns": 1e9 * own / POINTS,
+                **{f"× {name}": time / own for name, time in zip(rivals, times, strict=True)},
+            },
+        )
     if cores:
         os.sched_setaffinity(0, cores)

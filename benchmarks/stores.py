@@ -20,7 +20,12 @@ from sifgrid.sweeps.store import CODEC
 from .core import HOLE_GRID
 from .timing import Row
 
-_CODECS = {"none": None, "Blosc LZ4 with shuffle": CODEC, "Blosc Zstd": BloscCodec(cname="zstd", clevel=1), "Zstd": ZstdCodec()}
+_CODECS = {
+    "none": None,
+    "Blosc LZ4 with shuffle": CODEC,
+    "Blosc Zstd": BloscCodec(cname="zstd", clevel=1),
+    "Zstd": ZstdCodec(),
+}
 
 
 def _axes(points: float) -> dict[str, Any]:
@@ -44,7 +49,9 @@ def _sweep(points: float, max_over: str | None) -> tuple[float, float]:
     axes = _axes(points)
     sg.set_threads(2)
     taken = _timed(lambda path: sg.sweep("hole_corner_crack", cracks=1, max_over=max_over, output=path, **axes))
-    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), resource.getrusage(
+        resource.RUSAGE_SELF
+    ).ru_maxrss / 1e3
 
 
 def _write_alone(points: float, codec: str) -> tuple[float, float]:
@@ -59,7 +66,10 @@ def _write_alone(points: float, codec: str) -> tuple[float, float]:
                 path / str(name), shape=variable.shape, dtype=variable.dtype, chunks=chunks, compressors=_CODECS[codec],
                 config={"write_empty_chunks": True},
             )  # fmt: skip
-            regions = [tuple(slice(i * n, (i + 1) * n) for i, n in zip(index, chunks, strict=True)) for index in np.ndindex(array.cdata_shape)]
+            regions = [
+                tuple(slice(i * n, (i + 1) * n) for i, n in zip(index, chunks, strict=True))
+                for index in np.ndindex(array.cdata_shape)
+            ]
             with ThreadPoolExecutor(2) as pool:
                 list(pool.map(array.__setitem__, regions, (variable.values[region] for region in regions)))
         sizes.append(sum(file.stat().st_size for file in path.rglob("*")))
@@ -75,9 +85,13 @@ def _apart(function: Callable[..., tuple[float, float]], *arguments: Any) -> tup
 def stores() -> Iterator[Row]:
     small, large = (_apart(_sweep, points, "phi_deg") for points in (1e8, 1e9))
     yield Row("1e8 points, reduced over φ", {"ns": small[0], "peak MB": small[1]})
-    yield Row("1e9 points, reduced over φ; ratio to 1e8", {"ns": large[0], "peak MB": large[1], "ratio": large[0] / small[0]})
+    yield Row(
+        "1e9 points, reduced over φ; ratio to 1e8", {"ns": large[0], "peak MB": large[1], "ratio": large[0] / small[0]}
+    )
     whole, alone = _apart(_sweep, 2e8, None), {codec: _apart(_write_alone, 2e8, codec) for codec in _CODECS}
     ratio = whole[0] / alone["Blosc LZ4 with shuffle"][0]
-    yield Row("2e8 points, written whole; ratio to writing alone", {"ns": whole[0], "peak MB": whole[1], "ratio": ratio})
+    yield Row(
+        "2e8 points, written whole; ratio to writing alone", {"ns": whole[0], "peak MB": whole[1], "ratio": ratio}
+    )
     for codec, (nanoseconds, size) in alone.items():
         yield Row(f"writing alone, codec: {codec}", {"ns": nanoseconds, "bytes a point": size})

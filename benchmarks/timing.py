@@ -61,5 +61,10 @@ def print_table(title: str, rows: Sequence[Row]) -> None:
     columns = list(dict.fromkeys(name for row in rows for name in row.figures))
     print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'---:|' * len(columns)}")
     for label, figures in rows:
-        cells = (f"{figures[name]:.{0 if figures[name] >= 100 else 1 if figures[name] >= 10 else 2}f}" if name in figures else "" for name in columns)
+        cells = (
+            f"{figures[name]:.{0 if figures[name] >= 100 else 1 if figures[name] >= 10 else 2}f}"
+            if name in figures
+            else ""
+            for name in columns
+        )
         print(f"| {label} | {' | '.join(cells)} |", flush=True)

@@ -1,4 +1,4 @@
-"""The two headline formulas for one point, with `math`: plain Python as it stands, and a plain numba loop once jitted."""
+"""The two headline formulas for one point, with `math`: plain Python as is, and a plain numba loop once jitted."""
 
 import math
 

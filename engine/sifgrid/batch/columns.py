@@ -21,11 +21,8 @@ from ..solutions.declaration import Solution
 
 @functools.cache
 def _all_names() -> frozenset[str]:
-    return frozenset(name.lower() for entry in SOLUTIONS.values() for name in input_names(entry)) | {
-        "solution",
-        "phi",
-        "angle",
-    }
+    inputs = [name.lower() for entry in SOLUTIONS.values() for name in input_names(entry)]
+    return frozenset([*inputs, "solution", "phi", "angle"])
 
 
 def header_score(cells: list[str]) -> float:

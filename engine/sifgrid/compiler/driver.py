@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import carray, njit, types
-from numba.extending import intrinsic
+from numba import carray, extending, njit, types
 
 from .cache import compile_loop
 from .emit import DOUBLE, INT64, spread
@@ -20,6 +19,7 @@ CONTIGUOUS = -1 << 62  # in place of an operand's step: its tile needs no gather
 _DATA_FIELD = object.__basicsize__
 _RUN_TYPE = ir.VectorType(DOUBLE, RUN)
 _helper = njit(inline="always", error_model="numpy")
+intrinsic: Any = extending.intrinsic  # its type hints count the context among a caller's arguments
 
 
 @intrinsic

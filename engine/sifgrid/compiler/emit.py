@@ -60,7 +60,9 @@ class Emitter:
     def load(self, kind: str, address: Any, repeated: bool = False) -> Any:
         """Every kind takes eight bytes in memory; true is all ones. `repeated` puts one value in every lane."""
         stored = self.type_of("int" if kind == "bool" else kind)
-        value = self.builder.load(self.builder.inttoptr(address, (stored.element if repeated else stored).as_pointer()), align=1)
+        value = self.builder.load(
+            self.builder.inttoptr(address, (stored.element if repeated else stored).as_pointer()), align=1
+        )
         value = spread(self.builder, value, self.lanes) if repeated else value
         return self.builder.icmp_signed("<", value, self.constant("int", 0)) if kind == "bool" else value
 

@@ -47,7 +47,9 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
                 for operand, start in zip(operands, starts, strict=False):
                     if operand not in given:
                         given[operand] = emitter.load(operand.kind, builder.add(start, offset))
-                for expr, value, start in zip(outputs, emitter.emit(outputs, given), starts[len(operands) :], strict=True):
+                for expr, value, start in zip(
+                    outputs, emitter.emit(outputs, given), starts[len(operands) :], strict=True
+                ):
                     emitter.store(expr.kind, value, builder.add(start, offset))
         return context.get_dummy_value()
 
@@ -70,7 +72,7 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
     inline = _loop_body(outputs, operands, ())
-    kernel = numba.cfunc(_LOOP_SIGNATURE)(lambda count, rows, table: inline(count, rows, table))
+    kernel: Any = numba.cfunc(_LOOP_SIGNATURE)(lambda count, rows, table: inline(count, rows, table))
     return str(kernel._library.get_asm_str())
 
 

@@ -76,4 +76,4 @@ def _merge_axes(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> tupl
         else:
             lengths.append(length)
             columns.append(column)
-    return lengths or [1], np.array(columns or [np.zeros(len(operands))], np.int64).T
+    return lengths or [1], np.array(columns or [np.zeros(len(operands), np.int64)], np.int64).T

@@ -29,9 +29,8 @@ def ask(
     """One result for each of the question's outputs, or else just their status."""
     check_policy(outside)
     choices = solution.choices
-    if unit is None and all(
-        [type(value) in (_CHOICES if name in choices else _PLAIN) for name, value in inputs.items()]
-    ):
+    plain = [type(value) in (_CHOICES if name in choices else _PLAIN) for name, value in inputs.items()]
+    if unit is None and all(plain):
         return _compute(question, solution, outside, status_only, inputs, out)
 
     dimensions = {name: question.extras.get(name) or units.dimension_of(solution, name) for name in inputs}
@@ -98,8 +97,14 @@ def _compute(
     prepared, numbers = prepare(question, solution, inputs)
     counts = np.zeros(flags.TALLY_SIZE, np.int64) if outside in ("warn", "raise") else None
     found: tuple[Any, ...]
+    shape: tuple[int, ...]
     if out is None and _SCALARS.issuperset(map(type, numbers.values())):
-        *values, code = prepared.run_point(numbers, counts, outside == "nan")
+        try:
+            *values, code = prepared.run_point(numbers, counts, outside == "nan")
+        except OverflowError:  # an integer that no float can hold; `floats` names it
+            for name, value in numbers.items():
+                floats(name, value)
+            raise
         found, shape = (Status(code),) if status_only else tuple(values), ()
     else:
         arrays = {name: floats(name, value) for name, value in numbers.items()}

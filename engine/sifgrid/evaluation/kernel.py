@@ -4,6 +4,8 @@ import functools
 import math
 from typing import Any, Literal
 
+import numpy as np
+
 from ..compiler.kernels import scalar_kernel
 from ..errors import InputError
 from ..maths.expr import equal, integer, variable, where
@@ -11,6 +13,7 @@ from ..solutions import solution as look_up
 from .ask import prepare
 from .program import Program, blanked
 from .questions import BETA
+from .request import input_names
 
 
 def kernel(solution: str, *, outside: Literal["nan", "ignore"] = "nan", **options: Any) -> Any:
@@ -26,10 +29,9 @@ def kernel(solution: str, *, outside: Literal["nan", "ignore"] = "nan", **option
     if outside not in ("nan", "ignore"):
         raise InputError(f"a kernel can neither warn nor raise, so outside must be 'nan' or 'ignore', not {outside!r}.")
     names = (*entry.lengths, *([f"{entry.angle}_rad"] if entry.angle else []))
-    prepared, numbers = prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)
-    if len(numbers) > len(names) or any(name in names for name in options):
+    if any(np.ndim(value) or name in {*input_names(entry)} - {*entry.choices} for name, value in options.items()):
         raise InputError(f"kernel takes one choice of each option; the function it returns takes {', '.join(names)}.")
-    return _compile(prepared, names, outside)
+    return _compile(prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)[0], names, outside)
 
 
 @functools.cache

@@ -23,7 +23,14 @@ _SPELLINGS = {
         unit.lower(): unit
         for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip")
     },
-    "in": "inch", "lb": "lbf", "lbs": "lbf", "lbf": "lbf", "kips": "kip", "deg": "deg", "rad": "rad", "mil": "thou",
+    "in": "inch",
+    "lb": "lbf",
+    "lbs": "lbf",
+    "lbf": "lbf",
+    "kips": "kip",
+    "deg": "deg",
+    "rad": "rad",
+    "mil": "thou",
     "mils": "thou",
 }
 _NUMBER_AND_UNIT = re.compile(
@@ -51,13 +58,14 @@ def parse(text: str) -> Any:
     if re.search(r"\bmPa", text):
         raise InputError(f"{text!r} is in millipascals. Write MPa for megapascals.")
     spelt = text.replace("−", "-").replace("°", "deg").replace('"', "in").replace("²", "^2").replace("**", "^")
+    spelt = re.sub(r"(?i)(?<=pa|si)(?=(?:mm|m|in)(?![a-z]))", " ", spelt.replace("_", " "))
     spelt = re.sub(r"(?i)(?:√|sqrt|root|\brt\b|(?<=pa|si)rt)[\s.]*(?:\(\s*([a-z]+)\s*\)|([a-z]+))", r" \1\2^0.5", spelt)
     spelt = re.sub(
         r"\^?\s*(?:[({](-?)([13])/2[)}]|(-?)([13])/2)", lambda m: f"^{m[1] or m[3] or ''}{int(m[2] or m[4]) / 2}", spelt
     )
     spelt = re.sub(r"\^?½", "^0.5", spelt)
     spelt = re.sub(r"(?<=[A-Za-z])(?=-?\d)", "^", spelt)
-    spelt = re.sub(r"(?<=[A-Za-z])\s*[-.·⋅×_*]\s*(?=[A-Za-z])", " ", spelt)
+    spelt = re.sub(r"(?<=[A-Za-z])\s*[-.·⋅×*]\s*(?=[A-Za-z])", " ", spelt)
     spelt = re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), spelt)
     try:
         return _registry().parse_units(spelt.strip())
@@ -172,7 +180,7 @@ def read(
     inputs: Mapping[str, Any], dimensions: Mapping[str, str | None], unit: str | None
 ) -> tuple[dict[str, Any], Units]:
     """The inputs' bare numbers, still in their own units, and those units. `unit` is the one wanted for K."""
-    numbers, stated = dict(inputs), {}
+    numbers, stated = dict(inputs), dict[str, str]()
     for name, value in inputs.items():
         if dimensions.get(name):
             numbers[name], own = split(value)

@@ -5,19 +5,12 @@ from typing import NamedTuple
 
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))")
 _SUFFIXED = re.compile(
-    r"(?i)(.+?)(?:\s+in\s+|\s*[,/]\s*|[_ ])(mm|cm|m|in|inch|[kmg]?pa|[kp]si|k?n|lbf|kip|deg|degrees?|rad|radians?)|(.+?)\s*(°)"
+    r"(?i)(.+?)(?:\s+in\s+|\s*[,/]\s*|[_ ])(mm|cm|m|in|inch|[kmg]?pa|[kp]si|k?n|lbf|kip|deg|degrees?|rad|radians?)"
+    r"|(.+?)\s*(°)"
 )
 _GREEK = {"φ": "phi", "ϕ": "phi", "Φ": "phi", "α": "angle", "β": "beta"}
-_ANGLES = {
-    "deg": "deg",
-    "degree": "deg",
-    "degrees": "deg",
-    "°": "deg",
-    "º": "deg",
-    "rad": "rad",
-    "radian": "rad",
-    "radians": "rad",
-}
+_ANGLES = dict.fromkeys(["deg", "degree", "degrees", "°", "º"], "deg")
+_ANGLES |= dict.fromkeys(["rad", "radian", "radians"], "rad")
 _NO_UNIT = ("", "-", "–", "1", "none")
 
 

@@ -165,7 +165,7 @@ def _workbook(path: Path, score: Score, chosen: str | None) -> Sheet | None:
 
 
 def _calculated(written: list[Any], stored: list[Any]) -> list[Any]:
-    """The results of formulas. If none was ever calculated they keep their text, to be reported and not taken as blank."""
+    """The results of formulas. If none was ever calculated they keep their text, so as not to pass for blanks."""
     pairs = (pair for rows in zip(written, stored, strict=True) for pair in zip(*rows, strict=True))
     return stored if any(value is not None and value != raw for raw, value in pairs) else written
 

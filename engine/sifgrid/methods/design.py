@@ -22,7 +22,7 @@ _SMALLEST, _LARGEST = -600.0, 200.0  # log₂ of the sizes searched: beyond any 
 
 
 def _largest(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
-    """The largest K (or β, if that is asked) over whichever of the front and the tips the inputs leave open, and its φ."""
+    """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ."""
     solution = request.solution
     tips = [{"tip": tip} for tip in solution.options.get("tip", ()) if "tip" not in options] or [{}]
 

@@ -27,12 +27,10 @@ def _material(yield_strength: Any, constraint: Any) -> tuple[dict[str, Any], dic
         if constraint not in _CONSTRAINTS:
             raise unknown("constraint", constraint, _CONSTRAINTS, f"Use {', '.join(_CONSTRAINTS)}, or the number I")
         constraint = _CONSTRAINTS[constraint]
-    if constraint is None:
-        return {"yield_strength": yield_strength}, {"yield_strength": "stress"}
-    return {"yield_strength": yield_strength, "constraint": constraint}, {
-        "yield_strength": "stress",
-        "constraint": "ratio",
-    }
+    inputs, dimensions = {"yield_strength": yield_strength}, {"yield_strength": "stress"}
+    if constraint is not None:
+        inputs["constraint"], dimensions["constraint"] = constraint, "ratio"
+    return inputs, dimensions
 
 
 def _radius(request: Request, K: Expr) -> Traced:

@@ -119,6 +119,5 @@ def crack_opening(
     if _is_plane_strain(constraint) and poisson is None:
         raise InputError("crack_opening: plane strain needs poisson.")
     inputs = {"x": x, "a": a, "tension": tension, "modulus": modulus}
-    return ask(_OPENING, _CRACK_OPENING, inputs | {"poisson": poisson if constraint == "plane_strain" else 0}, outside)[
-        0
-    ]
+    inputs["poisson"] = poisson if constraint == "plane_strain" else 0
+    return ask(_OPENING, _CRACK_OPENING, inputs, outside)[0]

@@ -47,12 +47,12 @@ def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength:
     ):
         raise InputError("this plot takes the dataset of tip_fields on two axes, for one K, and one of its variables.")
     ax, along = style.axes(ax), fields["x" if "x" in fields.dims else "r"]
-    x, y = (
-        (along, fields["y"])
-        if "x" in fields.dims
-        else (along * f(np.radians(fields["theta_deg"])) for f in (np.cos, np.sin))
-    )
-    x, y, values, mises = (array.values for array in xr.broadcast(x, y, fields[variable], fields["von_mises"]))
+    if "x" in fields.dims:
+        places = along, fields["y"]
+    else:
+        theta = np.radians(fields["theta_deg"])
+        places = along * np.cos(theta), along * np.sin(theta)
+    x, y, values, mises = (array.values for array in xr.broadcast(*places, fields[variable], fields["von_mises"]))
     levels = MaxNLocator(12).tick_values(*np.nanpercentile(values, [1, 97]))
     filled = ax.contourf(x, y, values, levels, extend="both")
     ax.figure.colorbar(filled, ax=ax, label=style.label(variable, fields[variable].attrs))

@@ -77,14 +77,13 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
         dim = str(choose_axis(values, name))
         many = [_position(values, dim, item) for item in np.atleast_1d(np.array(wanted, object))]
         places[dim] = many if dim in shown else many[0]
-    for dim, length in values.sizes.items():
+    for dim, length in zip(map(str, values.dims), values.shape, strict=True):
         if dim in shown:
-            count = min(length, shown[str(dim)] or _MOST_ALONG_AN_AXIS)
-            places.setdefault(
-                str(dim), slice(None) if count == length else np.linspace(0, length - 1, count).round().astype(int)
-            )
+            count = min(length, shown[dim] or _MOST_ALONG_AN_AXIS)
+            spread = np.linspace(0, length - 1, count).round().astype(int)
+            places.setdefault(dim, slice(None) if count == length else spread)
         else:
-            places.setdefault(str(dim), _default_position(values, str(dim)))
+            places.setdefault(dim, _default_position(values, dim))
     part = result[[variable, "status"]].isel(places).compute()
     status = (
         part["status"].max("loading")

@@ -13,16 +13,8 @@ _SYMBOLS = {
     "residual_strength": "residual strength", "sigma_x": "σx", "sigma_y": "σy", "sigma_z": "σz", "tau_xy": "τxy",
     "tau_xz": "τxz", "tau_yz": "τyz", "von_mises": "von Mises stress", "theta_deg": "θ",
 }  # fmt: skip
-CATEGORIES = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#E69F00",
-    "#56B4E9",
-    "#000000",
-    "#8C564B",
-)  # colour-blind safe
+# These stay distinct for colour-blind readers.
+CATEGORIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C564B")
 DPI = 150
 
 

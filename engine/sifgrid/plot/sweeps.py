@@ -40,48 +40,21 @@ def curves(
     numeric = bool(x and is_numeric(part.values, x))
     places, order = (along, np.argsort(along)) if numeric else (np.arange(len(along)), np.arange(len(along)))
     marker = "o" if len(along) <= 12 or not numeric else None
+    solid = {"ls": "-" if numeric else " ", "marker": marker, "ms": 4.5, "lw": 1.8}
+    dashed: dict[str, Any] = solid | {"ls": "--" if numeric else " ", "mfc": "white", "lw": 1.1}
 
     for i, colour in enumerate(style.colours(len(rows), bool(hue and is_numeric(part.values, hue)))):
         name = style.setting(hue, part.values[hue].values[i], part.values[hue].attrs) if hue else None
         valid = np.where(status[i] == Status.VALID, rows[i], np.nan)
-        ax.plot(
-            places[order],
-            rows[i][order],
-            "--" if numeric else " ",
-            color=colour,
-            marker=marker,
-            mfc="white",
-            lw=1.1,
-            ms=4.5,
-        )
-        ax.plot(
-            places[order],
-            valid[order],
-            "-" if numeric else " ",
-            color=colour,
-            marker=marker,
-            lw=1.8,
-            ms=4.5,
-            label=name,
-        )
+        ax.plot(places[order], rows[i][order], color=colour, **dashed)
+        ax.plot(places[order], valid[order], color=colour, label=name, **solid)
     if not numeric:
         ax.set_xticks(places, [style.literal(text) for text in along], rotation=20 * (len(along) > 4))
     elif _is_logarithmic(along):
         ax.set_xscale("log")
     handles = list(ax.get_lines()[1::2]) if hue else []
     if ((status == Status.EXTRAPOLATED) & np.isfinite(rows)).any():
-        handles.append(
-            Line2D(
-                [],
-                [],
-                color="0.3",
-                ls="--" if numeric else " ",
-                marker=marker,
-                mfc="white",
-                lw=1.1,
-                label="extrapolated",
-            )
-        )
+        handles.append(Line2D([], [], color="0.3", label="extrapolated", **dashed))
     if handles:
         ax.legend(handles=handles, fontsize=8.5)
     return _finish(ax, part, style.label(x, part.values[x].attrs) if x else "", style.label(variable, values.attrs))

@@ -108,7 +108,7 @@ HOLE_THROUGH_CRACK = Solution(
         Formula(
             "bearing",
             _bearing_fe,
-            "2.7% against elasticity with cosine pressure in the bore; cosine-squared pressure moves the truth about 6%",
+            "2.7% against elasticity with cosine bore pressure; cosine-squared pressure moves the truth about 6%",
             {"fit": "fe"},
         ),
         Formula(
@@ -143,7 +143,7 @@ LUG_THROUGH_CRACK = Solution(
     title="Through crack in a lug",
     lengths=("c", "D", "W"),
     grows=("c",),
-    description="One crack, c long from the bore, in a straight lug W wide whose round head is concentric with the hole.",
+    description="One crack, c from the bore, in a straight lug W wide with a round head concentric with the hole.",
     loads=(BEARING,),
     possible=(INSIDE_LIGAMENT,),
     valid=(LUG_WIDTHS, LIGAMENT_RANGE),

@@ -107,7 +107,8 @@ def eager(plan: Plan) -> xr.Dataset:
     if plan.bytes > _NO_NEED_TO_ASK and plan.bytes > (free := psutil.virtual_memory().available):
         raise InputError(
             f"this sweep of {plan.points:,} points needs {in_words(plan.bytes)} of memory, and {in_words(free)} is "
-            'free. Make it lazy with chunks="auto", write it to disk with output="name.zarr", or reduce it with max_over.'
+            'free. Make it lazy with chunks="auto", write it to disk with output="name.zarr", or reduce it with '
+            "max_over."
         )
     return labelled(plan, compute(plan).arrays)
 

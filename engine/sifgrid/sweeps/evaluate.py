@@ -39,7 +39,7 @@ def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, 
 
 def evaluate(plan: Plan, dims: Mapping[str, int], dtype: str, count: bool = False) -> Block:
     """`dims` are the plan's, in the order that the arrays should have. With `count`, the limits are tallied."""
-    status, arrays, tally = np.empty(tuple(dims.values()), np.uint8), {}, NOTHING
+    status, arrays, tally = np.empty(tuple(dims.values()), np.uint8), dict[str, Array](), NOTHING
     for question in plan.questions:
         own = plan.dims_of(next(iter(question.outputs)), dims)
         values = {name: np.empty(tuple(own.values()), dtype) for name in question.outputs}

@@ -49,7 +49,7 @@ def make_plan(
     dimensions = {key: extras.get(name) or units.dimension_of(entry, name) for key, (entry, name) in owners.items()}
     numbers, stated = units.read(given, dimensions, unit)
 
-    arrays, dim_of, attrs = {}, {}, {}
+    arrays, dim_of, attrs = {}, {}, dict[str, Any]()
     for key, value in numbers.items():
         users = [case.solution for case in named if key in case.sources.values()]
         arrays[key] = _values(key, value, [entry for entry in users if owners[key][1] in entry.choices])

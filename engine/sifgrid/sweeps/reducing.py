@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -71,9 +72,9 @@ def merge(plan: Plan, parts: Iterable[tuple[Region, Block]]) -> Block:
     return Block(whole, tally)
 
 
-def index(plan: Plan, variable: str, region: Mapping[str, slice]) -> tuple[slice, ...]:
+def index(plan: Plan, variable: str, region: Mapping[str, slice]) -> tuple[Any, ...]:
     """Where `region` lies in a variable of the result."""
-    return (*(region.get(dim, slice(None)) for dim in plan.dims_of(variable)), ...)  # type: ignore[return-value]
+    return (*(region.get(dim, slice(None)) for dim in plan.dims_of(variable)), ...)
 
 
 def located(plan: Plan, block: Block) -> Block:

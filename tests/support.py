@@ -1,0 +1,52 @@
+"""What several test modules share."""
+
+import itertools
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+import sifgrid
+from sifgrid.solutions import SOLUTIONS
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = ROOT / "tests" / "reference"
+SHIPPED = Path(sifgrid.__file__).parent / "solutions" / "data"
+
+
+def elasticity(table):
+    """A finite-element table, wherever it lives."""
+    path = REFERENCE / "fe" / f"{table}.csv"
+    return pd.read_csv(path if path.exists() else SHIPPED / f"{table}.csv")
+
+
+def variants():
+    """Every solution with every combination of load and options that has a formula."""
+    every = (
+        (name, dict(zip(entry.choices, choices, strict=True)))
+        for name, entry in SOLUTIONS.items()
+        for choices in itertools.product(*entry.choices.values())
+    )
+    return [(name, options) for name, options in every if SOLUTIONS[name].formula(options["loading"], options)]
+
+
+def label(value):
+    return "-".join(map(str, value.values())) if isinstance(value, dict) else None
+
+
+def start_python(code, **environment):
+    return subprocess.Popen(
+        [sys.executable, "-c", code],
+        env=os.environ | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def output_of(process):
+    out, err = process.communicate(timeout=300)
+    assert process.returncode == 0, err
+    return out.strip()
