@@ -98,7 +98,7 @@ def _lazy(function: Function, inputs: Mapping[str, Any], results: Mapping[str, A
     import dask.array as da
 
     arrays = {name: da.asanyarray(value) for name, value in inputs.items() if name in held or np.ndim(value)}
-    fixed = {name: value for name, value in inputs.items() if name not in arrays}
+    fixed = {name: None if name in arrays else value for name, value in inputs.items()}  # keeps the inputs' order
     common_shape(arrays)
     function({**fixed, **{name: np.empty(0, array.dtype) for name, array in arrays.items()}})
     signature = f"{','.join(['()'] * len(arrays))}->{','.join(['()'] * len(results))}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import numbers
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -59,6 +59,19 @@ def choose(solution: Solution, option: str, value: Any) -> Choice:
     raise InputError(f"{solution.name}: {error}")
 
 
+def check_names(solution: Solution, names: Collection[str], extras: Collection[str]) -> None:
+    known = [*input_names(solution), *extras]
+    for name in names:
+        if name == solution.angle:
+            raise InputError(f"{solution.name}: {name} needs its unit: use {name}_deg or {name}_rad.")
+        if name not in known:
+            plain = [entry for entry in known if "_over_" not in entry]
+            choices = f"It takes {', '.join(plain)}" + (", and ratios X_over_Y" if solution.lengths else "")
+            raise InputError(f"{solution.name}: {unknown('input', name, known, choices)}")
+    if missing := [name for name in extras if name not in names]:
+        raise InputError(f"{solution.name}: {spoken(missing)} must be given.")
+
+
 class Request:
     """A question with the names of its inputs. An option with several choices becomes an input that numbers them."""
 
@@ -68,7 +81,7 @@ class Request:
         self.question, self.solution, self.options = question, solution, dict(options)
         self.loads = tuple(name for name in solution.load_names if name in names)
         self.values = {name: variable(name) for name in names}
-        self._check_names(names)
+        check_names(solution, names, question.extras)
         self._check_loads()
         self._check_angle(names)
         self._fill_options()
@@ -93,19 +106,6 @@ class Request:
 
     def _fail(self, message: str) -> InputError:
         return InputError(f"{self.solution.name}: {message}")
-
-    def _check_names(self, names: tuple[str, ...]) -> None:
-        solution = self.solution
-        known = [*input_names(solution), *self.question.extras]
-        for name in names:
-            if name == solution.angle:
-                raise self._fail(f"{name} needs its unit: use {name}_deg or {name}_rad.")
-            if name not in known:
-                plain = [entry for entry in known if "_over_" not in entry]
-                choices = f"It takes {', '.join(plain)}" + (", and ratios X_over_Y" if solution.lengths else "")
-                raise self._fail(str(unknown("input", name, known, choices)))
-        if missing := [name for name in self.question.extras if name not in names]:
-            raise self._fail(f"{spoken(missing)} must be given.")
 
     def _check_loads(self) -> None:
         if self.question.loads == "none" and self.loads:

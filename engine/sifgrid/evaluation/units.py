@@ -2,6 +2,7 @@
 
 import functools
 import re
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -18,24 +19,13 @@ WORKING = {
 }  # fmt: skip
 _EXAMPLES = {"length": "mm or in", "stress": "MPa or ksi", "force": "kN or lbf", "intensity": "MPa√m or ksi√in"}
 _UNITLESS = ("ratio", "deg", "rad")
-_SPELLINGS = {
-    **{
-        unit.lower(): unit
-        for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip")
-    },
-    "in": "inch",
-    "lb": "lbf",
-    "lbs": "lbf",
-    "lbf": "lbf",
-    "kips": "kip",
-    "deg": "deg",
-    "rad": "rad",
-    "mil": "thou",
-    "mils": "thou",
-}
+_USUAL = ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip", "lbf", "deg", "rad")
+_SPELLINGS = {unit.lower(): unit for unit in _USUAL}
+_SPELLINGS |= {"in": "inch", "lb": "lbf", "lbs": "lbf", "kips": "kip", "mil": "thou", "mils": "thou"}
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
 )
+_LOADING = threading.Lock()  # pint reads its definitions on first use, and a second thread would find half of them
 
 
 class Measured(NamedTuple):
@@ -68,7 +58,8 @@ def parse(text: str) -> Any:
     spelt = re.sub(r"(?<=[A-Za-z])\s*[-.·⋅×*]\s*(?=[A-Za-z])", " ", spelt)
     spelt = re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), spelt)
     try:
-        return _registry().parse_units(spelt.strip())
+        with _LOADING:
+            return _registry().parse_units(spelt.strip())
     except Exception:  # pint's parser raises a dozen kinds
         raise InputError(f"{text!r} is not a unit that sifgrid knows.") from None
 

@@ -33,7 +33,7 @@ class Blend(NamedTuple):
 
 
 def _short(request: Request) -> Traced:
-    beta, kt, similar_kt = request.values.values()
+    beta, kt, similar_kt = (request.values[name] for name in ("similar_beta", "kt", "similar_kt"))
     positive = (beta > 0) & (kt > 0) & (similar_kt > 0)
     return Traced(
         (beta * kt / similar_kt,), {Check("needs β and both Kt to be positive", Severity.IMPOSSIBLE): positive}

@@ -19,6 +19,8 @@ from . import style
 
 def tangent(blend: Blend, *, ax: Any = None) -> Figure:
     """The construction behind a result of `curved_boundary`, for one shape and many crack lengths."""
+    if not isinstance(blend, Blend):
+        raise InputError("this plot takes the result of curved_boundary.")
     (lengths, own), (touch, unit) = units.split(blend.c), units.split(blend.touch)
     c = np.ravel(lengths) * (
         units.factor("c", own, "length") / units.factor("c", unit, "length") if own and unit else 1

@@ -139,8 +139,8 @@ def lazy(plan: Plan, chunks: Any = "auto") -> xr.Dataset:
         raise InputError(f'chunks must be "auto", a size, or a size for each of some axes, not {chunks!r}.')
     dims = _cut_dims(plan)
     indices = [item for dim in dims for item in (da.arange(plan.dims[dim], chunks=sizes[dim]), (dim,))]
-    nothing = np.empty((0,) * len(dims), object)
-    blocks = da.blockwise(_lazy_block, tuple(dims), dask.delayed(plan, traverse=False), None, *indices, meta=nothing)
+    nothing, shared = np.empty((0,) * len(dims), object), dask.delayed(plan, traverse=False)
+    blocks = da.blockwise(_lazy_block, tuple(dims), shared, None, *indices, meta=nothing, align_arrays=False)
     arrays = {}
     for name, dtype in plan.variables().items():
         own = plan.dims_of(name)

@@ -1,7 +1,8 @@
 """Checks what the user asked for and turns it into a plan, before anything is computed."""
 
+import contextlib
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..errors import InputError, nearest, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
 from ..evaluation.geometry import spoken
-from ..evaluation.request import choose, input_names
+from ..evaluation.request import check_names, choose, input_names
 from ..solutions import solution as look_up
 from ..solutions.declaration import Solution
 from .evaluate import prepare_case
@@ -45,6 +46,9 @@ def make_plan(
     extras = FINDS[find].extras if find else {}
     inputs = {name: value for name, value in inputs.items() if value is not None}
     named, given = _cases(solution, inputs, cases, extras)
+    for case in named:
+        with _naming(case):
+            check_names(case.solution, case.sources, extras)
     owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
     dimensions = {key: extras.get(name) or units.dimension_of(entry, name) for key, (entry, name) in owners.items()}
     numbers, stated = units.read(given, dimensions, unit)
@@ -137,13 +141,19 @@ def _loads(cases: tuple[Case, ...], find: str | None) -> list[str]:
     return list(dict.fromkeys(name for loads in each.values() for name in loads))
 
 
-def _check_case(plan: Plan, case: Case) -> None:
+@contextlib.contextmanager
+def _naming(case: Case) -> Iterator[None]:
     try:
+        yield
+    except InputError as error:
+        raise InputError(f"case {case.name!r}: {error}" if case.name else str(error)) from None
+
+
+def _check_case(plan: Plan, case: Case) -> None:
+    with _naming(case):
         for question in plan.questions:
             program, arrays = prepare_case(plan, case, question, plan.dims)
             program.check_infinite(arrays)
-    except InputError as error:
-        raise InputError(f"case {case.name!r}: {error}" if case.name else str(error)) from None
     if len({load.dimension for load in program.request.applied}) > 1 and not plan.loaded:
         raise InputError("a residual strength cannot be a stress along part of an axis and a force along the rest.")
 

@@ -58,8 +58,10 @@ def _netcdf(dataset: xr.Dataset, path: Path) -> None:
     for name, variable in list(dataset.variables.items()):
         if "flag_values" in variable.attrs:
             variable.attrs["flag_values"] = np.array(variable.attrs["flag_values"], variable.dtype)
-        if variable.dtype.kind == "T":
-            dataset.coords[name] = (variable.dims, np.array(variable.values.tolist(), object))
+        if variable.dtype.kind in "OTU":
+            # As characters: with variable-length text, the netCDF library crashes when one file is opened twice.
+            text = np.array(variable.values.tolist(), object)
+            dataset.coords[name] = xr.Variable(variable.dims, text, encoding={"dtype": "S1"})
     try:
         # A cluster's workers cannot share one netCDF file.
         dataset.to_netcdf(path, engine="netcdf4", compute=False).compute(scheduler="synchronous")

@@ -99,11 +99,11 @@ def open_result(path: Path) -> xr.Dataset:
     if not path.exists():
         raise InputError(f"{path} does not exist.")
     try:
-        dataset = xr.open_zarr(path) if path.is_dir() else xr.open_dataset(path, chunks="auto")
+        dataset = xr.open_zarr(path) if path.is_dir() else xr.open_dataset(path)
     except Exception:  # each backend has its own errors
         raise InputError(f"{path} is not a .zarr or .nc result of sifgrid.") from None
     check_format(path, dataset.attrs)
-    return dataset
+    return dataset.assign({name: dataset[name].variable.chunk("auto") for name in dataset if not dataset[name].chunks})
 
 
 def check_format(path: Path, attrs: Mapping[str, Any]) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation.ask import ask
-from ..evaluation.geometry import ends
+from ..evaluation.geometry import UNIT, ends
 from ..evaluation.program import Traced
 from ..evaluation.questions import K
 from ..evaluation.request import Question, Request
@@ -26,18 +26,8 @@ from .building import Source
 from .table import Table
 
 Map = Callable[[Array], Array]
-_ASCII = {
-    "β": "beta",
-    "σ": "sigma",
-    "π": "pi*",
-    "·": "*",
-    "√": "sqrt",
-    "≤": "<=",
-    "≥": ">=",
-    "−": "-",
-    "φ": "phi",
-    "°": " deg",
-}
+_ASCII = {"β": "beta", "σ": "sigma", "φ": "phi", "π": "pi*", "°": " deg"}
+_ASCII |= {"·": "*", "√": "sqrt", "≤": "<=", "≥": ">=", "−": "-"}
 
 
 class Export(NamedTuple):
@@ -143,8 +133,6 @@ def _refined(table: Table, nodes: Array, x: Map, y: Map, floor: float) -> tuple[
 
 
 def _trace_size(request: Request) -> Traced:
-    if request.tree.loose(["1"]):
-        raise InputError("this format needs the crack's length. Build the table with one length fixed, such as W=100.")
     return Traced((request.geometry().length(request.solution.grows[0]),))
 
 
@@ -160,6 +148,8 @@ def _two_columns(table: Table, as_k: bool) -> Export:
     y: Map = lambda x: truth([x])  # noqa: E731
     if source := _source(table):
         name, size = source.solution.grows[0], _measure(table, Question(_trace_size, {"size": "length"}))
+        if source.program.request.tree.loose([UNIT]):
+            raise InputError("this format needs the crack's length. Build the table with one length fixed: W=100, say.")
     elif as_k:
         raise InputError("K/σ needs the scale of K, which a table of your own does not record. Export it as 'beta'.")
     if as_k:

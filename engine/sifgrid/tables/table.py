@@ -85,7 +85,7 @@ class Table:
         return np.multiply(numbers, (1.0 * units.parse(unit)).to(units.parse(own or "")).magnitude)
 
     def _interpolate(self, outside: str, points: Mapping[str, Any]) -> tuple[Any]:
-        arrays = {name: floats(name, value) for name, value in points.items()}
+        arrays = {name: floats(name, points[name]) for name in self.axes}
         shape = common_shape(arrays)
         beta = interpolation.interpolate(self._grid, list(arrays.values()), shape)
         if outside in ("warn", "raise") and (beyond := np.count_nonzero(np.isnan(beta))):
