@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,8 +34,8 @@ def case(solution: str, loading: str = "tension") -> Case:
     return Case(solution, {"loading": loading, **{name: ways[0] for name, ways in SOLUTIONS[solution].options.items()}})
 
 
-def every_case() -> Iterator[Case]:
-    return (case(name, load) for name, entry in SOLUTIONS.items() for load in entry.load_names)
+def every_case() -> list[Case]:
+    return [case(name, load) for name, entry in SOLUTIONS.items() for load in entry.load_names]
 
 
 def scattered_lengths(solution: str, count: int, seed: int = 0) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import sifgrid
@@ -30,6 +31,16 @@ def variants():
         for choices in itertools.product(*entry.choices.values())
     )
     return [(name, options) for name, options in every if SOLUTIONS[name].formula(options["loading"], options)]
+
+
+def assert_same_bits(found, expected):
+    """For results of sweeps: the same variables, with the same types, labels and values."""
+    assert set(found.data_vars) == set(expected.data_vars)
+    for name, variable in expected.data_vars.items():
+        assert (found[name].dims, found[name].dtype) == (variable.dims, variable.dtype)
+        np.testing.assert_array_equal(found[name].values, variable.values)
+    for name, coord in expected.coords.items():
+        assert found[name].values.tolist() == coord.values.tolist()
 
 
 def label(value):

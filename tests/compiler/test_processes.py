@@ -45,7 +45,7 @@ def test_no_writable_cache_folder(tmp_path):
 
 
 def test_calls_from_several_threads():
-    calls = [cases.scattered(case, 100_000) for case in list(cases.every_case())[-18:-8] * 2]
+    calls = [cases.scattered(case, 100_000) for case in cases.every_case()[-18:-8] * 2]
     with ThreadPoolExecutor(8) as pool:
         found = list(pool.map(lambda pair: pair[0](), calls))
     for ours, (_, theirs) in zip(found, calls, strict=True):

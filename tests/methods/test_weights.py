@@ -1,0 +1,110 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import special
+
+import sifgrid as sg
+from tests.support import elasticity
+
+A = np.array([0.1, 0.5, 1.0, 2.0])
+TIPS = pytest.mark.parametrize(("tip", "sign"), [("right", 1), ("left", -1)])
+
+
+def centre(stress, tip, a=A):
+    return sg.k_from_stress("center_crack", stress, a=a, tip=tip)
+
+
+@TIPS
+@pytest.mark.parametrize("stress", [[7, 3], lambda x: 7 + 3 * x, ([-2, 0.3, 2], [1, 7.9, 13])])
+def test_linear_stress(stress, tip, sign):
+    np.testing.assert_allclose(centre(stress, tip), np.sqrt(np.pi * A) * (7 + sign * 1.5 * A), rtol=1e-13)
+
+
+@TIPS
+def test_uniform_stress(tip, sign):
+    np.testing.assert_allclose(centre(5, tip), 5 * np.sqrt(np.pi * A), rtol=1e-13)
+
+
+@TIPS
+@pytest.mark.parametrize("function", [np.exp, math.exp])
+def test_smooth_stress_gives_bessel_functions(function, tip, sign):
+    expected = np.sqrt(np.pi * A) * (special.i0(4 * A) + sign * special.i1(4 * A))
+    np.testing.assert_allclose(centre(lambda x: function(4 * x), tip), expected, rtol=1e-10)
+
+
+@TIPS
+@given(b=st.floats(-1.9, 1.9))
+def test_a_step(b, tip, sign):
+    share = np.clip(b / A, -1, 1)
+    expected = np.sqrt(A / np.pi) * (np.arccos(share) + sign * np.sqrt(1 - share**2))
+    np.testing.assert_allclose(centre(([-2, b, b, 2], [0, 0, 1, 1]), tip), expected, rtol=0, atol=1e-13)
+    np.testing.assert_allclose(centre(lambda x: 1.0 * (x > b), tip), expected, rtol=0, atol=1e-8)
+
+
+def test_a_kink_in_samples_is_exact():
+    np.testing.assert_allclose(centre(([-2, 0, 2], [2, 0, 2]), "left"), 2 * A * np.sqrt(A / np.pi), rtol=1e-13)
+
+
+def test_the_edge_weight_function_against_elasticity():
+    table = elasticity("edge_crack")
+    x = table.a_over_W
+
+    def percent(stress, column):
+        return abs(100 * (sg.k_from_stress("edge_crack", stress, a=x, W=1) / np.sqrt(np.pi * x) / table[column] - 1))
+
+    assert x.max() == 0.9 and percent(1, "tension").max() <= 0.2
+    assert percent([1, -2], "bending")[x <= 0.7].max() <= 0.5 and percent([1, -2], "bending").max() <= 2
+
+
+def test_edge_samples_are_exact():
+    """In a wide plate, a step at the crack's middle leaves the sum of bi·(1/2)^(i − 1/2)/(i − 1/2)."""
+    b, powers = np.array([2, 0.977, 1.142, -0.35, -0.091]), np.arange(1, 6) - 0.5
+    found = sg.k_from_stress("edge_crack", ([0, 1, 1, 2], [0, 0, 1, 1]), a=2, W=np.inf)
+    assert found == pytest.approx(np.sqrt(2 / (2 * np.pi)) * np.sum(b * 0.5**powers / powers), rel=1e-13)
+
+
+def test_containers_and_units():
+    a = xr.DataArray(A, dims="size").chunk(2)
+    tips = xr.DataArray(["left", "right"], dims="tip")
+    found = centre(pd.Series([1.0, 13.0], [-2.0, 2.0]), tips, a)
+    assert found.chunks and found.dims == ("size", "tip")
+    np.testing.assert_allclose(found, np.sqrt(np.pi * A)[:, None] * (7 + 1.5 * np.outer(A, [-1, 1])), rtol=1e-13)
+    unit = pint.get_application_registry()
+    for stress in (
+        ([-5, 5] * unit.mm, [100, 100] * unit.MPa),
+        [100 * unit.MPa],
+        lambda x: (1 + x / x.units * 0) * 100 * unit.MPa,
+    ):
+        assert centre(stress, "left", 2 * unit.mm).m_as("MPa*m**0.5") == pytest.approx(100 * np.sqrt(np.pi * 0.002))
+
+
+def test_points_without_an_answer():
+    with pytest.warns(sg.RangeWarning, match="2 of 3 points") as caught:
+        found = sg.k_from_stress("edge_crack", 1, a=[0.5, 0.95, 1.5], W=1)
+    assert len(caught) == 1 and np.isnan(found).tolist() == [False, True, True]
+    with pytest.warns(sg.RangeWarning, match="not finite"):
+        assert np.isnan(centre(lambda x: np.where(x > 0.7, np.nan, 1), "left")).tolist() == [False, False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("stress", "inputs", "message"),
+    [
+        (([-1, 1], [1, 1]), {"a": A, "tip": "left"}, "past the stress samples"),
+        (([0, 2], [1, 1]), {"a": 1, "tip": "right"}, "past the stress samples"),
+        (([-2, 1, 0, 2], [1, 1, 1, 1]), {"a": 1, "tip": "left"}, "turns back"),
+        (([-2, 2], [1, np.nan]), {"a": 1, "tip": "left"}, "finite"),
+        (1, {"a": 1}, "tip"),
+        (1, {"a": 1, "tip": "near"}, "unknown tip"),
+        (1, {"a": 1, "tip": "left", "W": 5}, "wide plate"),
+        (100, {"a": "1 mm", "tip": "left"}, "not for stress"),
+    ],
+)
+def test_bad_input(stress, inputs, message):
+    with pytest.raises(sg.InputError, match=message):
+        sg.k_from_stress("center_crack", stress, **inputs)
