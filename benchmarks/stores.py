@@ -1,7 +1,7 @@
 """Sweeps larger than memory. Each runs in a process of its own, so that its peak memory is its alone."""
 
 import multiprocessing
-import resource
+import re
 import shutil
 import tempfile
 import time
@@ -49,9 +49,12 @@ def _sweep(points: float, max_over: str | None) -> tuple[float, float]:
     axes = _axes(points)
     sg.set_threads(2)
     taken = _timed(lambda path: sg.sweep("hole_corner_crack", cracks=1, max_over=max_over, output=path, **axes))
-    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), resource.getrusage(
-        resource.RUSAGE_SELF
-    ).ru_maxrss / 1e3
+    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), _peak_megabytes()
+
+
+def _peak_megabytes() -> float:
+    """Linux only. `ru_maxrss` will not do: a new process inherits its parent's."""
+    return 1.024e-3 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
 def _write_alone(points: float, codec: str) -> tuple[float, float]:

@@ -21,7 +21,7 @@ from ..evaluation.request import canonical
 from ..solutions import solution as look_up
 from . import errors
 from .placing import TooFine, place
-from .table import MOST_AXES, Table, check_nodes
+from .table import MOST_AXES, Table, check_nodes, warn_if_extrapolated
 
 _MOST_ON_AN_AXIS = 20_000
 _MARGIN = 0.97  # of the tolerance, for peaks that the search for the worst error misses
@@ -136,7 +136,7 @@ def table(
         "valid_share": 1 - tally.extrapolated / tally.points,
         "validity": _validity(tally),
     }
-    built.warn_if_extrapolated()
+    warn_if_extrapolated(built)
     return built
 
 

@@ -153,12 +153,8 @@ class Table:
         if version > FORMAT_VERSION:
             raise InputError(f"{path} has table format {version}, from a newer sifgrid. Upgrade to read it.")
         table = cls({str(dim): dataset[dim].values for dim in dataset["beta"].dims}, dataset["beta"].values, attrs)
-        table.warn_if_extrapolated()
+        warn_if_extrapolated(table)
         return table
-
-    def warn_if_extrapolated(self) -> None:
-        if self.attrs.get("valid_share", 1) < 1:
-            complain("warn", f"table of {self.attrs['solution']}: {self.attrs['validity']}.")
 
     def export(self, path: str | os.PathLike[str], format: str | None = None) -> float:
         """Write the table for another program, and return its error under that program's interpolation.
@@ -169,6 +165,11 @@ class Table:
         from .exports import export
 
         return export(self, Path(path), format)
+
+
+def warn_if_extrapolated(table: Table) -> None:
+    if table.attrs.get("valid_share", 1) < 1:
+        complain("warn", f"table of {table.attrs['solution']}: {table.attrs['validity']}.")
 
 
 def check_nodes(name: str, nodes: Any) -> Array:
