@@ -58,6 +58,7 @@ def test_files_as_people_save_them(batch, text, encoding):
         "a [mm],c (mm),t_mm,W [in],phi_deg,tension [ksi]\n10.16,15.24,30.48,6,90,20\n",
         "a,c,t,W,phi,tension\nmm,mm,mm,mm,deg,ksi\n10.16,15.24,30.48,152.4,90,20\n",
         "a,c,t,W,phi_deg,tension\n10.16 mm,15.24mm,1.2 in,6 in,90,20 ksi\n",
+        "a [mm],c,t [in],W [in],phi_deg,tension [ksi]\nmm,mm,inch,-,°,ksi\n10.16,１５．２４,1.2,6,90,20\n",
     ],
 )
 def test_units(batch, text):
@@ -119,6 +120,7 @@ def test_an_ambiguous_separator(batch):
         (CLEAN, (), "--solution"),
         (CLEAN.replace("phi_deg", "phi"), SURFACE, "phi_deg or phi_rad"),
         (CLEAN.replace("a,c", "a [mm],c"), SURFACE, "units are stated for a but not"),
+        ("a [mm],W [mm]\nin,mm\n1,9\n", ("--solution", "edge_crack"), "the row under it says in"),
         (CLEAN.replace("a,c", "a,a"), SURFACE, "could both be a"),
         (CLEAN.replace("007", '"007'), SURFACE, "never closed"),
         (CLEAN, (*SURFACE, "-o", "in.csv", "--overwrite"), "is the input"),

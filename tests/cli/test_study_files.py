@@ -40,6 +40,7 @@ def test_a_run(cli, encoding):
     ran = cli("run", save(STUDY.replace("\n", "\r\n"), encoding))
     found = xr.open_zarr("out/result.zarr")
     assert ran.code == 0 and found.study == STUDY and found.K.units == "ksi√in" and found.a.units == "in"
+    assert ("is read as cp1252" in ran.err) == (encoding == "cp1252")
     # Newman and Raju for a semicircle at its deepest point, with a/t = 1/3
     beta = (1.04 + (0.89 / 1.2 - 0.54) / 9 + (0.5 - 1 / 1.65) / 81) / np.sqrt(2.464)
     assert found.K.sel(a_over_c=1, phi_deg=90)[1].compute() == pytest.approx(20 * beta * np.sqrt(0.4 * np.pi))

@@ -74,8 +74,9 @@ def test_a_users_own_table_compounds_with_ours(tmp_path, text, encoding):
     assert np.isnan(own.max_error)
 
 
-def test_an_own_table_keeps_its_units(tmp_path):
-    (tmp_path / "own.csv").write_text("a [mm],beta\n0,1\n50.8,2\n")
+@pytest.mark.parametrize("header", ["a [mm],beta", "a,beta\nmm,-", "a [mm],beta\n-,-"])
+def test_an_own_table_keeps_its_units(tmp_path, header):
+    (tmp_path / "own.csv").write_text(f"{header}\n0,1\n50.8,2\n")
     sg.Table.load(tmp_path / "own.csv").save(tmp_path / "own.nc")
     assert sg.Table.load(tmp_path / "own.nc")(a="1 in") == pytest.approx(1.5)
 
@@ -84,6 +85,7 @@ def test_an_own_table_keeps_its_units(tmp_path):
     ("text", "message"),
     [
         ("x,beta\n1,1\n2,oops\n", "row 3, column 'beta'"),
+        ("x,beta\n1,1\n10²,2\n", "not a number"),
         ("x,beta\n1,1\n2,\n", "row 3, column 'beta'"),
         ("x,beta\n1,1\n1,2\n2,3\n", "another beta for the same point"),
         ("x,y,beta\n1,1,1\n1,2,2\n2,1,3\n", "do not fill a grid"),
@@ -92,6 +94,6 @@ def test_an_own_table_keeps_its_units(tmp_path):
     ],
 )
 def test_bad_own_tables(tmp_path, text, message):
-    (tmp_path / "own.csv").write_text(text)
+    (tmp_path / "own.csv").write_text(text, "utf-8")
     with pytest.raises(sg.InputError, match=message):
         sg.Table.load(tmp_path / "own.csv")

@@ -12,7 +12,7 @@ from ..compiler.stages import Array
 from ..errors import InputError, nearest
 from ..evaluation import units
 from ..evaluation.request import input_names
-from ..files.headers import Header, read_header
+from ..files.headers import Header, is_unit, read_header, read_headers, unit_of
 from ..files.numbers import Numbers, read_numbers
 from ..files.sheets import Sheet, tidy
 from ..solutions import SOLUTIONS
@@ -58,7 +58,7 @@ def _words(column: Sequence[Any]) -> Words:
 
 
 def read_inputs(sheet: Sheet, solution: str | None, decimal: str | None) -> Inputs:
-    headers = _take_row_of_units(sheet)
+    headers = read_headers(sheet, lambda name: name.lower() in _all_names())
     column = _column_named("solution", headers, sheet)
     if column is None and solution is None:
         raise InputError("there is no solution column, so name the solution with --solution.")
@@ -77,34 +77,6 @@ def read_inputs(sheet: Sheet, solution: str | None, decimal: str | None) -> Inpu
         headers[i] = _take_units_of_cells(headers[i], sheet.columns[i], numbers)
     _note_other_columns(inputs, exact)
     return inputs
-
-
-def _take_row_of_units(sheet: Sheet) -> list[Header]:
-    """The headers, with their units from the first row if that row holds units in place of numbers."""
-    headers = [read_header(text) for text in sheet.headers]
-    first = [tidy(next(iter(column))).strip("[]()") for column in sheet.columns]
-    stated = [
-        text
-        for text, header in zip(first, headers, strict=True)
-        if header.name.lower() in _all_names() and text.strip("-–")
-    ]
-    if len(sheet.row_numbers) < 2 or not stated or not all(map(_is_unit, stated)):
-        return headers
-    sheet.columns = [column[1:] for column in sheet.columns]
-    sheet.row_numbers, sheet.overlong = sheet.row_numbers[1:], [i - 1 for i in sheet.overlong if i]
-    sheet.headers = [
-        f"{name} [{unit}]" if unit.strip("-–") else name for name, unit in zip(sheet.headers, first, strict=True)
-    ]
-    return [read_header(text) for text in sheet.headers]
-
-
-def _is_unit(text: str) -> bool:
-    try:
-        return (
-            not text[0].isdigit() and text[0] not in "+-.," and text.lower() != "inf" and units.parse(text) is not None
-        )
-    except InputError:
-        return False
 
 
 def _column_named(name: str, headers: list[Header], sheet: Sheet, reserved: Iterable[str] = ()) -> int | None:
@@ -143,14 +115,14 @@ def _take_units_of_cells(header: Header, cells: Any, numbers: Numbers) -> Header
     if not errors:
         return header
     cells = list(cells)
-    unit = header.unit or {"_deg": "deg", "_rad": "rad"}.get(header.name[-4:].lower())
+    unit = unit_of(header)
     if unit is None and (np.isfinite(values) & (values != 0)).any():
         return header
     for row in list(errors):
         number, own = units.split(tidy(cells[row]))
         if (
             own is not None
-            and _is_unit(own)
+            and is_unit(own)
             and units.parse(own).dimensionality == units.parse(unit or own).dimensionality
         ):
             unit = unit or own

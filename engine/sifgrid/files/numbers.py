@@ -22,6 +22,8 @@ _FORMS = {
     for mark, other in _OTHER.items()
 }
 _INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|∞)")
+# Full-width forms alone: Unicode's own normalisation would also turn 10² into 102.
+_TO_ASCII = {ord("−"): "-", **{ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,eE"}}
 _BLANKS = ("", "-", "–", "—")
 
 
@@ -63,7 +65,7 @@ def _plain(column: Any) -> Numbers | None:
 def _clean(cell: Any) -> str | float:
     if isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool):
         return float(cell)
-    return re.sub(r"^'|^=\"(.*)\"$", r"\1", tidy(cell).replace("−", "-"))
+    return re.sub(r"^'|^=\"(.*)\"$", r"\1", tidy(cell).translate(_TO_ASCII))
 
 
 def _marks(text: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import warnings
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args
 
@@ -106,7 +107,10 @@ def _section(model: Any, keys: list[Any]) -> Any:
 
 def read_file(path: Path) -> tuple[StudyFile, str]:
     """The checked file, and its text."""
-    text = re.sub("\r\n?", "\n", read_text(path).content).replace("\u00a0", " ")
+    content, encoding, guessed = read_text(path)
+    if guessed:
+        warnings.warn(f"{path} is read as {encoding}. If its letters look wrong, save it as UTF-8.", stacklevel=1)
+    text = re.sub("\r\n?", "\n", content).replace("\u00a0", " ")
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -11,7 +11,7 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.request import input_names
-from ..files.headers import Header, read_header
+from ..files.headers import Header, read_header, read_headers
 from ..files.numbers import read_numbers
 from ..files.sheets import read_sheet
 from ..solutions import SOLUTIONS
@@ -35,7 +35,7 @@ def read_own_table(
     path: Path, decimal: str | None, encoding: str | None
 ) -> tuple[dict[str, Array], Array, dict[str, Any]]:
     sheet = read_sheet(path, _score, "a column for each axis, and one called beta", encoding)
-    headers = [read_header(text) for text in sheet.headers]
+    headers = read_headers(sheet, is_input=bool)
     if sheet.overlong:
         raise InputError(
             f"{path}, row {sheet.row_numbers[sheet.overlong[0]]}: there are more cells than headers. "
