@@ -6,7 +6,7 @@ import warnings
 import sifgrid as sg
 
 from . import core, methods, peers, stores
-from .timing import print_table
+from .timing import print_table, settle_allocator
 
 SECTIONS = {
     "scattered": core.scattered_headline,
@@ -25,6 +25,7 @@ if __name__ == "__main__":
     for name in set(chosen) - {*SECTIONS, "all"}:
         parser.error(f"there is no section {name!r}")
     warnings.simplefilter("error", sg.RangeWarning)
+    settle_allocator()
     for name, section in SECTIONS.items():
         if name in chosen or "all" in chosen:
             print_table(name, list(section()))

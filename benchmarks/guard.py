@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import cases, core, methods, vectorised
 from .baselines import RATIO_BASELINES
-from .timing import Row, best_times, check_same, on_threads
+from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
 FLOORS = Path(__file__).with_name("floors.json")
 _TRIES = 4
@@ -47,6 +47,7 @@ def _ratios() -> dict[str, Callable[[], float]]:
 
 
 def main() -> None:
+    settle_allocator()
     if "--record" in sys.argv:
         FLOORS.write_text(
             json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n"

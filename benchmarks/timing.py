@@ -33,6 +33,14 @@ def best_times(*calls: Call, rounds: int = 5, least: float = 0.02) -> list[float
     return best
 
 
+def settle_allocator() -> None:
+    """Make glibc keep freed memory, as it does in any process that has dropped one large array.
+
+    Until then NumPy's temporaries fault their pages in on every call, which can double its time and flatter us.
+    """
+    np.empty(30_000_000, np.uint8)
+
+
 def check_same(ours: Any, theirs: Any, rtol: float = 1e-9) -> None:
     """Errors are measured against the typical value too, since a bending β crosses zero."""
     theirs = np.broadcast_to(theirs, np.shape(ours))
