@@ -1,5 +1,7 @@
 """Sweeps larger than memory. Each runs in a process of its own, so that its peak memory is its alone."""
 
+import functools
+import math
 import multiprocessing
 import re
 import shutil
@@ -20,9 +22,10 @@ from sifgrid.sweeps.store import CODEC
 from .core import HOLE_GRID
 from .timing import Row
 
+_IN_USE = "Blosc LZ4 with shuffle"
 _CODECS = {
     "none": None,
-    "Blosc LZ4 with shuffle": CODEC,
+    _IN_USE: CODEC,
     "Blosc Zstd": BloscCodec(cname="zstd", clevel=1),
     "Zstd": ZstdCodec(),
 }
@@ -33,23 +36,30 @@ def _axes(points: float) -> dict[str, Any]:
     return HOLE_GRID | {"a_over_c": np.linspace(0.2, 2, each), "a_over_t": np.linspace(0.01, 0.8, each)}
 
 
-def _timed(write: Callable[[Path], Any]) -> float:
-    times = []
+def _timed(*writers: Callable[[Path], Any], rounds: int = 4) -> list[float]:
+    """The least time of each. They take turns, so that a noisy spell slows them alike."""
+    times = np.empty((rounds, len(writers)))
     with tempfile.TemporaryDirectory() as folder:
-        for _ in range(4):
+        for turn, number in np.ndindex(times.shape):
             shutil.rmtree(path := Path(folder) / "result.zarr", ignore_errors=True)
             start = time.perf_counter()
-            write(path)
-            times.append(time.perf_counter() - start)
-    return min(times)
+            writers[number](path)
+            times[turn, number] = time.perf_counter() - start
+    return times.min(axis=0).tolist()
+
+
+def _sweeper(points: float, max_over: str | None = None) -> Callable[[Path], Any]:
+    sg.set_threads(2)
+    return lambda path: sg.sweep("hole_corner_crack", cracks=1, max_over=max_over, output=path, **_axes(points))
+
+
+def _size(points: float) -> int:
+    return math.prod(len(axis) for axis in _axes(points).values())
 
 
 def _sweep(points: float, max_over: str | None) -> tuple[float, float]:
     """Nanoseconds a point, and the peak memory in MB."""
-    axes = _axes(points)
-    sg.set_threads(2)
-    taken = _timed(lambda path: sg.sweep("hole_corner_crack", cracks=1, max_over=max_over, output=path, **axes))
-    return 1e9 * taken / np.prod([len(axis) for axis in axes.values()]), _peak_megabytes()
+    return 1e9 * _timed(_sweeper(points, max_over))[0] / _size(points), _peak_megabytes()
 
 
 def _peak_megabytes() -> float:
@@ -57,13 +67,13 @@ def _peak_megabytes() -> float:
     return 1.024e-3 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
-def _write_alone(points: float, codec: str) -> tuple[float, float]:
-    """Nanoseconds and bytes a point, to write the same data from memory in the same chunks, on 2 threads."""
+def _write_alone(points: float) -> list[Row]:
+    """The sweep, and for each codec the writing of the same data from memory in the same chunks, on 2 threads."""
     lazy = sg.sweep("hole_corner_crack", cracks=1, chunks="auto", **_axes(points))
     data, chunks = sg.sweep("hole_corner_crack", cracks=1, **_axes(points)), lazy["beta"].data.chunksize
-    sizes = []
+    sizes = {}
 
-    def write(path: Path) -> None:
+    def write(codec: str, path: Path) -> None:
         for name, variable in data.data_vars.items():
             array = zarr.create_array(
                 path / str(name), shape=variable.shape, dtype=variable.dtype, chunks=chunks, compressors=_CODECS[codec],
@@ -75,12 +85,21 @@ def _write_alone(points: float, codec: str) -> tuple[float, float]:
             ]
             with ThreadPoolExecutor(2) as pool:
                 list(pool.map(array.__setitem__, regions, (variable.values[region] for region in regions)))
-        sizes.append(sum(file.stat().st_size for file in path.rglob("*")))
+        sizes[codec] = sum(file.stat().st_size for file in path.rglob("*")) / _size(points)
 
-    return 1e9 * _timed(write) / data["beta"].size, sizes[0] / data["beta"].size
+    times = _timed(_sweeper(points), *(functools.partial(write, codec) for codec in _CODECS), rounds=6)
+    whole, *others = (1e9 * taken / _size(points) for taken in times)
+    alone = dict(zip(_CODECS, others, strict=True))
+    return [
+        Row("2e8 points, written whole; ratio to writing alone", {"ns": whole, "ratio": whole / alone[_IN_USE]}),
+        *(
+            Row(f"writing alone, codec: {codec}", {"ns": alone[codec], "bytes a point": sizes[codec]})
+            for codec in alone
+        ),
+    ]
 
 
-def _apart(function: Callable[..., tuple[float, float]], *arguments: Any) -> tuple[float, float]:
+def _apart(function: Callable[..., Any], *arguments: Any) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
 
@@ -91,10 +110,6 @@ def stores() -> Iterator[Row]:
     yield Row(
         "1e9 points, reduced over φ; ratio to 1e8", {"ns": large[0], "peak MB": large[1], "ratio": large[0] / small[0]}
     )
-    whole, alone = _apart(_sweep, 2e8, None), {codec: _apart(_write_alone, 2e8, codec) for codec in _CODECS}
-    ratio = whole[0] / alone["Blosc LZ4 with shuffle"][0]
-    yield Row(
-        "2e8 points, written whole; ratio to writing alone", {"ns": whole[0], "peak MB": whole[1], "ratio": ratio}
-    )
-    for codec, (nanoseconds, size) in alone.items():
-        yield Row(f"writing alone, codec: {codec}", {"ns": nanoseconds, "bytes a point": size})
+    whole, *alone = _apart(_write_alone, 2e8)
+    yield Row(whole.label, whole.figures | {"peak MB": _apart(_sweep, 2e8, None)[1]})
+    yield from alone

@@ -55,15 +55,15 @@ def test_tidy_files(tmp_path, small_chunks, kind, suffix):
 @pytest.fixture
 def disk_fills(monkeypatch):
     """The disk is full after five chunks, until the returned list is emptied. It then lists the chunks written."""
-    written, write = ["fills"], store.write
+    written, write = ["fills"], store.Writer.write
 
-    def limited(path, digest, plan, region, arrays):
+    def limited(writer, plan, region, arrays):
         if "fills" in written and len(written) > 5:
             raise OSError(errno.ENOSPC, "No space left on device")
         written.append(region)
-        write(path, digest, plan, region, arrays)
+        write(writer, plan, region, arrays)
 
-    monkeypatch.setattr(store, "write", limited)
+    monkeypatch.setattr(store.Writer, "write", limited)
     return written
 
 
@@ -100,7 +100,7 @@ def test_a_failed_conversion_keeps_the_old_file_and_the_work(tmp_path, monkeypat
         patch.setattr(single_files, "_csv", fail)
         sg.sweep(**HOLE, output=path, overwrite=True)
     assert path.read_text() == "mine"
-    monkeypatch.setattr(store, "write", None)
+    monkeypatch.setattr(store.Writer, "write", None)
     sg.sweep(**HOLE, output=path, overwrite=True)
     assert len(pd.read_csv(path)) == 2100
 

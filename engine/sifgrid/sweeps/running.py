@@ -151,9 +151,9 @@ def _is_our_sidecar(path: Path) -> bool:
         return False
 
 
-def _write_block(path: Path, study: str, part: Plan, region: Region) -> Any:
+def _write_block(writer: store.Writer, part: Plan, region: Region) -> Any:
     block = compute(part, count=True)
-    store.write(path, study, part, region, block.arrays)
+    writer.write(part, region, block.arrays)
     return summarise(part, block)
 
 
@@ -165,7 +165,7 @@ def _reduce_block(part: Plan) -> Any:
 def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress: Progress) -> Outcome:
     # Where tasks cut a reduced axis, each yields a few numbers. Those go in the journal, and are joined at the end.
     partial = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
-    journal, tasks = store.Journal(path), blocks.count(plan.dims, shape)
+    journal, writer, tasks = store.Journal(path), store.Writer(path, plan, study), blocks.count(plan.dims, shape)
     finished = np.zeros(tasks, bool)
     for number, _ in journal.records():
         finished[number] = True
@@ -174,11 +174,9 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
 
     def job(region: Region) -> Callable[[], Any]:
         part = plan.sliced(region)
-        return (
-            functools.partial(_reduce_block, part)
-            if partial
-            else functools.partial(_write_block, path, study, part, region)
-        )
+        if partial:
+            return functools.partial(_reduce_block, part)
+        return functools.partial(_write_block, writer, part, region)
 
     def done(number: int, record: Any) -> None:
         nonlocal ended
@@ -194,7 +192,7 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
     if partial:
         parts = (Block({k: np.array(v) for k, v in arrays.items()}, Tally(*tally)) for arrays, tally in records)
         block = located(plan, merge(plan, zip(blocks.regions(plan.dims, shape), parts, strict=True)))
-        store.write(path, study, plan, {}, block.arrays)
+        writer.write(plan, {}, block.arrays)
         summary = summarise(plan, block)
     else:
         summary = sum(map(Summary.from_json, records), Summary())

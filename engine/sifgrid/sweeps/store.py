@@ -1,24 +1,27 @@
 """A Zarr store that a killed run can finish. Tasks write whole chunks, and a journal records those that are done."""
 
 import json
+import uuid
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import numcodecs
 import numpy as np
 import xarray as xr
 import zarr
 from zarr.codecs import BloscCodec
 
+from ..compiler.stages import Array
 from ..errors import InputError
 from ..files.writing import atomically, beside
 from .datasets import FORMAT_VERSION, labelled
 from .plan import Plan, Region
-from .reducing import index
 
 UNFINISHED, COMPLETE = "unfinished", "complete"
 CODEC = BloscCodec(cname="lz4", clevel=1, shuffle="shuffle")
+_ENCODER = numcodecs.Blosc(cname="lz4", clevel=1, shuffle=numcodecs.Blosc.SHUFFLE)
 
 
 def read_attrs(path: Path) -> dict[str, Any]:
@@ -53,14 +56,33 @@ def create(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str
             zarr.consolidate_metadata(draft)
 
 
-def write(path: Path, digest: str, plan: Plan, region: Region, arrays: Mapping[str, Any]) -> None:
-    if read_attrs(path).get("study_digest") != digest:
-        raise InputError(f"a worker does not find this study's store at {path}. Workers need the same file system.")
-    # The status goes last, so a point never claims a value that is not there yet.
-    for name in sorted(arrays, key=lambda name: name == "status"):
-        # Comparing a chunk with the fill value costs as much as computing it.
-        array = zarr.open_array(path / name, mode="r+", zarr_format=3).with_config({"write_empty_chunks": True})
-        array[index(plan, name, region)] = arrays[name]
+class Writer:
+    """Writes blocks into one study's store, from any thread or worker. A block is one chunk of each array.
+
+    It compresses and saves the chunk itself: waiting on Zarr's event loop leaves the cores idle a third of the time.
+    """
+
+    def __init__(self, path: Path, plan: Plan, digest: str) -> None:
+        self.path, self.digest = path, digest
+        self.chunks = {name: zarr.open_array(path / name, mode="r", zarr_format=3).chunks for name in plan.variables()}
+
+    def write(self, plan: Plan, region: Region, arrays: Mapping[str, Array]) -> None:
+        if read_attrs(self.path).get("study_digest") != self.digest:
+            raise InputError(
+                f"a worker does not find this study's store at {self.path}. Workers need the same file system."
+            )
+        # The status goes last, so a point never claims a value that is not there yet.
+        for name in sorted(arrays, key=lambda name: name == "status"):
+            starts = [region[dim].start if dim in region else 0 for dim in plan.dims_of(name)]
+            self._write_chunk(name, starts, arrays[name])
+
+    def _write_chunk(self, name: str, starts: list[int], values: Array) -> None:
+        shape = self.chunks[name]
+        if values.shape != shape:  # Zarr stores a chunk at the array's edge at full size too
+            values = np.pad(values, [(0, full - own) for full, own in zip(shape, values.shape, strict=True)])
+        file = self.path.joinpath(name, "c", *(str(start // full) for start, full in zip(starts, shape, strict=True)))
+        with atomically(file, beside(file, f"{uuid.uuid4().hex}.partial")) as draft:
+            draft.write_bytes(_ENCODER.encode(np.ascontiguousarray(values, values.dtype.newbyteorder("<"))))
 
 
 class Journal:

@@ -10,6 +10,7 @@ from ..evaluation.program import Tally
 from .evaluate import NOTHING, Block, evaluate
 from .plan import CASE, SAMPLE, Plan
 
+_CACHED_POINTS = 2**16
 _SURVEY_POINTS = {None: 200_000, "residual_strength": 20_000, "critical_size": 2_000}
 
 
@@ -40,12 +41,23 @@ class Summary(NamedTuple):
 def summarise(plan: Plan, block: Block) -> Summary:
     extremes = {}
     for name in plan.quantities:
-        flat = block.arrays[name].ravel()
-        least, greatest = np.fmin.reduce(flat), np.fmax.reduce(flat)
-        if not np.isnan(least):
-            low, high = (_extreme(plan, block, name, int((flat == value).argmax())) for value in (least, greatest))
+        if places := _places_of_extremes(block.arrays[name].ravel()):
+            low, high = (_extreme(plan, block, name, place) for place in places)
             extremes[name] = low, high
     return Summary(block.tally, extremes)
+
+
+def _places_of_extremes(flat: Array) -> list[int]:
+    """The first least and the first greatest value, NaN aside. Working in pieces reads the memory only once."""
+    pieces = [flat[start : start + _CACHED_POINTS] for start in range(0, flat.size, _CACHED_POINTS)]
+    lows, highs = np.array([(np.fmin.reduce(piece), np.fmax.reduce(piece)) for piece in pieces]).T
+    if np.isnan(lows).all():
+        return []
+    places = []
+    for candidates, best in ((lows, np.fmin.reduce(lows)), (highs, np.fmax.reduce(highs))):
+        number = int((candidates == best).argmax())
+        places.append(number * _CACHED_POINTS + int((pieces[number] == best).argmax()))
+    return places
 
 
 def _extreme(plan: Plan, block: Block, name: str, flat_index: int) -> Extreme:
