@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import psutil
 import xarray as xr
 
@@ -99,7 +100,9 @@ def _coordinates(plan: Plan) -> dict[str, Any]:
         coords["solution"] = (CASE, np.array([case.solution.name for case in plan.cases], object))
     for key, values in plan.inputs.items():
         if ": " not in key and plan.dim_of.get(key) not in plan.reduced:
-            coords[key] = ((plan.dim_of[key],) if values.ndim else (), values, _unit_attrs(plan, key))
+            # The plan has its own copy of an axis. A second, for the index, would cost as much as β along it.
+            labels = pd.Index(values, copy=False) if plan.dim_of.get(key) == key and values.dtype == float else values
+            coords[key] = ((plan.dim_of[key],) if values.ndim else (), labels, _unit_attrs(plan, key))
     return coords
 
 
