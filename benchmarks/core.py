@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -82,12 +82,12 @@ def hole_grid() -> Iterator[Row]:
 def axis_orders() -> Iterator[Row]:
     """The hole grid in all 120 orders of its axes, and with `cracks` as a last axis of two."""
 
-    def nanoseconds(axes: Iterable[tuple[str, Any]]) -> float:
-        sweep = on_threads(2, functools.partial(sg.sweep, "hole_corner_crack", **dict(axes)))
-        return 1e9 * best_times(sweep, rounds=5)[0] / sweep()["beta"].size
-
-    times = [nanoseconds([*order, ("cracks", 1)]) for order in itertools.permutations(HOLE_GRID.items())]
-    short = nanoseconds([*HOLE_GRID.items(), ("cracks", [1, 2])])
+    grids: list[dict[str, Any]] = [dict(order, cracks=1) for order in itertools.permutations(HOLE_GRID.items())]
+    grids.append(HOLE_GRID | {"cracks": [1, 2]})
+    sweeps = [on_threads(2, functools.partial(sg.sweep, "hole_corner_crack", **axes)) for axes in grids]
+    sizes = [sweep()["beta"].size for sweep in sweeps]
+    seconds = best_times(*sweeps, rounds=4)
+    *times, short = (1e9 * taken / size for taken, size in zip(seconds, sizes, strict=True))
     for label, time in (("best order", min(times)), ("worst order", max(times)), ("cracks = [1, 2] last", short)):
         yield Row(label, {"ns": time, "÷ best": time / min(times)})
 

@@ -20,16 +20,20 @@ class Row(NamedTuple):
 
 
 def best_times(*calls: Call, rounds: int = 5, least: float = 0.02) -> list[float]:
-    """The least time of each call. Quick calls repeat for `least` seconds in each round."""
+    """The least time of each call. In each round it repeats for `least` seconds, and runs at least twice.
+
+    A virtual machine takes idle pages back, so a first call can be several times slower than the next.
+    """
     best = [np.inf] * len(calls)
     for _ in range(rounds):
         for i, call in enumerate(calls):
-            spent = 0.0
-            while spent < least:
+            times: list[float] = []
+            end = time.perf_counter() + least
+            while len(times) < 2 or time.perf_counter() < end:
                 start = time.perf_counter()
                 call()
-                taken = time.perf_counter() - start
-                best[i], spent = min(best[i], taken), spent + taken
+                times.append(time.perf_counter() - start)
+            best[i] = min(best[i], *times)
     return best
 
 

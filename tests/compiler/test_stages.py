@@ -50,6 +50,15 @@ def test_any_shapes_and_strides_give_numpys_bits(strategy, shape, seed, dtype):
     assert (padded[:32] == -1).all() and (padded[-32:] == -1).all()
 
 
+@pytest.mark.parametrize("last", range(2, 8))
+@pytest.mark.parametrize("before", [3, 8, 9, 46, 73])
+def test_operands_that_repeat_along_the_axis_before_a_short_last_one(strategy, before, last):
+    random, shape = np.random.default_rng(0), (3, 23, before, last)
+    x, y, z = (random.random(own) for own in [(3, 23, 1, last), (3, 23, 1, 1), (3, 1, before, 1)])
+    stages.run(GRAPH, {"x": x[..., ::-1], "y": y, "z": z}, shape, [out := np.empty(shape)])
+    np.testing.assert_array_equal(out, x[..., ::-1] ** 2 / (y + 2) + z * y)
+
+
 def test_status_and_counts_do_not_depend_on_the_path(strategy):
     x, width = np.linspace(0, 1.2, 301)[:, None], np.linspace(0.5, 2, 47)
     expected = np.select([x / width >= 1, x / width > 0.6 * (1 + 1e-6)], [3, 2], 1)

@@ -15,6 +15,7 @@ from .kernels import MAX_LANES
 TILE = 512  # points; a tile of every operand stays in the first-level cache
 RUN = 8  # points moved by one gathering instruction
 CONTIGUOUS = -1 << 62  # in place of an operand's step: its tile needs no gathering
+PERIODIC = CONTIGUOUS + 1  # likewise: its few values along a short last axis repeat along the axis before
 # NumPy's ABI puts an array's data pointer straight after the object header. Reading it here spares 1 µs an array.
 _DATA_FIELD = object.__basicsize__
 _RUN_TYPE = ir.VectorType(DOUBLE, RUN)
@@ -75,6 +76,16 @@ def _gather(target: int, source: int, row_starts: Any, rows: int, row: int, step
 
 
 @_helper
+def _gather_periodic(target: int, source: int, offsets: Any, count: int, stretch: int, advance: int) -> None:
+    """Gather the first run of each stretch, and copy it along the rest. `advance` is a whole number of periods."""
+    for start in range(0, count, stretch):
+        for i in range(start, start + RUN):
+            _copy_one(target + 8 * i, source + offsets[i])
+        for i in range(start + advance, start + stretch, advance):  # spills into the next stretch, or the margin
+            _copy_run(target + 8 * i, target + 8 * start)
+
+
+@_helper
 def _status(flags: int) -> int:
     return 1 + (flags != 0) + (((flags & IMPOSSIBLE) != 0) | (flags == NO_VALUE))
 
@@ -112,7 +123,7 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
             addresses[i] = carray(_pointer(addresses[i] + _DATA_FIELD), 1, np.int64)[0]
     status_address, arrays = addresses[0], addresses[1:]
     operands = outer.shape[0] - 1
-    length, span, inner, row, by_rows = tiling[0, :5]
+    length, span, inner, row, by_rows, stretch, advance = tiling[0, :7]
     tiles_along = (length + span - 1) // span
     slots = arrays.size + has_flags
     memory = np.empty(slots * (TILE + RUN) + RUN)
@@ -140,8 +151,11 @@ def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any
             if (by_rows or step == CONTIGUOUS) and in_place:
                 places[slot] = source
             elif source != held[slot, 0] or count > held[slot, 1]:
-                step = 8 if step == CONTIGUOUS else step
-                _gather(places[slot], source, tiling[slot + 1, 2:], count // this_row, this_row, step)
+                if step == PERIODIC:
+                    _gather_periodic(places[slot], source, tiling[slot + 1, 2:], count, stretch, advance)
+                else:
+                    step = 8 if step == CONTIGUOUS else step
+                    _gather(places[slot], source, tiling[slot + 1, 2:], count // this_row, this_row, step)
                 held[slot, 0], held[slot, 1] = source, count
             if not in_place:  # spare lanes repeat the first point, so that they cannot prolong an iteration
                 held[slot, 1] = 0

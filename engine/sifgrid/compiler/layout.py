@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .driver import CONTIGUOUS, RUN, TILE
+from .driver import CONTIGUOUS, PERIODIC, RUN, TILE
 from .kernels import MAX_LANES, Uniform
 
 Shape = tuple[int, ...]
@@ -17,9 +17,9 @@ class Layout(NamedTuple):
     """A tile is `span` steps along one axis of some `length`, times the `inner` points of all the axes after it.
 
     `outer` holds the lengths of the axes before it, then each operand's strides along them.
-    `tiling` starts with (length, span, inner, points in a row, whether the kernel reads rows where they lie).
-    Then, for each operand: its stride along the cut
-    axis, its step within a row, and where each row of a tile starts. Strides are in bytes.
+    `tiling` starts with (length, span, inner, points in a row, whether the kernel reads rows where they lie, and the
+    stretch and advance of a periodic operand). Then, for each operand: its stride along the cut axis, its step within
+    a row, and where each row of a tile starts. Strides are in bytes.
     """
 
     outer: NDArray[np.int64]
@@ -50,10 +50,13 @@ def layout(shape: Shape, operands: tuple[tuple[Shape, Shape], ...], idle_lanes: 
     row_starts = strides[:, cut:] @ np.indices(row_shape).reshape(len(tile), -1)
     packed = [8 * math.prod(tile[axis + 1 :]) for axis in range(len(tile))]
     steps = np.where((strides[:, cut:] == packed).all(axis=1), CONTIGUOUS, strides[:, -1])
+    stretch = math.prod(tile[-2:])
+    if row == 1 and len(tile) > 2 and stretch >= 2 * RUN:
+        steps[strides[:, -2] == 0] = PERIODIC
 
-    tiling = np.zeros((len(operands) + 1, row_starts.shape[1] + 4), np.int64)
-    tiling[0, :5] = lengths[cut], span, inner, row, by_rows
-    tiling[1:, :-2] = np.column_stack([strides[:, cut], steps, row_starts])
+    tiling = np.zeros((len(operands) + 1, row_starts.shape[1] + 6), np.int64)
+    tiling[0, :7] = lengths[cut], span, inner, row, by_rows, stretch, RUN - RUN % tile[-1]
+    tiling[1:, :-4] = np.column_stack([strides[:, cut], steps, row_starts])
     outer = np.ascontiguousarray(np.vstack([np.array(lengths[:cut], np.int64), strides[:, :cut]]))
     uniform = tuple(np.flatnonzero(by_rows & (strides[:, -1] == 0)).tolist())
     return Layout(outer, tiling, math.prod(lengths[:cut]) * -(-lengths[cut] // span), math.prod(shape), uniform)
