@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import core, methods, peers, stores
+from . import batch, core, methods, peers, stores
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -16,6 +16,7 @@ SECTIONS = {
     "peers": peers.peers,
     "methods": methods.methods,
     "stores": stores.stores,
+    "batch": batch.batch,
 }
 
 if __name__ == "__main__":

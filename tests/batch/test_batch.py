@@ -160,3 +160,23 @@ def test_a_formula_stays_text_in_a_workbook(batch):
     batch("=id,a,W\n=1+1,1,4\n", "--solution", "edge_crack", "-o", "out.xlsx")
     cells = openpyxl.load_workbook("out.xlsx").active["A"]
     assert [(cell.value, cell.data_type) for cell in cells] == [("=id", "s"), ("=1+1", "s")]
+
+
+@pytest.mark.parametrize("unit", ["", " ksi"])
+def test_a_long_file_with_a_blank_column(batch, unit):
+    """Long enough that work which grows as the square of the rows would not end."""
+    header = "a [in],c [in],t [in],W [in],phi_deg,tension [ksi],note\n"
+    ran, rows = batch(header + f"0.4,0.6,1.2,6,90,20{unit},\n" * 200_000, *SURFACE)
+    assert ran.code == 0 and len(rows) == 200_000
+    assert numbers(rows["K [ksi√in]"].unique()) == pytest.approx(K[:1], abs=1e-4)
+
+
+def test_very_long_cells(batch):
+    note, digits = "a (" * 30_000, "1" * 100_000 + "x"
+    ran, rows = batch(CLEAN.replace("007", note).replace("10.5", digits), *SURFACE)
+    assert ran.code == 1 and rows["id"][0] == note and rows["status"].tolist() == ["valid", "error"]
+
+
+def test_a_formula_after_blank_rows_stays_text(batch):
+    _, rows = batch(CLEAN.replace("007", "").replace("008", '" =1+1"'), *SURFACE)
+    assert rows["id"].tolist() == ["", "' =1+1"]

@@ -118,17 +118,24 @@ def _take_units_of_cells(header: Header, cells: Any, numbers: Numbers) -> Header
     unit = unit_of(header)
     if unit is None and (np.isfinite(values) & (values != 0)).any():
         return header
+    factors: dict[str, float | None] = {}  # pint is slow, so it is asked once for each spelling
     for row in list(errors):
         number, own = units.split(tidy(cells[row]))
-        if (
-            own is not None
-            and is_unit(own)
-            and units.parse(own).dimensionality == units.parse(unit or own).dimensionality
-        ):
-            unit = unit or own
-            values[row] = (number * units.parse(own)).to(units.parse(unit)).magnitude
+        if own is None:
+            continue
+        if own not in factors:
+            factors[own] = _factor(own, unit or own)
+        if (factor := factors[own]) is not None:
+            unit, values[row] = unit or own, number * factor
             del errors[row]
     return Header(header.name, unit)
+
+
+def _factor(own: str, wanted: str) -> float | None:
+    """None unless `own` is a unit of the same kind."""
+    if not is_unit(own) or units.parse(own).dimensionality != units.parse(wanted).dimensionality:
+        return None
+    return float((1 * units.parse(own)).to(units.parse(wanted)).magnitude)
 
 
 def _note_other_columns(inputs: Inputs, known: set[str]) -> None:

@@ -18,7 +18,8 @@ SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 _STATUS_WORDS = np.array(["error", "valid", "extrapolated", "impossible"], object)
 _MOST_XLSX_ROWS = 1_048_575
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_FORMULA_START = re.compile(r"\n[\s]*[=+@-]|\n[\t\r]")
+# The spaces stop at a line end, or a column of blanks would be scanned again from each of its rows.
+_FORMULA_START = re.compile(r"\n[^\S\n]*[=+@-]|\n[\t\r]")
 
 
 class Column(NamedTuple):

@@ -23,7 +23,7 @@ _USUAL = ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "
 _SPELLINGS = {unit.lower(): unit for unit in _USUAL}
 _SPELLINGS |= {"in": "inch", "lb": "lbf", "lbs": "lbf", "kips": "kip", "mil": "thou", "mils": "thou"}
 _NUMBER_AND_UNIT = re.compile(
-    r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
+    r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
 )
 _LOADING = threading.Lock()  # pint reads its definitions on first use, and a second thread would find half of them
 

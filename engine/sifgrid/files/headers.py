@@ -13,6 +13,7 @@ _SUFFIXED = re.compile(
     r"(?i)(.+?)(?:\s+in\s+|\s*[,/]\s*|[_ ])(mm|cm|m|in|inch|[kmg]?pa|[kp]si|k?n|lbf|kip|deg|degrees?|rad|radians?)"
     r"|(.+?)\s*(°)"
 )
+_LONGEST_HEADER = 200  # a longer cell is prose, on which these patterns are slow
 _GREEK = {"φ": "phi", "ϕ": "phi", "Φ": "phi", "α": "angle", "β": "beta"}
 _ANGLES = dict.fromkeys(["deg", "degree", "degrees", "°", "º"], "deg")
 _ANGLES |= dict.fromkeys(["rad", "radian", "radians"], "rad")
@@ -27,7 +28,7 @@ class Header(NamedTuple):
 def read_header(text: str) -> Header:
     """`a [mm]`, `a/W` and `φ (deg)` give a in mm, a_over_W and phi_deg."""
     text, unit = text.strip("#*: "), None
-    if match := _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text):
+    if len(text) <= _LONGEST_HEADER and (match := _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text)):
         text, unit = (group for group in match.groups() if group is not None)
     name = re.sub(r"(?i)\s*/\s*|[ _]over[ _]", "_over_", text.strip())
     name = _GREEK.get(name, name)
