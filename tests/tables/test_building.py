@@ -104,3 +104,35 @@ def test_a_range_that_is_not_all_valid_is_recorded(tmp_path):
 def test_bad_requests(arguments, message):
     with pytest.raises(sg.InputError, match=message):
         sg.table("edge_crack", **arguments)
+
+
+def test_lengths_in_different_units(tmp_path):
+    from pint import Quantity
+
+    plain = sg.beta("hole_through_crack", c_over_D=0.8, D=12.7, W=40, cracks=1)
+    table = sg.table("hole_through_crack", {"c/D": (0.05, 0.8)}, D=Quantity(0.5, "in"), W="40 mm", cracks=1)
+    assert table(0.8) == pytest.approx(plain, rel=1e-12) and table.fixed["W"] == pytest.approx(40 / 25.4)
+
+    truth = sg.beta("edge_crack", a=2, W=101.6)
+    for axes in ({"ranges": {"a": ("1 mm", "0.3 cm")}}, {"nodes": {"a": Quantity([1.0, 2, 3], "mm")}}):
+        sg.table("edge_crack", **axes, W="4 in").save(tmp_path / "edge.nc")
+        table = sg.Table.load(tmp_path / "edge.nc")
+        assert [table(2), table("0.2 cm")] == pytest.approx([truth] * 2, rel=1e-3)
+    table.export(tmp_path / "edge.txt", "k")
+    assert "every length in mm" in (tmp_path / "edge.txt").read_text()
+    table.export(tmp_path / "edge.csv")
+    assert sg.Table.load(tmp_path / "edge.csv")("0.2 cm") == pytest.approx(truth)
+
+
+def test_an_angle_in_another_unit():
+    table = sg.table("surface_crack", {"a/t": (0.1, 0.5)}, a_over_c=0.5, W=np.inf, phi_rad="90 deg")
+    assert table.fixed["phi_rad"] == pytest.approx(np.pi / 2)
+
+
+def test_units_are_never_dropped():
+    from pint import Quantity
+
+    with pytest.raises(sg.InputError, match="stated for W but not for a"):
+        sg.table("edge_crack", {"a": (1, 3)}, W=Quantity(4, "in"))
+    with pytest.raises(sg.InputError, match="plain numbers"):
+        sg.Table({"a": Quantity([1.0, 2], "mm")}, [1, 2])

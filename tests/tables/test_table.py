@@ -97,3 +97,9 @@ def test_bad_own_tables(tmp_path, text, message):
     (tmp_path / "own.csv").write_text(text, "utf-8")
     with pytest.raises(sg.InputError, match=message):
         sg.Table.load(tmp_path / "own.csv")
+
+
+def test_an_axis_that_is_not_numbers_is_named(tmp_path):
+    (tmp_path / "own.csv").write_text("a/W,beta\n10%,1.1\n20%,1.2\n")
+    with pytest.raises(sg.InputError, match="'10%' is not a number"):
+        sg.Table.load(tmp_path / "own.csv")

@@ -29,6 +29,8 @@ def floats(name: str, value: Any) -> Array:
     """`value` as a float64 array, without a copy where possible."""
     if type(value) is np.ndarray and value.dtype is _FLOAT64:
         return value
+    if is_a(value, "pint", "Quantity"):  # NumPy would drop its unit
+        raise InputError(f"{name} must be plain numbers here, not a quantity in {value.units}.")
     try:
         array = np.asarray(value)
         if array.dtype.kind == "O" and not any(item is None or isinstance(item, str | bytes) for item in array.flat):

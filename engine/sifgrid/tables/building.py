@@ -13,12 +13,14 @@ import numpy as np
 from ..compiler import flags
 from ..compiler.stages import Array
 from ..errors import InputError
+from ..evaluation import units
 from ..evaluation.ask import prepare
 from ..evaluation.containers import common_shape, floats
 from ..evaluation.program import Tally
 from ..evaluation.questions import BETA
 from ..evaluation.request import canonical
 from ..solutions import solution as look_up
+from ..solutions.declaration import Solution
 from . import errors
 from .placing import TooFine, place
 from .table import MOST_AXES, Table, check_nodes, warn_if_extrapolated
@@ -34,7 +36,7 @@ class Source:
     def __init__(self, solution: str, axes: Sequence[str], fixed: Mapping[str, Any]) -> None:
         self.solution, self.axes = look_up(solution), list(axes)
         for name, value in fixed.items():
-            if np.ndim(value) or name in axes:
+            if np.ndim(value):
                 raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
         for name in set(axes) & set(self.solution.choices):
             raise InputError(f"{name} cannot be interpolated. Make one table for each of its values.")
@@ -80,13 +82,15 @@ def table(
 
     `ranges` gives (low, high) for each axis, and nodes are placed where they are needed. Axes in `nodes` are taken as
     given, and then the error is measured but not enforced. `atol` defaults to 0, or to rtol × the median |β|
-    if β reaches zero. The other inputs are those of `beta`, one value each.
+    if β reaches zero. The other inputs are those of `beta`, one value each. Lengths that state units are all
+    converted to the first unit stated, and the table is in that unit.
 
     >>> round(table("edge_crack", ranges={"a_over_W": (0, 0.9)})(a_over_W=0.5), 2)
     2.83
     """
-    spans = {canonical(name): _span(name, span) for name, span in (ranges or {}).items()}
-    explicit = {canonical(name): check_nodes(canonical(name), given) for name, given in (nodes or {}).items()}
+    (ranges, nodes, fixed), stated = _in_one_unit(look_up(solution), ranges or {}, nodes or {}, fixed)
+    spans = {name: _span(name, span) for name, span in ranges.items()}
+    explicit = {name: check_nodes(name, given) for name, given in nodes.items()}
     _check_settings(spans, explicit, rtol, atol, max_nodes)
     source = Source(solution, [*spans, *explicit], fixed)
     pieces = {name: source.pieces(name, *span) for name, span in spans.items()}
@@ -135,9 +139,30 @@ def table(
         "max_error": float(found[0]),
         "valid_share": 1 - tally.extrapolated / tally.points,
         "validity": _validity(tally),
+        **stated,
     }
     warn_if_extrapolated(built)
     return built
+
+
+def _in_one_unit(
+    solution: Solution, ranges: Mapping[str, Any], nodes: Mapping[str, Any], fixed: Mapping[str, Any]
+) -> tuple[list[dict[str, Any]], dict[str, str]]:
+    """The three as plain numbers, with every length in the first unit stated, and the attributes that record it."""
+    groups = [{canonical(name): value for name, value in group.items()} for group in (ranges, nodes, fixed)]
+    given = groups[0] | groups[1] | groups[2]
+    kinds = {name: units.dimension_of(solution, name) for name in given}
+    numbers, stated = units.read(given, kinds, None)
+    own = units.factor("length", stated.results.get("length", "m"), "length")
+    for name, factor in stated.factors.items():
+        numbers[name] = floats(name, numbers[name]) * (factor / own if kinds[name] == "length" else factor)
+    attrs = {}
+    if "length" in stated.results:
+        lengths = [name for name in (*groups[0], *groups[1]) if kinds[name] == "length"]
+        attrs = dict.fromkeys(["length_unit", *(f"units_of_{name}" for name in lengths)], stated.results["length"])
+    for name in set(groups[2]) & {*groups[0], *groups[1]}:
+        raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
+    return [{name: numbers[name] for name in group} for group in groups], attrs
 
 
 def _span(name: str, span: Any) -> tuple[float, float]:

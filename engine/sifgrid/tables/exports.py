@@ -41,12 +41,19 @@ def _ascii(text: str) -> str:
     return " ".join(plain.encode("ascii", "replace").decode().split())
 
 
+def _axis_units(table: Table) -> dict[str, str]:
+    return {name: table.attrs[key] for name in table.axes if (key := f"units_of_{name}") in table.attrs}
+
+
 def _comments(table: Table, error: float, reading: str, *more: str) -> list[str]:
     attrs, fixed = table.attrs, ", ".join(f"{name} = {value}" for name, value in table.fixed.items())
     against = "the formula" if "solution" in attrs else "the table"
+    stated = [f"{name} in {unit}" for name, unit in _axis_units(table).items()]
+    stated = [f"every length in {attrs['length_unit']}"] if "length_unit" in attrs else stated
     lines = [
         f"sifgrid {__version__}: {attrs.get('solution', 'your own table')}" + (f" with {fixed}" if fixed else ""),
         f"Normalisation: {attrs.get('K_scale', 'as in the original table')}",
+        *([f"Units: {', '.join(stated)}"] if stated else []),
         *more,
         f"Largest relative error against {against}: {error:.3g}, with {reading}",
         *([f"Where |beta| < {_floor(table):.3g}, errors are relative to that value"] if _floor(table) else []),
@@ -72,7 +79,8 @@ def _truth(table: Table) -> errors.Function:
 
 
 def _csv(table: Table, path: Path) -> Export:
-    return Export(table.to_pandas().to_csv(index=False, lineterminator="\n"), np.nan_to_num(table.max_error))
+    rows = table.to_pandas().rename(columns={name: f"{name} [{unit}]" for name, unit in _axis_units(table).items()})
+    return Export(rows.to_csv(index=False, lineterminator="\n"), np.nan_to_num(table.max_error))
 
 
 def _c_header(table: Table, path: Path) -> Export:

@@ -41,15 +41,20 @@ def read_own_table(
             f"{path}, row {sheet.row_numbers[sheet.overlong[0]]}: there are more cells than headers. "
             "Are decimal commas splitting the numbers?"
         )
-    columns = read_numbers(sheet, range(len(headers)), decimal)
+    every = read_numbers(sheet, range(len(headers)), decimal)
     # A column without a single number is a label or a remark.
     columns = {
         i: c
-        for i, c in columns.items()
+        for i, c in every.items()
         if not np.isnan(c.values).all()
         or any("ambig" in e for e in c.errors.values())
         or headers[i].name.lower() == "beta"
     }
+    skipped = "".join(
+        f" The column {sheet.headers[i]!r} is taken as a label, because {next(iter(c.errors.values()))}."
+        for i, c in every.items()
+        if i not in columns and c.errors
+    )
     for i, (values, errors) in columns.items():
         for row in np.flatnonzero(~np.isfinite(values))[:1]:
             cause = errors.get(int(row), "the cell is blank or infinite")
@@ -66,7 +71,7 @@ def read_own_table(
     beta = data.pop("beta")
     axes = {name: nodes for name, values in data.items() if len(nodes := np.unique(values)) > 1}
     if not axes:
-        raise InputError(f"{path}: a table needs a column beside beta with at least two different values.")
+        raise InputError(f"{path}: a table needs a column beside beta with at least two different values.{skipped}")
     shape = [len(nodes) for nodes in axes.values()]
     if math.prod(shape) > len(beta):
         sizes = " × ".join(f"{len(nodes)} {name}" for name, nodes in axes.items())
@@ -77,7 +82,9 @@ def read_own_table(
     grid = np.full(math.prod(shape), np.nan)
     grid[places] = beta
     for row in np.flatnonzero(grid[places] != beta)[:1]:
-        raise InputError(f"{path}, row {sheet.row_numbers[row]}: a later row gives another beta for the same point.")
+        raise InputError(
+            f"{path}, row {sheet.row_numbers[row]}: a later row gives another beta for the same point.{skipped}"
+        )
     if np.isnan(grid).any():
         raise InputError(f"{path}: some rows repeat, and some points of the grid are missing.")
     stated = {f"units_of_{name}": headers[i].unit for i, name in names.items() if headers[i].unit and name in axes}
