@@ -95,3 +95,17 @@ def test_over_a_grid_with_units():
     assert found.critical_size.attrs["units"] == "mm" and found.status.values.tolist() == [2, 1, 1]
     meanings = found.outcome.attrs["flag_meanings"].split()
     assert [meanings[code] for code in found.outcome.values] == ["toughness_not_reached", "found", "found"]
+
+
+def test_a_first_load_of_zero_is_not_a_strength_of_zero():
+    hole = {"c": 2, "D": 6, "W": 40, "cracks": 1}
+    with pytest.warns(sg.RangeWarning, match="value of tension, which is 0"):
+        found = sg.residual_strength("hole_through_crack", **hole, tension=[0, 50], bearing=100, toughness=1000)
+    assert np.isnan(found[0])
+    assert sg.k("hole_through_crack", **hole, tension=found[1], bearing=2 * found[1]) == pytest.approx(1000)
+
+
+def test_no_valid_size_names_only_true_causes():
+    with pytest.warns(sg.RangeWarning, match="D/t.*no crack size is within") as caught:
+        sg.critical_size("hole_corner_crack", a_over_c=1, t=8, D=6, W=60, cracks=1, tension=300, toughness=950)
+    assert "finite" not in str(caught[0].message)

@@ -85,6 +85,7 @@ def _critical(request: Request) -> Traced:
         unreached = Check("K does not rise through the toughness within the valid range", Severity.UNANSWERED)
         exceeded = Check("K exceeds the toughness at every valid size", Severity.UNANSWERED)
         answered = found | ~searchable
+        result.require({Check("no crack size is within the valid range", Severity.UNANSWERED): searchable})
         result.require({**_tough(request), unreached: answered | (last >= 0), exceeded: answered | (last < 0)})
         return result
 
@@ -97,7 +98,11 @@ def _strength(request: Request) -> Traced:
         K, first = largest.values[0], request.values[request.loads[0]] if request.loads else ONE
         closed = Check("K ≤ 0, so no multiple of the loads reaches the toughness", Severity.UNANSWERED)
         strength = first * request.values["toughness"] / K
-        return Traced((strength,), {**largest.checks, **_tough(request), closed: ~(K <= 0) | ~is_finite(K)})
+        found = Traced((strength,), {**largest.checks, **_tough(request), closed: ~(K <= 0) | ~is_finite(K)})
+        if len(request.loads) > 1:  # a strength of 0 would read as a broken part
+            idle = f"the strength is a value of {request.loads[0]}, which is 0; leave that load out"
+            found.require({Check(idle, Severity.UNANSWERED): abs(first) > 0})
+        return found
 
     return over_options(request, trace)
 
@@ -128,7 +133,7 @@ def residual_strength(solution: str, *, toughness: Any, outside: Outside = "warn
     """The value of the load `loading` at which the largest K on the crack reaches `toughness`.
 
     If load values are given, they grow in proportion, and the result is the value that the first of them (in the
-    catalogue's order) reaches. Yielding of the net section is not considered.
+    catalogue's order) reaches, so that one must not be 0. Yielding of the net section is not considered.
 
     >>> round(residual_strength("center_crack", a=1, W=math.inf, toughness=60), 3)
     33.851
