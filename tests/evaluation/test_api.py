@@ -223,3 +223,12 @@ def test_catalogue_and_repr():
         assert fact in " ".join(repr(entry).split())
     assert pickle.loads(pickle.dumps(entry)) is entry
     assert all(getattr(sg, name) for name in sg.__all__)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("2c", "c, which is half of 2c"), ("a_over_2c", "half of 2c"), ("a_over_D", "no length D")]
+)
+def test_another_length_is_never_offered(name, cause):
+    with pytest.raises(sg.InputError, match=cause) as caught:
+        sg.beta("surface_crack", a=1, t=5, W=50, phi_deg=90, **{name: 4})
+    assert "Did you mean" not in str(caught.value)

@@ -59,6 +59,17 @@ def choose(solution: Solution, option: str, value: Any) -> Choice:
     raise InputError(f"{solution.name}: {error}")
 
 
+def _unknown_input(solution: Solution, name: str, known: list[str], choices: str) -> InputError:
+    """The nearest name is not offered for 2c or a/D: it would be another length, and give a wrong K."""
+    parts = name.split("_over_")
+    for part in parts:
+        if part[:1] == "2" and part[1:] in solution.all_lengths:
+            return InputError(f"unknown input {name!r}. Use {part[1:]}, which is half of {part}. {choices}.")
+        if len(parts) == 2 and len(part) == 1 and part.lower() not in map(str.lower, solution.all_lengths):
+            return InputError(f"unknown input {name!r}: there is no length {part}. {choices}.")
+    return unknown("input", name, known, choices)
+
+
 def check_names(solution: Solution, names: Collection[str], extras: Collection[str]) -> None:
     known = [*input_names(solution), *extras]
     for name in names:
@@ -67,7 +78,7 @@ def check_names(solution: Solution, names: Collection[str], extras: Collection[s
         if name not in known:
             plain = [entry for entry in known if "_over_" not in entry]
             choices = f"It takes {', '.join(plain)}" + (", and ratios X_over_Y" if solution.lengths else "")
-            raise InputError(f"{solution.name}: {unknown('input', name, known, choices)}")
+            raise InputError(f"{solution.name}: {_unknown_input(solution, name, known, choices)}")
     if missing := [name for name in extras if name not in names]:
         raise InputError(f"{solution.name}: {spoken(missing)} must be given.")
 
