@@ -9,6 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import sifgrid as sg
+
 CLEAN = "id,a,c,t,W,phi_deg,tension\n007,0.4,0.6,1.2,6,90,20\n008,0.4,0.6,1.2,6,90,10.5\n"
 K = [19.1553, 19.1553 * 0.525]
 SURFACE = ("--solution", "surface_crack")
@@ -180,3 +182,17 @@ def test_very_long_cells(batch):
 def test_a_formula_after_blank_rows_stays_text(batch):
     _, rows = batch(CLEAN.replace("007", "").replace("008", '" =1+1"'), *SURFACE)
     assert rows["id"].tolist() == ["", "' =1+1"]
+
+
+def test_a_load_under_another_name_is_pointed_out(batch):
+    ran, _ = batch("a [mm],W [mm],Stress [MPa]\n1,10,100\n", "--solution", "edge_crack")
+    assert "no K, because no column is named tension or bending" in ran.err
+
+
+def test_a_sweep_s_csv_keeps_its_units(batch):
+    sg.sweep("center_crack", a=["5 mm", "10 mm"], W="200 in", tension="20 ksi", output="sweep.csv")
+    ran, rows = batch(Path("sweep.csv").read_text(), "--solution", "center_crack")
+    expected = 137.895 * np.sqrt(np.pi * np.array([0.005, 0.01]))
+    assert ran.code == 0
+    for column in ("K [MPa√m]", "sifgrid_K [MPa√m]"):
+        assert numbers(rows[column]) == pytest.approx(expected, rel=1e-4)

@@ -75,3 +75,11 @@ def test_bad_units(change, message):
 def test_a_unit_for_k_needs_units_on_the_inputs():
     with pytest.raises(sg.InputError, match="state no units"):
         sg.k("edge_crack", a=1, W=4, tension=1, unit="MPa√m")
+
+
+@pytest.mark.parametrize(
+    ("a", "tension"), [("20 mil", "20 ksi"), ("20 thou", "20000 lbf/in^2"), ("0.02 in", "20000 psi")]
+)
+def test_any_imperial_units_give_ksi_root_inch(a, tension):
+    K = sg.k("center_crack", a=a, W=np.inf, tension=tension)
+    assert K.magnitude == pytest.approx(20 * np.sqrt(np.pi * 0.02))

@@ -40,6 +40,9 @@ def test_tidy_files(tmp_path, small_chunks, kind, suffix):
     eager, path = sg.sweep(**KINDS[kind]), tmp_path / f"result{suffix}"
     sg.sweep(**KINDS[kind], output=path)
     rows = pd.read_csv(path) if suffix == ".csv" else pd.read_parquet(path)
+    if suffix == ".csv" and "K" in eager and "units" in eager.K.attrs:
+        assert f"K [{eager.K.units}]" in rows
+    rows.columns = [header.partition(" [")[0] for header in rows]
     if "case" in rows:
         assert rows.case[0] == ("'=one" if suffix == ".csv" else "=one")
     axes = [dim for dim in eager.status.dims if dim != "case"]

@@ -166,6 +166,9 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
         betas = {"": beta}
         if any(name in entry.load_names for name in inputs.places[entry.name]):
             reasons = np.where(reasons == "", "no load is given, so there is no K", reasons)
+        elif results.unit or inputs.passed_through:
+            wanted = spoken(entry.load_names, "or")
+            results.notes[f"rows of {entry.name} have β but no K, because no column is named {wanted}."] = None
     results.status[rows], results.reasons[rows] = status, reasons
     for load, beta in betas.items():
         results.betas.setdefault(load, np.full(len(results.K), np.nan))[rows] = beta

@@ -25,6 +25,7 @@ _SPELLINGS |= {"in": "inch", "lb": "lbf", "lbs": "lbf", "kips": "kip", "mil": "t
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
 )
+_IMPERIAL = re.compile("inch|foot|thou|yard|pound|kip")  # in pint's long names
 _LOADING = threading.Lock()  # pint reads its definitions on first use, and a second thread would find half of them
 
 
@@ -188,10 +189,7 @@ def read(
             f"units are stated for {spoken(with_units)} but not for {spoken(bare)}. State them for all, or for none."
         )
     first = {physical[name]: label(stated[name]) for name in reversed(with_units)}
-    imperial = first.get("length", "in") in ("in", "ft") and first.get("stress", first.get("force", "ksi")) in (
-        "ksi", "psi", "lbf", "kip",
-    )  # fmt: skip
-    imperial = imperial and first.get("intensity", "ksi√in").endswith("in")
+    imperial = all(_IMPERIAL.search(f"{parse(own):D}") for own in first.values())
     defaults = {"length": "in", "stress": "ksi", "force": "kip", "intensity": "ksi√in"}
     results = (defaults if imperial else {"length": "mm", "stress": "MPa", "force": "kN", "intensity": "MPa√m"}) | first
     if unit is not None:

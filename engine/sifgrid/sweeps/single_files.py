@@ -101,11 +101,13 @@ def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
 
 
 def _csv(dataset: xr.Dataset, path: Path) -> None:
+    stated = {name: v.attrs["units"] for name, v in dataset.variables.items() if "units" in v.attrs}
+    headers = {name: f"{name} [{unit}]" for name, unit in stated.items() if unit not in ("", "1", "deg", "rad")}
     with path.open("w", encoding="utf-8", newline="") as file:
         for number, piece in enumerate(tidy_pieces(dataset)):
             for name in piece.select_dtypes(exclude="number"):
                 piece[name] = piece[name].map({text: inert(text) for text in piece[name].unique()})
-            piece.to_csv(file, header=not number, index=False, lineterminator="\n")
+            piece.rename(columns=headers).to_csv(file, header=not number, index=False, lineterminator="\n")
 
 
 def _parquet(dataset: xr.Dataset, path: Path, attrs: Mapping[str, Any]) -> None:
