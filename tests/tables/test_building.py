@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -136,3 +139,8 @@ def test_units_are_never_dropped():
         sg.table("edge_crack", {"a": (1, 3)}, W=Quantity(4, "in"))
     with pytest.raises(sg.InputError, match="plain numbers"):
         sg.Table({"a": Quantity([1.0, 2], "mm")}, [1, 2])
+
+
+def test_a_table_without_units_does_not_import_pint():
+    script = "import sys, sifgrid as sg; sg.table('edge_crack', {'a': (1, 5)}, W=10); print('pint' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -35,9 +35,6 @@ class Source:
 
     def __init__(self, solution: str, axes: Sequence[str], fixed: Mapping[str, Any]) -> None:
         self.solution, self.axes = look_up(solution), list(axes)
-        for name, value in fixed.items():
-            if np.ndim(value):
-                raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
         for name in set(axes) & set(self.solution.choices):
             raise InputError(f"{name} cannot be interpolated. Make one table for each of its values.")
         self.program, inputs = prepare(BETA, self.solution, dict.fromkeys(axes, 1.0) | dict(fixed))
@@ -150,18 +147,18 @@ def _in_one_unit(
 ) -> tuple[list[dict[str, Any]], dict[str, str]]:
     """The three as plain numbers, with every length in the first unit stated, and the attributes that record it."""
     groups = [{canonical(name): value for name, value in group.items()} for group in (ranges, nodes, fixed)]
-    given = groups[0] | groups[1] | groups[2]
-    kinds = {name: units.dimension_of(solution, name) for name in given}
-    numbers, stated = units.read(given, kinds, None)
-    own = units.factor("length", stated.results.get("length", "m"), "length")
+    axes, fixed = groups[0] | groups[1], groups[2]
+    kinds = {name: units.dimension_of(solution, name) for name in axes | fixed}
+    numbers, stated = units.read(axes | fixed, kinds, None)
+    for name in fixed:
+        if name in axes or np.ndim(numbers[name]):
+            raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
+    unit = stated.results.get("length")
+    metres = units.factor("length", unit, "length") if unit else 1.0
     for name, factor in stated.factors.items():
-        numbers[name] = floats(name, numbers[name]) * (factor / own if kinds[name] == "length" else factor)
-    attrs = {}
-    if "length" in stated.results:
-        lengths = [name for name in (*groups[0], *groups[1]) if kinds[name] == "length"]
-        attrs = dict.fromkeys(["length_unit", *(f"units_of_{name}" for name in lengths)], stated.results["length"])
-    for name in set(groups[2]) & {*groups[0], *groups[1]}:
-        raise InputError(f"{name} must be either one fixed value or an axis in ranges.")
+        numbers[name] = floats(name, numbers[name]) * (factor / metres if kinds[name] == "length" else factor)
+    keys = ["length_unit", *(f"units_of_{name}" for name in axes if kinds[name] == "length")]
+    attrs = dict.fromkeys(keys, unit) if unit else {}
     return [{name: numbers[name] for name in group} for group in groups], attrs
 
 
