@@ -95,7 +95,7 @@ def test_a_failed_conversion_keeps_the_old_file_and_the_work(tmp_path, monkeypat
     path = tmp_path / "result.csv"
     path.write_text("mine")
 
-    def fail(dataset, draft):
+    def fail(dataset, draft, stated):
         draft.write_text("half")
         raise OSError(errno.ENOSPC, "No space left on device")
 

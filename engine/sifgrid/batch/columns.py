@@ -124,18 +124,11 @@ def _take_units_of_cells(header: Header, cells: Any, numbers: Numbers) -> Header
         if own is None:
             continue
         if own not in factors:
-            factors[own] = _factor(own, unit or own)
+            factors[own] = units.conversion(own, unit or own) if is_unit(own) else None
         if (factor := factors[own]) is not None:
             unit, values[row] = unit or own, number * factor
             del errors[row]
     return Header(header.name, unit)
-
-
-def _factor(own: str, wanted: str) -> float | None:
-    """None unless `own` is a unit of the same kind."""
-    if not is_unit(own) or units.parse(own).dimensionality != units.parse(wanted).dimensionality:
-        return None
-    return float((1 * units.parse(own)).to(units.parse(wanted)).magnitude)
 
 
 def _note_other_columns(inputs: Inputs, known: set[str]) -> None:

@@ -82,6 +82,13 @@ def factor(name: str, unit: str, dimension: str) -> float:
     return float((1.0 * given).to(working).magnitude)
 
 
+def conversion(unit: str, wanted: str) -> float | None:
+    """What turns a number in `unit` into `wanted`; None if they are of different kinds."""
+    if parse(unit).dimensionality != parse(wanted).dimensionality:
+        return None
+    return float((1.0 * parse(unit)).to(parse(wanted)).magnitude)
+
+
 def _is_angle(unit: Any) -> bool:
     return "radian" in str((1.0 * unit).to_root_units().units)
 

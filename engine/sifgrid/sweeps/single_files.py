@@ -49,7 +49,7 @@ def convert(store: Path, path: Path) -> None:
         elif path.suffix == ".parquet":
             _parquet(dataset, draft, attrs)
         else:
-            _csv(dataset, draft)
+            _csv(dataset, draft, attrs["units"])
             write_text(sidecar(path), json.dumps(attrs | {"bytes": draft.stat().st_size}, indent=1, ensure_ascii=False))
 
 
@@ -100,8 +100,7 @@ def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
     return flat if words is None else np.array(words, object)[flat]
 
 
-def _csv(dataset: xr.Dataset, path: Path) -> None:
-    stated = {name: v.attrs["units"] for name, v in dataset.variables.items() if "units" in v.attrs}
+def _csv(dataset: xr.Dataset, path: Path, stated: Mapping[str, str]) -> None:
     headers = {name: f"{name} [{unit}]" for name, unit in stated.items() if unit not in ("", "1", "deg", "rad")}
     with path.open("w", encoding="utf-8", newline="") as file:
         for number, piece in enumerate(tidy_pieces(dataset)):

@@ -20,8 +20,9 @@ from .datasets import FORMAT_VERSION, labelled
 from .plan import Plan, Region
 
 UNFINISHED, COMPLETE = "unfinished", "complete"
-CODEC = BloscCodec(cname="lz4", clevel=1, shuffle="shuffle")
-_ENCODER = numcodecs.Blosc(cname="lz4", clevel=1, shuffle=numcodecs.Blosc.SHUFFLE)
+_BLOSC: dict[str, Any] = {"cname": "lz4", "clevel": 1}
+CODEC = BloscCodec(**_BLOSC, shuffle="shuffle")
+_ENCODER = numcodecs.Blosc(**_BLOSC, shuffle=numcodecs.Blosc.SHUFFLE)
 
 
 def read_attrs(path: Path) -> dict[str, Any]:

@@ -80,9 +80,9 @@ class Table:
         own = self.attrs.get(f"units_of_{name}") or {"_deg": "deg", "_rad": "rad"}.get(name[-4:])
         if unit is None or unit == own:
             return numbers
-        if units.parse(unit).dimensionality != units.parse(own or "").dimensionality:
+        if (factor := units.conversion(unit, own or "")) is None:
             raise InputError(f"{name} is given in {unit}, but the table's {name} is in {own or 'no stated unit'}.")
-        return np.multiply(numbers, (1.0 * units.parse(unit)).to(units.parse(own or "")).magnitude)
+        return np.multiply(numbers, factor)
 
     def _interpolate(self, outside: str, points: Mapping[str, Any]) -> tuple[Any]:
         arrays = {name: floats(name, points[name]) for name in self.axes}
