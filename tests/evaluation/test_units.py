@@ -4,6 +4,7 @@ import pint
 import pytest
 
 import sifgrid as sg
+from sifgrid.evaluation.units import shown_unit, stored_unit
 
 UNITS = pint.UnitRegistry()
 CRACK = {"a": "10.16 mm", "c": "15.24mm", "t": 1.2 * UNITS.inch, "W": "0.1524 m", "tension": "20 ksi", "phi_deg": 90}
@@ -21,9 +22,17 @@ SPELLINGS = {
         "MN m^-3/2",
         "MPam^0.5",
         "MPa_sqrt_m",
+        "MNm^-3/2",
+        "MNm-3/2",
+        "MN m⁻³ᐟ²",
+        "MPa(m)^1/2",
+        "MPa (m)1/2",
+        "MPa m^0,5",
+        "MPa·m⁰·⁵",
     ],
+    19155.3: ["psi(in)^.5", "psi in^.5", "psi*(in)**(.5)", "lb/in^1.5"],
     19.155: ["ksi√in", "ksi*sqrt(in)", "ksi-in^0.5", "KSI√IN", "ksi rt in", "ksi √(in)", "ksi√inch", "ksi in1/2"],
-    665.62: ["MPa√mm", "N/mm^1.5", "N/mm^(3/2)", "N·mm^-1.5", "MPa sqrt mm"],
+    665.62: ["MPa√mm", "N/mm^1.5", "N/mm^(3/2)", "N·mm^-1.5", "MPa sqrt mm", "Nmm^-3/2", "N/mm² √mm"],
 }
 
 
@@ -47,11 +56,29 @@ def test_forces_angles_zeros_and_infinities():
 
 def test_labelled_results_carry_units():
     result = sg.sweep("surface_crack", **CRACK | {"a": [5, 10.16] * UNITS.mm}, unit="ksi*sqrt(in)")
-    assert (result["K"].attrs["units"], result["a"].attrs["units"]) == ("ksi√in", "mm")
+    assert (shown_unit(result["K"].attrs["units"]), result["a"].attrs["units"]) == ("ksi√in", "mm")
     assert result["K"].sel(a=10.16) == pytest.approx(19.155, abs=5e-4)
     a = pd.Series([10.16])
     a.attrs["units"] = "mm"
-    assert sg.k("surface_crack", **CRACK | {"a": a}).attrs == {"units": "MPa√m"}
+    assert sg.k("surface_crack", **CRACK | {"a": a}).attrs == {"units": "MPa*m**0.5"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored", "meant", "shown"),
+    [
+        ("MPa√m", "MPa*m**0.5", UNITS.MPa * UNITS.m**0.5, "MPa√m"),
+        ("ksi sqrt(in)", "ksi*in**0.5", UNITS.ksi * UNITS.inch**0.5, "ksi√in"),
+        ("N/mm^1.5", "N/mm**1.5", UNITS.N / UNITS.mm**1.5, "N/mm^1.5"),
+        ("N/mm²", "N/mm**2", UNITS.MPa, "N/mm^2"),
+        ("lb", "lbf", UNITS.lbf, "lbf"),
+        ("mil", "th", UNITS.thou, "th"),
+        ("mm", "mm", UNITS.mm, "mm"),
+    ],
+)
+def test_pint_reads_a_stored_unit_rightly(typed, stored, meant, shown):
+    assert (stored_unit(typed), stored_unit(stored)) == (stored, stored)
+    assert UNITS.Quantity(1, stored).to(meant).magnitude == pytest.approx(1)
+    assert (shown_unit(stored), shown_unit(shown)) == (shown, shown)
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ _SPELLINGS |= {"in": "inch", "lb": "lbf", "lbs": "lbf", "kips": "kip", "mil": "t
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
 )
+_LOWERED = str.maketrans("⁻⁰¹²³⁵·˙ᐟ⁄", "-01235..//")
 _IMPERIAL = re.compile("inch|foot|thou|yard|pound|kip")  # in pint's long names
 _LOADING = threading.Lock()  # pint reads its definitions on first use, and a second thread would find half of them
 
@@ -48,8 +49,11 @@ def parse(text: str) -> Any:
     """The pint unit for any usual spelling, such as MPa√m, ksi*sqrt(in), MPa m^1/2 or N/mm^1.5."""
     if re.search(r"\bmPa", text):
         raise InputError(f"{text!r} is in millipascals. Write MPa for megapascals.")
-    spelt = text.replace("−", "-").replace("°", "deg").replace('"', "in").replace("²", "^2").replace("**", "^")
-    spelt = re.sub(r"(?i)(?<=pa|si)(?=(?:mm|m|in)(?![a-z]))", " ", spelt.replace("_", " "))
+    spelt = text.replace("−", "-").replace("°", "deg").replace('"', "in").replace("**", "^")
+    spelt = re.sub(r"\^?([⁻⁰¹²³⁵][⁰¹²³⁵·˙./ᐟ⁄]*(?<=[⁰¹²³⁵]))", lambda m: "^" + m[1].translate(_LOWERED), spelt)
+    spelt = re.sub(r"(?<=\^)(\(?-?)(\d?)[.,]5", lambda m: f"{m[1]}{m[2] or 0}.5", spelt.replace("_", " "))
+    spelt = re.sub(r"\(\s*([A-Za-z]+)\s*\)(?=\s*[\^\d½])", r" \1", spelt)
+    spelt = re.sub(r"(?i:(?<=pa|si)(?=(?:mm|m|in)(?![a-z])))|(?<=N)(?=[mc]?m(?![a-z]))", " ", spelt)
     spelt = re.sub(r"(?i)(?:√|sqrt|root|\brt\b|(?<=pa|si)rt)[\s.]*(?:\(\s*([a-z]+)\s*\)|([a-z]+))", r" \1\2^0.5", spelt)
     spelt = re.sub(
         r"\^?\s*(?:[({](-?)([13])/2[)}]|(-?)([13])/2)", lambda m: f"^{m[1] or m[3] or ''}{int(m[2] or m[4]) / 2}", spelt
@@ -100,6 +104,21 @@ def label(unit: str) -> str:
         whole, root = (_registry().get_symbol(name) for name, _ in sorted(powers, key=lambda item: -item[1]))
         return f"{whole}√{root}"
     return f"{parse(unit):~C}".replace("**", "^")
+
+
+def stored_unit(unit: str) -> str:
+    """A `units` attribute, such as MPa*m**0.5. pint would read MPa√m as MPa·m, lb as a mass and mil as an angle."""
+    if unit in ("", "1", *_USUAL):
+        return unit
+    try:
+        return re.sub(r"√(.+)", r"*\1**0.5", label(unit)).replace("^", "**") or unit
+    except InputError:
+        return unit
+
+
+def shown_unit(stored: str) -> str:
+    """A `units` attribute as it is printed: MPa√m, whether or not it was stored so."""
+    return re.sub(r"^(\w+)\*(\w+)\*\*0\.5$", r"\1√\2", stored).replace("**", "^")
 
 
 def split(value: Any) -> tuple[Any, str | None]:
@@ -166,7 +185,7 @@ class Units:
             return value
         value, unit = value * self.result_factor(dimension), self.results[dimension]
         if hasattr(value, "attrs"):
-            value.attrs["units"] = unit
+            value.attrs["units"] = stored_unit(unit)
             return value
         return (self.quantity or _registry().Quantity)(value, f"{parse(unit):C}")
 
