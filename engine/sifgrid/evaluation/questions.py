@@ -39,6 +39,9 @@ def _trace_loaded(solution: Solution, load: str, options: Mapping[str, Choice], 
         return Traced(traced.values * 2, traced.checks)
     scale = g.values.get(load, ONE) * solution.load(load).factor(g, g.length(solution.grows[0]))
     traced.require({Check(f"needs {load} and its K to be finite", Severity.IMPOSSIBLE): is_finite(scale)})
+    if (pusher := solution.load(load).pushed_by) and load in g.values:
+        pushes = Check(f"beyond the limit {load} ≥ 0 ({pusher} cannot pull)", Severity.EXTRAPOLATED)
+        traced.require({pushes: ~(g.values[load] < 0)})
     return Traced((traced.values[0], scale * traced.values[0]), traced.checks)
 
 

@@ -36,8 +36,11 @@ def _rivet(g: Shape, fit: str) -> Expr:
     return (_splitting(g) + math.pi * g.a_over_W * (_tada(g) if fit == "tada" else _secant(g))) / 2
 
 
-def _point_force(name: str, meaning: str) -> Load:
-    return Load(name, meaning, "{load}·β/(t·√(πa))", lambda g, a: 1 / (g.length("t") * sqrt(math.pi * a)), "force")
+def _point_force(name: str, meaning: str, pushed_by: str = "") -> Load:
+    def factor(g: Shape, a: Expr) -> Expr:
+        return 1 / (g.length("t") * sqrt(math.pi * a))
+
+    return Load(name, meaning, "{load}·β/(t·√(πa))", factor, "force", pushed_by=pushed_by)
 
 
 _INSIDE_PLATE = Limit("a/W", below=0.5, note="2a/W < 1")
@@ -54,7 +57,7 @@ CENTER_CRACK = Solution(
     loads=(
         TENSION,
         _point_force("splitting", "a pair of opposed forces P at the middle of the faces"),
-        _point_force("rivet", "one such force, reacted by remote stress at one end"),
+        _point_force("rivet", "one such force, reacted by remote stress at one end", pushed_by="a rivet"),
     ),
     options={"fit": ("tada", "secant")},
     possible=(_INSIDE_PLATE,),

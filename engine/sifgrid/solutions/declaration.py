@@ -75,11 +75,12 @@ class Load:
     factor: Callable[[Shape, Expr], Expr] = lambda g, crack: sqrt(math.pi * crack)
     dimension: Literal["stress", "force"] = "stress"
     signed: bool = False  # whether β may be negative
+    pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
 
 
 TENSION = Load("tension", "gross stress")
 BYPASS = Load("tension", "gross stress; with a pin load, the bypass stress")
-BEARING = Load("bearing", "P/(D·t); β includes the remote stress P/(W·t) that reacts the pin")
+BEARING = Load("bearing", "P/(D·t); β includes the remote stress P/(W·t) that reacts the pin", pushed_by="a pin")
 
 
 @dataclass(frozen=True)

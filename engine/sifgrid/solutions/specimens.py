@@ -57,6 +57,7 @@ BEND_SPECIMEN = dataclasses.replace(
     name="bend_specimen",
     title="Three-point bend specimen",
     description="The beam is W deep over a span of 4W, with a crack a deep. K also needs the thickness t.",
+    loads=(dataclasses.replace(COMPACT_SPECIMEN.loads[0], pushed_by="a roller"),),
     options={"fit": ("astm", "polynomial")},
     valid=(),
     formulas=(
