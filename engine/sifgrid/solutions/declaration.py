@@ -13,6 +13,7 @@ from ..maths.expr import Expr
 from ..maths.functions import sqrt
 
 Choice = str | int
+HANDBOOK, ELASTICITY = "handbook", "elasticity"
 SLACK = 1e-6  # so that 0.96/1.2 and float32 inputs count as on a limit written ≤
 
 
@@ -144,6 +145,17 @@ class Solution:
 
     def load(self, name: str) -> Load:
         return self.loads[self.load_names.index(name)]
+
+    def ignores(self, name: str, choice: object) -> bool:
+        """Whether an option that several solutions share, in cases or in a batch, is not meant for this one.
+
+        A solution with just one handbook formula takes no notice of the names that others give to theirs.
+        """
+        if name not in self.choices:
+            return True
+        if name != "fit" or HANDBOOK not in self.options[name] or choice in self.options[name]:
+            return False
+        return any(choice in other.options.get(name, ()) for other in _DECLARED.values())
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])
