@@ -65,7 +65,47 @@ def test_under_a_point_force_k_starts_infinite():
     inputs = {"W": 10, "t": 0.1, "splitting": 2}
     expected = first_rise(lambda a: sg.k("center_crack", a=a, **inputs), 25, 1e-3, 4.99)
     assert expected > 2.5
-    assert sg.critical_size("center_crack", toughness=25, **inputs) == pytest.approx(expected, rel=1e-8)
+    with pytest.warns(sg.RangeWarning, match="already above the toughness at smaller sizes"):
+        assert sg.critical_size("center_crack", toughness=25, **inputs) == pytest.approx(expected, rel=1e-8)
+
+
+def test_a_k_that_only_falls_is_not_called_safe():
+    inputs = {"t": 0.1, "splitting": 2, "toughness": 25}
+    with pytest.warns(sg.RangeWarning, match="already above the toughness at smaller sizes"):
+        assert np.isnan(sg.critical_size("center_crack", W=np.inf, **inputs))
+    found = sg.sweep("center_crack", find="critical_size", W=[10, np.inf], **inputs)
+    meanings = found.outcome.attrs["flag_meanings"].split()
+    assert [meanings[code] for code in found.outcome.values] == ["found", "critical_only_at_small_sizes"]
+    assert found.status.values.tolist() == [2, 2]
+
+
+def test_a_peak_just_before_another_point_of_the_front_takes_over():
+    inputs = {"a_over_c": 0.2, "t": 10, "W": 200, "bending": 100, "tension": -20}
+    found = sg.critical_size("surface_crack", toughness=166.5, **inputs)
+    expected = first_rise(lambda a: on_front("surface_crack", a=a, **inputs), 166.5, 1, 5)
+    assert found == pytest.approx(expected, rel=1e-8) and round(found, 2) == 2.82
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "fixed", "drawn"),
+    [
+        ("surface_crack", "a", {"t": 10, "W": 200, "bending": 100}, {"a_over_c": (0.15, 0.4), "tension": (-40, 0)}),
+        ("hole_through_crack", "c", {"D": 10, "cracks": 1, "bearing": 100}, {"W": (38, 44), "tension": (0, 5)}),
+    ],
+)
+def test_no_peak_is_stepped_over(name, size, fixed, drawn):
+    """The toughness lies just under the first peak that a dense scan finds."""
+    random, sizes = np.random.default_rng(0), np.geomspace(0.5, 8, 300)
+    drawn = {key: random.uniform(*span, 200) for key, span in drawn.items()}
+    front = {"phi_deg": np.linspace(0, 90, 31)[:, None, None]} if size == "a" else {}
+    K = sg.k(name, **{size: sizes[None, :, None]}, **front, **fixed, **drawn, outside="nan").max(axis=0)
+    falls = K[1:] < K[:-1]
+    peaked, peak = falls.any(axis=0), falls.argmax(axis=0)
+    toughness = K[peak, np.arange(200)] * (1 - 10 ** random.uniform(-6, -2, 200))
+    crossing = (toughness <= K).argmax(axis=0)
+    found = sg.critical_size(name, toughness=toughness, **fixed, **drawn, outside="ignore")
+    assert peaked.sum() > 100
+    assert ((sizes[crossing - 1] <= found) & (found <= sizes[crossing]))[peaked].all()
 
 
 def test_no_answer_is_explained():

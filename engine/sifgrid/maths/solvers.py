@@ -81,17 +81,24 @@ def boundary(holds: Function, inside: Number, outside: Number) -> Expr:
     return iterate(halve, (inside, outside), lambda *_: FALSE, limit=54)[0]
 
 
-def first_rise(f: Function, low: Expr, high: Expr, span: float, step: float) -> tuple[Expr, Expr]:
-    """The least x between `low` and `high` at which f rises through 0, or NaN; and the last value of f that was seen.
+def first_rise(
+    f: Function, low: Expr, high: Expr, span: float, step: float, bend: float = 8
+) -> tuple[Expr, Expr, Expr]:
+    """The least x between `low` and `high` at which f rises through 0, or NaN; then the first and the last f seen.
 
-    The last `span` of the range is scanned in steps. A peak or a dip that the scan straddles is refined, so that a
-    brief crossing is not missed.
+    The last `span` of the range is scanned, in steps of at most `step`. If f″ ≥ −`bend`, a peak that reaches 0 is at
+    least √(2|f|/bend) away, so no step is longer than that. The bound also holds for the greatest of several such
+    functions, whose samples need not show its peaks. A peak or a dip that the samples do show is refined as well.
     """
+    shortest = step / 500
 
-    def advance(x0: Expr, f0: Expr, x1: Expr, f1: Expr, _: Expr) -> tuple[Expr, ...]:
+    def advance(x0: Expr, f0: Expr, x1: Expr, f1: Expr, _: Expr, f_low: Expr) -> tuple[Expr, ...]:
+        safe = sqrt(abs(f1) * (2 / bend))
+        stride = where(safe < step, maximum(safe, shortest), step)
         # The point just short of the end shows whether f is falling there.
-        x2 = where(x1 < high - 1e-6, minimum(maximum(x1 + step, high - span), high - 1e-6), high)
-        x2 = where(equal(x1, -math.inf), low, x2)
+        x2 = where(x1 < high - 1e-6, minimum(maximum(x1 + stride, high - span), high - 1e-6), high)
+        starting = equal(x1, -math.inf)
+        x2 = where(starting, low, x2)
         f2 = f(x2)
         sign = where(f1 < 0, 1, -1)
         turns = (sign * f1 > sign * f0) & (sign * f1 >= sign * f2)
@@ -99,15 +106,15 @@ def first_rise(f: Function, low: Expr, high: Expr, span: float, step: float) -> 
         over, under = turns & (f1 < 0) & (extreme >= 0), turns & (f1 >= 0) & (extreme > 0)
         return (
             where(over, x0, where(under, x, x1)), where(over, f0, where(under, -extreme, f1)),
-            where(over, x, x2), where(over, extreme, f2), x2,
+            where(over, x, x2), where(over, extreme, f2), x2, where(starting, f2, f_low),
         )  # fmt: skip
 
-    def until(_: Expr, f0: Expr, x1: Expr, f1: Expr, reached: Expr) -> Expr:
+    def until(_: Expr, f0: Expr, x1: Expr, f1: Expr, reached: Expr, f_low: Expr) -> Expr:
         return ((f0 < 0) & (f1 >= 0)) | ~(reached < high)
 
-    start = (math.nan, math.nan, -math.inf, math.nan, -math.inf)
-    x0, f0, x1, f1, _ = iterate(advance, start, until, limit=math.ceil(span / step) + 5)
-    return rising_root(f, x0, f0, x1, f1, atol=1e-12), f1
+    start = (math.nan, math.nan, -math.inf, math.nan, -math.inf, math.nan)
+    x0, f0, x1, f1, _, f_low = iterate(advance, start, until, limit=math.ceil(span / shortest) + 5)
+    return rising_root(f, x0, f0, x1, f1, atol=1e-12), f_low, f1
 
 
 def tangent(long_crack: Function, short_beta: Expr, first: Expr, growth: float) -> tuple[Expr, Expr]:

@@ -17,8 +17,9 @@ from ..maths.solvers import boundary, first_rise, greatest
 from ..solutions import solution as look_up
 from ..solutions.declaration import Choice
 
-OUTCOMES = ("no_valid_size", "found", "toughness_not_reached", "critical_at_every_size")
+OUTCOMES = ("no_valid_size", "found", "toughness_not_reached", "critical_at_every_size", "critical_only_at_small_sizes")
 _SMALLEST, _LARGEST = -600.0, 200.0  # log₂ of the sizes searched: beyond any real crack, in any unit
+_CRITICAL_WHEN_SMALL = Check("K is already above the toughness at smaller sizes", Severity.EXTRAPOLATED)
 
 
 def _largest(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
@@ -78,15 +79,18 @@ def _critical(request: Request) -> Traced:
         high = boundary(not_too_large, _SMALLEST, _LARGEST)
         low = boundary(valid, high, _SMALLEST)
         searchable = valid(high) & functools.reduce(Expr.__and__, _tough(request).values())
-        root, last = first_rise(excess, low, where(searchable, high, math.nan), span=16, step=0.4)
+        # Just short of a peak of K, the catalogue's formulas bend `excess` by at most 3.5.
+        root, first, last = first_rise(excess, low, where(searchable, high, math.nan), span=16, step=0.5, bend=8)
         found = is_finite(root)
-        outcome = where(searchable, where(found, 1, where(last < 0, 2, 3)), 0)
+        falls_through = searchable & (first >= 0) & (found | (last < 0))
+        outcome = where(searchable, where(found, 1, where(falls_through, 4, where(last < 0, 2, 3))), 0)
         result = Traced((where(found, exp2(root), math.nan), outcome), at(where(found, root, high)).checks)
         unreached = Check("K does not rise through the toughness within the valid range", Severity.UNANSWERED)
         exceeded = Check("K exceeds the toughness at every valid size", Severity.UNANSWERED)
         answered = found | ~searchable
         result.require({Check("no crack size is within the valid range", Severity.UNANSWERED): searchable})
         result.require({**_tough(request), unreached: answered | (last >= 0), exceeded: answered | (last < 0)})
+        result.require({_CRITICAL_WHEN_SMALL: ~falls_through})
         return result
 
     return over_options(request, trace)
@@ -121,7 +125,8 @@ def critical_size(solution: str, *, toughness: Any, outside: Outside = "warn", *
 
     Give the inputs of `k` without the size; an elliptical crack needs `a_over_c`. The largest K is taken over the
     front and the tips, unless φ or `tip` is given. Only the valid range is searched. Where it holds no answer the
-    point is NaN, and the warning says whether K stays below the toughness or is above it throughout.
+    point is NaN, and the warning says whether K stays below the toughness or is above it throughout. It also warns
+    where smaller cracks are already critical, as they are under a point force.
 
     >>> round(critical_size("center_crack", W=math.inf, tension=20, toughness=60), 4)
     2.8648
