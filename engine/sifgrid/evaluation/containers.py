@@ -69,6 +69,12 @@ def apply(function: Function, inputs: Mapping[str, Any], results: Mapping[str, A
 def _labelled(function: Function, inputs: Mapping[str, Any], results: Mapping[str, Any], held: list[str]) -> Any:
     import xarray as xr
 
+    if indexed := _in_pandas(inputs):
+        axes, inputs = inputs[indexed[0]].axes, _without_index(inputs, indexed)
+        places = _places(indexed[0], axes, [inputs[name] for name in held])
+        inputs |= {name: xr.DataArray(inputs[name], dims=list(places)).isel(places) for name in indexed}
+        held = [*held, *indexed]
+
     def on_data(*arrays: Any) -> Any:
         found = apply(function, {**inputs, **dict(zip(held, arrays, strict=True))}, results)
         shape = np.broadcast_shapes(*map(np.shape, arrays))
@@ -99,6 +105,7 @@ def _on_block(function: Function, fixed: Mapping[str, Any], names: list[str], re
 def _lazy(function: Function, inputs: Mapping[str, Any], results: Mapping[str, Any], held: list[str]) -> Any:
     import dask.array as da
 
+    inputs = _without_index(inputs, _in_pandas(inputs))
     arrays = {name: da.asanyarray(value) for name, value in inputs.items() if name in held or np.ndim(value)}
     fixed = {name: None if name in arrays else value for name, value in inputs.items()}  # keeps the inputs' order
     common_shape(arrays)
@@ -112,20 +119,56 @@ def _lazy(function: Function, inputs: Mapping[str, Any], results: Mapping[str, A
     return tuple(found) if len(metas) > 1 else (found,)
 
 
-def _indexed(function: Function, inputs: Mapping[str, Any], results: Mapping[str, Any], held: list[str]) -> Any:
-    import pandas as pd
+def _in_pandas(inputs: Mapping[str, Any]) -> list[str]:
+    return [name for name, value in inputs.items() if is_a(value, "pandas", "Series", "DataFrame")]
 
-    first, plain = inputs[held[0]], dict(inputs)
+
+def _without_index(inputs: Mapping[str, Any], held: list[str]) -> dict[str, Any]:
+    """The inputs, with the pandas objects `held` as arrays in the order of the first one's labels."""
+    plain = dict(inputs)
     for name in held:
-        value = inputs[name]
+        first, value, pd = inputs[held[0]], inputs[name], sys.modules["pandas"]
         if value.ndim != first.ndim or not all(map(pd.Index.equals, value.axes, first.axes)):
-            pairs = zip(value.axes, first.axes, strict=False)
-            if value.ndim != first.ndim or not all(x.is_unique and x.symmetric_difference(y).empty for x, y in pairs):
+            if value.ndim != first.ndim or not all(map(_same_labels, value.axes, first.axes)):
                 raise InputError(f"{held[0]} and {name} have different labels. Align them first.")
             value = value.reindex_like(first)
         numeric = all(map(pd.api.types.is_numeric_dtype, [value.dtype] if value.ndim == 1 else value.dtypes))
         plain[name] = value.to_numpy(np.float64, na_value=np.nan) if numeric else value.to_numpy()
-    found = apply(function, plain, results)
+    return plain
+
+
+def _same_labels(index: Any, other: Any) -> bool:
+    """Whether `index` can be put in the order of `other`."""
+    return bool(index.equals(other) or (index.is_unique and index.symmetric_difference(other).empty))
+
+
+def _places(name: str, axes: list[Any], arrays: list[Any]) -> dict[Any, Any]:
+    """The dimension of the DataArrays that each axis of a pandas input lies along, and the order that matches it."""
+    dims = list(dict.fromkeys(dim for array in arrays for dim in array.dims))
+    labels = {dim: array.indexes[dim] for array in arrays for dim in array.dims if dim in array.indexes}
+    places: dict[Any, Any] = {}
+    for position, index in enumerate(axes):
+        alike = [dim for dim in labels if _same_labels(index, labels[dim])]
+        in_turn = [dims[position]] if len(dims) == len(axes) else []
+        chosen = [index.name] if index.name in dims else alike if len(alike) == 1 else in_turn
+        if not chosen or chosen[0] in places:
+            raise InputError(
+                f"the labels of {name} do not say which of the dimensions {dims} it lies along. Make it a DataArray."
+            )
+        (dim,) = chosen
+        if dim in alike and not index.equals(labels[dim]):
+            places[dim] = index.get_indexer(labels[dim])
+        elif dim in alike or dim not in labels or (index.name is None and list(index) == list(range(len(index)))):
+            places[dim] = slice(None)  # in order already, or else one side has only row numbers
+        else:
+            raise InputError(f"{name} and the coordinate {dim} have different labels. Align them first.")
+    return places
+
+
+def _indexed(function: Function, inputs: Mapping[str, Any], results: Mapping[str, Any], held: list[str]) -> Any:
+    import pandas as pd
+
+    first, found = inputs[held[0]], apply(function, _without_index(inputs, held), results)
     if found[0].shape != first.shape:
         raise InputError(f"the inputs broadcast to {found[0].shape}, which the index of {held[0]} cannot label.")
     if first.ndim == 2:
