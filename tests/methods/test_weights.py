@@ -47,6 +47,73 @@ def test_a_step(b, tip, sign):
     np.testing.assert_allclose(centre(lambda x: 1.0 * (x > b), tip), expected, rtol=0, atol=1e-8)
 
 
+def band(left, right, a, sign):
+    """K of a centre crack under unit stress between two places."""
+    left, right = np.clip(left / a, -1, 1), np.clip(right / a, -1, 1)
+    return np.sqrt(a / np.pi) * (
+        np.arcsin(right) - np.arcsin(left) - sign * (np.sqrt(1 - right**2) - np.sqrt(1 - left**2))
+    )
+
+
+def test_a_weld_on_a_long_crack():
+    found = centre(lambda x: np.where(abs(x - 20) < 3, 300.0, 0), "right", a=500)
+    assert found == pytest.approx(300 * band(17, 23, 500, 1), rel=1e-7) and round(found, 2) == 47.27
+
+
+@given(st.floats(-0.99, 0.99), st.floats(-4, -1), st.sampled_from([0, 1, 50]))
+def test_a_narrow_band_is_found_wherever_it_lies(place, log_width, background):
+    a, left = np.array([260, 400, 500]), 260 * place
+    right = left + 520 * 10**log_width
+    found = centre(lambda x: background * (1 + x / 100) + ((left < x) & (x < right)), "left", a)
+    found -= background * np.sqrt(np.pi * a) * (1 - a / 200)
+    np.testing.assert_allclose(found, band(left, right, a, -1), rtol=0, atol=1e-7 * (1 + background))
+
+
+@pytest.mark.parametrize("place", [3.3, 20, 333])
+def test_narrow_features_on_an_edge_crack(place):
+    x = place + np.linspace(-1, 1, 4001)
+    for shape in (lambda x: np.exp(-(((x - place) / 0.1) ** 2)), lambda x: np.maximum(0.1 - abs(x - place), 0)):
+        samples = np.r_[0, x, 500], np.r_[0, shape(x), 0]
+        by_function, by_samples = (sg.k_from_stress("edge_crack", given, a=500, W=2000) for given in (shape, samples))
+        assert by_function == pytest.approx(by_samples, rel=1e-6)
+
+
+PROFILE = pd.DataFrame({"x": np.linspace(-2, 2, 9), "stress": 7 + 3 * np.linspace(-2, 2, 9)})
+
+
+@pytest.mark.parametrize(
+    "stress",
+    [
+        PROFILE.stress,
+        PROFILE.stress[::2],
+        PROFILE.stress[[0, 1, 4, 8]],
+        pd.Series(PROFILE.stress.values),
+        PROFILE.stress.to_xarray(),
+        xr.DataArray(PROFILE.stress),
+        xr.DataArray(PROFILE.stress.values, dims="x"),
+        pd.DataFrame(PROFILE.values),
+    ],
+)
+def test_row_numbers_are_not_places(stress):
+    with pytest.raises(sg.InputError, match=r"samples \(x, σ\)"):
+        sg.k_from_stress("edge_crack", stress, a=1, W=10)
+
+
+@pytest.mark.parametrize(
+    "stress",
+    [
+        PROFILE.set_index("x").stress,
+        PROFILE.set_index("x").stress.to_xarray(),
+        pd.Series([1, 13], [-2, 2]),
+        (PROFILE.x, PROFILE.stress),
+        (PROFILE.x, PROFILE.stress[::-1]),
+        (PROFILE.x.to_xarray(), PROFILE.stress[::-1]),
+    ],
+)
+def test_labelled_samples(stress):
+    np.testing.assert_allclose(centre(stress, "right"), np.sqrt(np.pi * A) * (7 + 1.5 * A), rtol=1e-13)
+
+
 def test_a_kink_in_samples_is_exact():
     np.testing.assert_allclose(centre(([-2, 0, 2], [2, 0, 2]), "left"), 2 * A * np.sqrt(A / np.pi), rtol=1e-13)
 

@@ -18,7 +18,8 @@ from ..compiler.threads import share
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)
 _PANELS, _MOST_HALVINGS, _MOST_PANELS_A_CRACK = 8, 48, 2000
-_CRACKS_AT_ONCE = 1024
+_PANELS_AT_ONCE = 8192
+_SURVEY, _FINEST_CELL = 2**15, 8  # intervals of the search for narrow features
 TOLERANCE = 1e-11
 
 
@@ -62,6 +63,7 @@ def of_samples(centred: bool, x: Array, stress: Array, sizes: Array, terms: Arra
     return out
 
 
+@functools.cache
 def _clenshaw_curtis(intervals: int) -> tuple[Array, Array]:
     """Nodes and weights on [0, 1]. The ends are nodes, so a step cannot hide beside a panel's edge."""
     nodes = -np.cos(np.linspace(0, np.pi, intervals + 1))
@@ -69,25 +71,68 @@ def _clenshaw_curtis(intervals: int) -> tuple[Array, Array]:
     return (nodes + 1) / 2, np.linalg.solve(np.polynomial.chebyshev.chebvander(nodes, intervals).T, moments)
 
 
-def of_function(centred: bool, stress: Callable[[Array], Array], sizes: Array, terms: Array) -> Array:
-    """NaN where the stress is not finite, or too rough to integrate."""
-    parts = [slice(i, i + _CRACKS_AT_ONCE) for i in range(0, sizes.size, _CRACKS_AT_ONCE)]
-    return np.concatenate([np.empty(0), *(_adaptive(centred, stress, sizes[part], terms[part]) for part in parts)])
+def of_function(centred: bool, stress: Callable[[Array], Array], sizes: Array, terms: Array, smooth: bool) -> Array:
+    """NaN where the stress is not finite, or too rough to integrate.
+
+    Unless it is known to be `smooth`, it is first surveyed for narrow features, once for each doubling of size.
+    """
+    out, octaves = np.empty(sizes.size), np.zeros(sizes.size) if smooth else np.frexp(sizes)[1]
+    for octave in np.unique(octaves):
+        cracks = np.flatnonzero(octaves == octave)
+        longest = sizes[cracks].max()
+        cuts = np.empty(0) if smooth else _cuts(stress, -longest if centred else 0, longest)
+        at_once = _PANELS_AT_ONCE // (_PANELS + cuts.size)
+        for part in np.split(cracks, range(at_once, cracks.size, at_once)):
+            out[part] = _adaptive(centred, stress, sizes[part], terms[part], cuts)
+    return out
 
 
-def _adaptive(centred: bool, stress: Callable[[Array], Array], sizes: Array, terms: Array) -> Array:
+@functools.cache
+def _polynomials(intervals: int) -> Array:
+    """An orthonormal basis, on evenly spaced points, of what one panel is sure to see."""
+    return np.asarray(np.linalg.qr(np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, intervals + 1), 10))[0])
+
+
+def _cuts(stress: Callable[[Array], Array], low: float, high: float) -> Array:
+    """Places that cut the crack into cells, in each of which the stress is smooth or a panel's nodes miss nothing."""
+    x = np.linspace(low, high, _SURVEY + 1)
+    with np.errstate(all="ignore"):
+        values = np.broadcast_to(stress(x), x.shape)
+    finite = np.isfinite(values)
+    values = np.where(finite, values / (abs(values[finite]).max(initial=0) or 1), 2)
+    size, cuts = _SURVEY // _PANELS, []
+    starts = np.arange(0, _SURVEY, size)
+    while size > _FINEST_CELL and starts.size:
+        cells, basis = values[starts[:, None] + np.arange(size + 1)], _polynomials(size)
+        rough = starts[abs(cells - cells @ basis @ basis.T).max(axis=1) > 1e-9]
+        cuts += [rough, rough + size // 2, rough + size]
+        size //= 2
+        starts = np.r_[rough, rough + size]
+    return np.asarray(x[np.unique(np.concatenate(cuts))])
+
+
+def _first_panels(centred: bool, sizes: Array, cuts: Array) -> tuple[Array, Array, Array]:
+    """The crack, the start and the width of each: equal parts of u, divided again at the cuts."""
+    share = np.clip(cuts / np.where(sizes > 0, sizes, 1)[:, None], -1, 1)
+    equal = np.broadcast_to(np.linspace(0, 1, _PANELS + 1), (sizes.size, _PANELS + 1))
+    edges = np.sort(np.hstack([equal, np.arccos(share) / np.pi if centred else np.sqrt(1 - share)]))
+    widths = np.diff(edges)
+    used = np.nonzero(widths)
+    return used[0], edges[used], widths[used]
+
+
+def _adaptive(centred: bool, stress: Callable[[Array], Array], sizes: Array, terms: Array, cuts: Array) -> Array:
     """Each round calls the stress once, on the unsettled panels of all the cracks, and halves those."""
     (nodes, fine), coarse = _clenshaw_curtis(16), _clenshaw_curtis(8)[1]
-    crack = np.repeat(np.arange(sizes.size), _PANELS)
-    start, width = np.tile(np.arange(_PANELS) / _PANELS, sizes.size), 1 / _PANELS
+    crack, start, width = _first_panels(centred, sizes, cuts)
     total, scale = np.zeros(sizes.size), np.zeros(sizes.size)
     for _ in range(_MOST_HALVINGS):
-        u = start[:, None] + width * nodes
+        u = start[:, None] + width[:, None] * nodes
         argument = np.cos(np.pi * u) if centred else u * u
         weight = np.polynomial.polynomial.polyval(argument, terms[crack].T[:, :, None], tensor=False)
         values = stress(sizes[crack, None] * (argument if centred else 1 - argument))
         with np.errstate(invalid="ignore", over="ignore"):
-            values = values * weight * width
+            values = values * weight * width[:, None]
             estimate = np.where(np.isfinite(values).all(axis=1), values @ fine, np.nan)
             scale = np.fmax(scale, np.bincount(crack, abs(values) @ fine, sizes.size))
             rough = abs(estimate - values[:, ::2] @ coarse) > TOLERANCE * scale[crack]
@@ -95,8 +140,8 @@ def _adaptive(centred: bool, stress: Callable[[Array], Array], sizes: Array, ter
         hopeless = np.bincount(crack[rough], minlength=sizes.size) > _MOST_PANELS_A_CRACK
         total[hopeless] = np.nan
         rough &= ~hopeless[crack]
-        width /= 2
-        crack, start = np.repeat(crack[rough], 2), (start[rough, None] + [0, width]).ravel()
+        start = (start[rough, None] + width[rough, None] * [0, 0.5]).ravel()
+        crack, width = np.repeat(crack[rough], 2), np.repeat(width[rough] / 2, 2)
         if not crack.size:
             break
     total[crack] = np.nan

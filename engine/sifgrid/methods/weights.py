@@ -34,6 +34,11 @@ class _Samples(NamedTuple):
     stress: Array
 
 
+class _Function(NamedTuple):
+    at: Callable[[Array], Any]
+    smooth: bool  # known to have no narrow features
+
+
 def k_from_stress(
     solution: str, stress: Any, *, outside: Outside = "warn", unit: str | None = None, **inputs: Any
 ) -> Any:
@@ -41,7 +46,8 @@ def k_from_stress(
 
     `stress` is σ(x) on the crack line of the uncracked body: a function, polynomial coefficients (constant first), or
     samples `(x, σ)` joined by straight lines, where a repeated x makes a step. x runs from the centre crack's middle,
-    towards `tip="right"` and away from `tip="left"`, or from the edge crack's mouth.
+    towards `tip="right"` and away from `tip="left"`, or from the edge crack's mouth. A function is known only by its
+    values, so give a band narrower than 1/10,000 of the crack as samples.
 
     >>> round(k_from_stress("center_crack", [0, 10], a=1, tip="right"), 4)
     8.8623
@@ -51,7 +57,10 @@ def k_from_stress(
     kinds = {"a": "length", "W": "length", "a_over_W": "ratio", "x": "length", "stress": "stress"}
     if (pair := _sample_pair(stress)) is not None:
         numbers, stated = units.read({**inputs, "x": pair[0], "stress": pair[1]}, kinds, unit)
-        field: Any = _samples(*(floats(name, stated.to_working(name, numbers.pop(name))) for name in ("x", "stress")))
+        samples = {name: stated.to_working(name, numbers.pop(name)) for name in ("x", "stress")}
+        if all(map(_has_labels, pair)) and len({part.dims for part in pair if hasattr(part, "dims")}) < 2:
+            samples = dict(zip(samples, apply(_paired, samples, dict.fromkeys(samples, np.float64)), strict=True))
+        field: Any = _samples(*map(floats, samples, samples.values()))
     else:
         field, numbers, stated = _function(stress, inputs, kinds, unit)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
@@ -73,13 +82,36 @@ def _check_names(solution: str, inputs: Mapping[str, Any]) -> None:
 
 
 def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
-    if is_a(stress, "pandas", "Series"):
-        return stress.index.to_numpy(), stress
-    if is_a(stress, "xarray", "DataArray") and stress.ndim == 1 and stress.dims[0] in stress.coords:
-        return stress[stress.dims[0]], stress
+    if is_a(stress, "pandas", "DataFrame") or is_a(stress, "xarray", "Dataset"):
+        raise InputError("stress is a whole table. Give its two columns as samples (x, σ).")
+    if _has_labels(stress) and stress.ndim == 1:
+        series = is_a(stress, "pandas", "Series")
+        x = stress.index if series else stress[stress.dims[0]]
+        if _counts_rows(x, stress.name) or not (series or x.name in stress.coords):
+            raise InputError(
+                "the stress is labelled by what look like row numbers, and not by x. Give samples (x, σ), or label it "
+                'with an index named "x". For polynomial coefficients, give a list.'
+            )
+        return x.to_numpy() if series else x, stress
     if isinstance(stress, list | tuple) and len(stress) == 2 and all(np.ndim(part) == 1 for part in stress):
         return stress[0], stress[1]
     return None
+
+
+def _has_labels(value: Any) -> bool:
+    return is_a(value, "pandas", "Series") or is_a(value, "xarray", "DataArray")
+
+
+def _counts_rows(index: Any, column: Any) -> bool:
+    """Unnamed whole numbers do if they mostly go up in ones, or label a table's column, whose rows may be thinned."""
+    labels = np.asarray(index)
+    if index.name not in (None, "index", "dim_0") or labels.dtype.kind not in "iu" or labels.size < 2:
+        return False
+    return bool(labels.min() >= 0 and (column is not None or np.median(np.diff(np.sort(labels))) <= 1))
+
+
+def _paired(samples: Mapping[str, Any]) -> tuple[Any, ...]:
+    return tuple(samples.values())
 
 
 def _samples(x: Array, stress: Array) -> _Samples:
@@ -95,7 +127,7 @@ def _samples(x: Array, stress: Array) -> _Samples:
 def _function(stress: Any, inputs: Mapping[str, Any], kinds: Mapping[str, str], unit: str | None) -> tuple[Any, ...]:
     """The stress as a function of working units, then the inputs' numbers and their units."""
     with_units = any(units.split(inputs[name])[1] for name in ("a", "W") if name in inputs)
-    if not callable(stress):
+    if smooth := not callable(stress):
         terms = list(stress) if isinstance(stress, list | tuple) or np.ndim(stress) else [stress]
         if not terms or any(np.ndim(term) or isinstance(term, str) or term is None for term in terms):
             raise InputError("stress must be a function, a list of polynomial coefficients, or samples (x, σ).")
@@ -107,7 +139,7 @@ def _function(stress: Any, inputs: Mapping[str, Any], kinds: Mapping[str, str], 
     own = units.split(probe)[1]
     numbers, stated = units.read({**inputs, "stress": 1 if own is None else units.Measured(1, own)}, kinds, unit)
     del numbers["stress"]
-    return functools.partial(_in_working_units if with_units else _plain, stress), numbers, stated
+    return _Function(functools.partial(_in_working_units if with_units else _plain, stress), smooth), numbers, stated
 
 
 def _polynomial(terms: list[Any], x: Any) -> Any:
@@ -154,7 +186,9 @@ def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any
         _check_covered(field.x, centred, sizes)
         K[tabulated] = quadrature.of_samples(centred, *field, sizes, terms)
     else:
-        K[tabulated] = quadrature.of_function(centred, lambda x: floats("stress", field(x)), sizes, terms)
+        K[tabulated] = quadrature.of_function(
+            centred, lambda x: floats("stress", field.at(x)), sizes, terms, field.smooth
+        )
     reasons = {
         "impossible: needs 0 ≤ a < W": int(np.sum(~possible)),
         "extrapolated: no value beyond the table's a/W ≤ 0.9": int(np.sum(possible & ~tabulated)),
