@@ -28,7 +28,8 @@ def test_a_stiffener():
 
 @given(st.lists(st.floats(0.5, 2), min_size=1, max_size=3), st.sampled_from(["additive", "product"]))
 def test_order_and_distant_boundaries_do_not_matter(betas, method):
-    assert sg.compound([1, *betas[::-1]], method) == pytest.approx(sg.compound(betas, method), abs=1e-14)
+    found, expected = (sg.compound(given, method, outside="ignore") for given in ([1, *betas[::-1]], betas))
+    assert found == pytest.approx(expected, abs=1e-14, nan_ok=True)
 
 
 def test_sweeps_compound_by_label_and_stay_lazy():
@@ -40,6 +41,19 @@ def test_sweeps_compound_by_label_and_stay_lazy():
     np.testing.assert_allclose(found, edges.beta * hole.beta * 0.9, rtol=1e-14)
     with pytest.raises(sg.InputError, match="coordinates"):
         sg.compound([edges, hole.assign_coords(a=2 * a)])
+
+
+def test_a_beta_below_zero_is_flagged():
+    with pytest.warns(sg.RangeWarning, match="1 of 2 points.*add up to a β below 0"):
+        np.testing.assert_allclose(sg.compound([0.4, [0.4, 0.7]]), [np.nan, 0.1])
+    assert sg.compound([0.4, 0.4], "product") == pytest.approx(0.16)
+    assert sg.compound([0.4, 0.4], "gap") == pytest.approx(0.36)
+    with pytest.warns(sg.RangeWarning, match="given is below 0"):
+        assert sg.compound([-0.5, -0.5], "product") == 0.25
+
+
+def test_a_nan_stays_nan_without_another_warning():
+    assert np.isnan(sg.compound([np.nan, 1.1], outside="raise"))
 
 
 @pytest.mark.parametrize("betas", [[], 1.1, ["x"], xr.DataArray([1.0, 1.1])])

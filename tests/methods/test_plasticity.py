@@ -24,7 +24,8 @@ def test_plastic_zone(constraint, t, factor):
 @given(st.floats(0, 0.99), st.sampled_from([2, 6]), st.floats(1e-6, 1e3))
 def test_a_wide_plate_has_a_closed_form(share, factor, a):
     stress = share * 60 * np.sqrt(factor)
-    found = sg.k_effective("center_crack", a=a, W=np.inf, tension=stress, yield_strength=60, constraint=factor)
+    material = {"yield_strength": 60, "constraint": factor, "outside": "ignore"}
+    found = sg.k_effective("center_crack", a=a, W=np.inf, tension=stress, **material)
     assert found == pytest.approx(stress * np.sqrt(np.pi * a / (1 - share**2)), rel=1e-10)
 
 
@@ -57,6 +58,24 @@ def test_high_stress_has_no_solution(width):
     with pytest.warns(sg.RangeWarning, match="1 of 2 points.*no effective K") as caught:
         found = sg.k_effective("center_crack", a=1, W=width, tension=[20, 90], yield_strength=60, constraint=2)
     assert len(caught) == 1 and np.isnan(found).tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "at_yield"),
+    [
+        ("center_crack", {"W": np.inf}, {"tension": 60}),
+        ("edge_crack", {"W": 400}, {"tension": 35, "bending": 25}),
+        ("edge_crack", {"W": 400}, {"tension": 35, "bending": -25}),
+        ("inclined_crack", {"angle_deg": 0, "mode": "I"}, {"tension": 60, "transverse": 60}),
+        ("inclined_crack", {"angle_deg": 0, "mode": "II"}, {"shear": 60 / np.sqrt(3)}),
+        ("cylinder_axial_crack", {"R": 2000, "t": 100}, {"pressure": 3}),
+    ],
+)
+def test_general_yielding_is_flagged(name, shape, at_yield):
+    loads = {load: value * np.array([1, 1.01]) for load, value in at_yield.items()}
+    with pytest.warns(sg.RangeWarning, match="1 of 2 points.*exceeds the yield strength"):
+        found = sg.k_effective(name, a=1, **shape, **loads, yield_strength=60, constraint="plane_strain")
+    assert found[1] > found[0] > 0
 
 
 def test_sweeps_and_units():

@@ -42,6 +42,7 @@ class Traced:
 
     values: tuple[Expr, ...]
     checks: dict[Check, Expr] = field(default_factory=dict)
+    excused: Expr | None = None  # where a NaN merely hands on the caller's own, and is not worth a warning
 
     def require(self, checks: Mapping[Check, Expr]) -> None:
         for check, holds in checks.items():
@@ -76,6 +77,8 @@ class Program:
     def __init__(self, request: Request) -> None:
         traced = request.question.trace(request)
         self.request, self.values = request, traced.values
+        if traced.excused is not None:  # no flag will turn these infinities into NaN
+            self.values = tuple(where(is_finite(value), value, math.nan) for value in self.values)
         self.texts = {0: "NaN: there is no finite value, or β is negative under a load that opens the crack"}
         free = {severity: iter(bits) for severity, bits in _BITS.items()}
         terms = []
@@ -86,7 +89,8 @@ class Program:
             terms.append((not bit, where(holds, integer(0), integer(1 << bit))))
         self.judged = len(self.values) - request.question.always_answered
         for value in self.values[: self.judged]:
-            terms.append((True, where(is_finite(value), integer(0), integer(flags.NO_VALUE))))
+            answered = is_finite(value) if traced.excused is None else is_finite(value) | traced.excused
+            terms.append((True, where(answered, integer(0), integer(flags.NO_VALUE))))
 
         # Checks of the geometry alone come first, so that a grid joins them before it meets the other axes.
         geometric = {*request.tree.names, *request.options}

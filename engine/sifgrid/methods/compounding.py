@@ -5,36 +5,52 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..errors import InputError, unknown
-from ..evaluation.ask import ask
-from ..evaluation.program import Traced
+from ..evaluation.program import Check, Severity, Traced
 from ..evaluation.request import Question, Request
-from ..maths.expr import Expr
+from ..evaluation.status import Outside
+from ..maths.expr import Expr, equal
 from ..solutions.declaration import without_geometry
-from .results import variable_of
+from .results import ask_inheriting, statuses_of, variable_of
 
 _COMPOUND = without_geometry("compound")
 
 
+def _betas(request: Request) -> list[Expr]:
+    return [value for name, value in request.values.items() if name.startswith("betas")]
+
+
+def _checked(request: Request, value: Expr) -> Traced:
+    betas = _betas(request)
+    negative = functools.reduce(Expr.__or__, (beta < 0 for beta in betas))
+    checks = {Check("a β that was given is below 0, where neither rule holds", Severity.EXTRAPOLATED): ~negative}
+    return Traced((value,), checks, excused=functools.reduce(Expr.__or__, (~equal(beta, beta) for beta in betas)))
+
+
 def _additive(request: Request) -> Traced:
-    return Traced((functools.reduce(lambda total, beta: total + (beta - 1), request.values.values()),))
+    traced = _checked(request, functools.reduce(lambda total, beta: total + (beta - 1), _betas(request)))
+    closed = Check('the corrections add up to a β below 0; use "product"', Severity.UNANSWERED)
+    traced.require({closed: ~((traced.values[0] < 0) & traced.passes())})
+    return traced
 
 
 def _product(request: Request) -> Traced:
-    return Traced((functools.reduce(Expr.__mul__, request.values.values()),))
+    return _checked(request, functools.reduce(Expr.__mul__, _betas(request)))
 
 
 def _gap(request: Request) -> Traced:
-    return Traced((_product(request).values[0] - _additive(request).values[0],))
+    return _checked(request, _product(request).values[0] - _additive(request).values[0])
 
 
 _METHODS = {"additive": _additive, "product": _product, "gap": _gap}
 
 
-def compound(betas: Iterable[Any], method: Literal["additive", "product", "gap"] = "additive") -> Any:
+def compound(
+    betas: Iterable[Any], method: Literal["additive", "product", "gap"] = "additive", *, outside: Outside = "warn"
+) -> Any:
     """Combine the β of single boundaries: 1 + Σ(βi − 1) if "additive", Πβi if "product".
 
     "gap" is the product less the sum, which indicates how much the boundaries interact. Each β is a number, an array
-    or the result of a sweep. A NaN stays NaN.
+    or the result of a sweep. A NaN stays NaN. `outside` applies where a sweep is not valid, or a β is below 0.
 
     >>> round(compound([1.10, 1.03, 1.02], method="product"), 5)
     1.15566
@@ -43,9 +59,10 @@ def compound(betas: Iterable[Any], method: Literal["additive", "product", "gap"]
         raise unknown("method", method, _METHODS)
     if not isinstance(betas, Iterable) or hasattr(betas, "dims") or hasattr(betas, "keys"):
         raise InputError("compound takes a list with one β for each boundary.")
-    inputs = {f"betas[{i}]": variable_of(beta, "beta") for i, beta in enumerate(betas)}
+    given = {f"betas[{i}]": beta for i, beta in enumerate(betas)}
+    inputs = {name: variable_of(beta, "beta") for name, beta in given.items()}
     if not inputs:
         raise InputError("compound needs at least one β.")
     name = "gap" if method == "gap" else "beta"
     question = Question(_METHODS[method], {name: "ratio"}, extras=dict.fromkeys(inputs, "ratio"))
-    return ask(question, _COMPOUND, inputs, outside="ignore")[0]
+    return ask_inheriting(question, _COMPOUND, inputs, statuses_of(given, "beta"), outside)[0]

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..evaluation.ask import ask
 from ..evaluation.geometry import ends
 from ..evaluation.program import Check, Severity, Traced
 from ..evaluation.questions import over_options, trace_beta
@@ -16,7 +15,7 @@ from ..maths.functions import is_finite, sqrt
 from ..maths.solvers import tangent
 from ..solutions import solution as look_up
 from ..solutions.declaration import TENSION, Choice, without_geometry
-from .results import variable_of
+from .results import ask_inheriting, statuses_of, variable_of
 
 _RATE = "growth of "
 
@@ -44,14 +43,14 @@ _SHORT = Question(_short, {"beta": "ratio"}, extras=dict.fromkeys(["similar_beta
 _SHORT_CRACK = without_geometry("short_crack_beta")
 
 
-def short_crack_beta(similar_beta: Any, *, kt: Any, similar_kt: Any) -> Any:
+def short_crack_beta(similar_beta: Any, *, kt: Any, similar_kt: Any, outside: Outside = "warn") -> Any:
     """β of a short crack, from a similar part whose β is known. Both Kt must be on gross stress.
 
     >>> round(short_crack_beta(3.3754, kt=4.148, similar_kt=3.1), 2)
     4.52
     """
     inputs = {"similar_beta": variable_of(similar_beta, "beta"), "kt": kt, "similar_kt": similar_kt}
-    return ask(_SHORT, _SHORT_CRACK, inputs)[0]
+    return ask_inheriting(_SHORT, _SHORT_CRACK, inputs, statuses_of({"similar_beta": similar_beta}, "beta"), outside)[0]
 
 
 def _blend(request: Request) -> Traced:
@@ -118,5 +117,6 @@ def curved_boundary(
         extras={"c": "length", "short_beta": "ratio", **dict.fromkeys(rates, "ratio")},
         always_answered=1,
     )
-    short_beta = variable_of(short_beta, "beta")
-    return Blend(c, short_beta, *ask(question, entry, {"c": c, "short_beta": short_beta, **inputs, **rates}, outside))
+    statuses, short_beta = statuses_of({"short_beta": short_beta}, "beta"), variable_of(short_beta, "beta")
+    inputs = {"c": c, "short_beta": short_beta, **inputs, **rates}
+    return Blend(c, short_beta, *ask_inheriting(question, entry, inputs, statuses, outside))

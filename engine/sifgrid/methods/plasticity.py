@@ -10,11 +10,11 @@ from ..evaluation.program import Check, Severity, Traced
 from ..evaluation.questions import over_options, trace_k
 from ..evaluation.request import Question, Request
 from ..evaluation.status import Outside
-from ..maths.expr import ONE, Expr, iterate, where
-from ..maths.functions import clip, is_finite, minimum
+from ..maths.expr import ONE, Expr, iterate, lift, where
+from ..maths.functions import clip, is_finite, maximum, minimum, sqrt
 from ..solutions import solution as look_up
-from ..solutions.declaration import Choice, without_geometry
-from .results import variable_of
+from ..solutions.declaration import SLACK, Choice, without_geometry
+from .results import ask_inheriting, statuses_of, variable_of
 
 _CONSTRAINTS = {"plane_stress": 2, "plane_strain": 6, "thickness": None}
 _PLASTIC_ZONE = without_geometry("plastic_zone")
@@ -67,7 +67,23 @@ def plastic_zone(K: Any, *, yield_strength: Any, constraint: Any, t: Any = None,
     if t is not None:
         inputs["t"], extras["t"] = t, "length"
     question = Question(_zone, {"plastic_zone": "length"}, extras={"K": "intensity", **extras})
-    return ask(question, _PLASTIC_ZONE, {"K": variable_of(K, "K"), **inputs}, outside)[0]
+    inputs = {"K": variable_of(K, "K"), **inputs}
+    return ask_inheriting(question, _PLASTIC_ZONE, inputs, statuses_of({"K": K}, "K"), outside)[0]
+
+
+def _nominal_stress(request: Request) -> Expr:
+    """The von Mises stress that the loads cause with no crack, or the bearing stress if that is greater."""
+    g, stress = request.geometry(), dict.fromkeys(["normal", "transverse", "shear", "bearing"], lift(0))
+    bending = lift(0)
+    for load in request.applied:
+        if load.dimension == "stress":
+            value = request.values[load.name] * load.factor(g, lift(1 / math.pi))  # its K where β·√(πa) is 1
+            if load.name == "bending":
+                bending = abs(value)
+            else:
+                stress[load.name if load.name in stress else "normal"] = value
+    y, x = stress["normal"] + where(stress["normal"] < 0, -bending, bending), stress["transverse"]
+    return maximum(sqrt(y**2 - x * y + x**2 + 3 * stress["shear"] ** 2), abs(stress["bearing"]))
 
 
 def _effective(request: Request) -> Traced:
@@ -104,6 +120,8 @@ def _effective(request: Request) -> Traced:
         result.require(_radius(request, elastic.values[0]).checks)
         outgrown = Check("there is no effective K: the plastic zone grows without limit", Severity.UNANSWERED)
         result.require({outgrown: solved | ~elastic.passes(Severity.UNANSWERED)})
+        yields = Check("the stress applied exceeds the yield strength, so yielding is not local", Severity.EXTRAPOLATED)
+        result.require({yields: ~(_nominal_stress(request) > request.values["yield_strength"] * (1 + SLACK))})
         return result
 
     return over_options(request, trace)
@@ -115,8 +133,8 @@ def k_effective(
 ) -> Any:  # fmt: skip
     """The K that solves K = K(a + r_p(K)), to 1e-10, with β and I both updated. It takes the inputs of `k`.
 
-    `constraint` is as for `plastic_zone`. An elliptical crack keeps its aspect ratio. At high stress there is no
-    solution, and the point is NaN.
+    `constraint` is as for `plastic_zone`. An elliptical crack keeps its aspect ratio. A point is extrapolated where
+    the stress applied exceeds the yield strength. Where there is no solution it is NaN.
 
     >>> round(k_effective("center_crack", a=1, W=math.inf, tension=30, yield_strength=60, constraint="plane_stress"), 3)
     56.845

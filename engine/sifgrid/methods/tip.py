@@ -12,10 +12,10 @@ from ..evaluation.containers import floats
 from ..evaluation.program import Check, Severity, Traced
 from ..evaluation.request import Question, Request
 from ..evaluation.status import Outside
-from ..maths.expr import Expr, where
+from ..maths.expr import TRUE, Expr, where
 from ..maths.functions import maximum, sincospi, sqrt
 from ..solutions.declaration import SLACK, without_geometry
-from .results import variable_of
+from .results import ask_inheriting, statuses_of, variable_of
 
 Plane = Literal["plane_stress", "plane_strain"]
 _STRESSES = ("sigma_x", "sigma_y", "sigma_z", "tau_xy", "tau_xz", "tau_yz", "von_mises")
@@ -50,7 +50,7 @@ def _fields(request: Request) -> Traced:
     sz = v["poisson"] * (sx + sy)
     txy, txz, tyz = KI * s * c * c3 + KII * c * (1 - s * s3), -KIII * s, KIII * c
     mises = sqrt(((sx - sy) ** 2 + (sy - sz) ** 2 + (sz - sx) ** 2) / 2 + 3 * (txy**2 + txz**2 + tyz**2))
-    return Traced((sx, sy, sz, txy, txz, tyz, mises))
+    return Traced((sx, sy, sz, txy, txz, tyz, mises), excused=TRUE)  # the tip itself is NaN
 
 
 def _as_axis(name: str, value: Any) -> Any:
@@ -65,11 +65,12 @@ def _as_axis(name: str, value: Any) -> Any:
 
 def tip_fields(
     KI: Any = 0, KII: Any = 0, KIII: Any = 0, *, constraint: Plane = "plane_stress", poisson: float | None = None,
-    **grid: Any,
+    outside: Outside = "warn", **grid: Any,
 ) -> xr.Dataset:  # fmt: skip
     """The singular stresses around a tip at the origin, on the axes `x` and `y`, or `r` and `theta_deg`.
 
-    The crack lies along negative x. The tip itself is NaN. Plane strain needs `poisson`.
+    The crack lies along negative x. The tip itself is NaN. Plane strain needs `poisson`. `outside` applies where a
+    K comes from a sweep that is not valid.
 
     >>> round(tip_fields(KI=10, x=0.01, y=0).sigma_y.item(), 3)
     39.894
@@ -84,8 +85,8 @@ def tip_fields(
     extras = {name: "intensity" if name.startswith("K") else "length" for name in given} | {"poisson": "ratio"}
     extras |= {"theta_deg": "deg"} if "r" in grid else {}
     question = Question(_fields, dict.fromkeys(_STRESSES, "stress"), extras=extras)
-    stresses = dict(zip(_STRESSES, ask(question, _TIP_FIELDS, inputs, "ignore"), strict=True))
-    return xr.Dataset(stresses, attrs={"constraint": constraint})
+    stresses = ask_inheriting(question, _TIP_FIELDS, inputs, statuses_of(given, "K"), outside)
+    return xr.Dataset(dict(zip(_STRESSES, stresses, strict=True)), attrs={"constraint": constraint})
 
 
 def _opening(request: Request) -> Traced:
