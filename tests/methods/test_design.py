@@ -108,6 +108,13 @@ def test_no_peak_is_stepped_over(name, size, fixed, drawn):
     assert ((sizes[crossing - 1] <= found) & (found <= sizes[crossing]))[peaked].all()
 
 
+def test_a_brief_opening_between_sizes_at_which_the_crack_is_closed():
+    inputs = {"a_over_c": 1, "t": 10, "D": 20, "W": 400, "cracks": 1, "phi_deg": 0}
+    inputs |= {"tension": -17, "bending": -100, "bearing": 300}
+    expected = first_rise(lambda a: sg.k("hole_corner_crack", a=a, **inputs), 0.025, 1, 2)
+    assert sg.critical_size("hole_corner_crack", toughness=0.025, **inputs) == pytest.approx(expected, rel=1e-8)
+
+
 def test_no_answer_is_explained():
     with pytest.warns(sg.RangeWarning, match="does not rise through the toughness"):
         assert np.isnan(sg.critical_size("hole_through_crack", toughness=[10, 1e3], **PIN)).tolist() == [False, True]

@@ -74,12 +74,13 @@ def _critical(request: Request) -> Traced:
 
         def excess(log_size: Expr) -> Expr:
             """In logarithms K is nearly straight, so the root is found in a few steps from any bracket."""
-            return log2(maximum(at(log_size).values[0] / request.values["toughness"], 0))
+            share = at(log_size).values[0] / request.values["toughness"]
+            return log2(maximum(share, 0)) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
 
         high = boundary(not_too_large, _SMALLEST, _LARGEST)
         low = boundary(valid, high, _SMALLEST)
         searchable = valid(high) & functools.reduce(Expr.__and__, _tough(request).values())
-        # Just short of a peak of K, the catalogue's formulas bend `excess` by at most 3.5.
+        # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
         root, first, last = first_rise(excess, low, where(searchable, high, math.nan), span=16, step=0.5, bend=8)
         found = is_finite(root)
         falls_through = searchable & (first >= 0) & (found | (last < 0))
