@@ -1,0 +1,126 @@
+"""The five solutions' shapes: their range, the shapes to solve, and the solve of one shape, its limits included."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.stats import qmc
+
+from .cracks import at_hole, hole_stresses, in_plate
+from .front import Betas
+from .plane import Fineness
+
+DEEPEST, WIDEST, HOLES = 0.9, 0.7, (0.5, 8.0)
+FREE_SURFACE_DEG = 3  # nearer than this to a free surface, K depends on the mesh
+# These stand for 0. Their effect goes as their square, and is under 0.05%.
+NO_DEPTH, NO_WIDTH = 0.005, 0.02
+
+
+class Shape(NamedTuple):
+    a_over_c: float
+    depth: float  # the crack's share of the way to the far face
+    width: float  # the share of W that the crack, and any hole, take
+    D_over_t: float = 0.0
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    kind: Literal["surface", "corner", "embedded"]
+    solves: int  # how many shapes the fit is made from
+    hole: bool = False
+    slenderest: float = 0.2
+
+    @property
+    def dimensions(self) -> int:
+        return 4 if self.hole else 3
+
+    @property
+    def buried(self) -> bool:
+        """Whether a runs both ways from mid-thickness."""
+        return self.kind == "embedded" or (self.hole and self.kind == "surface")
+
+    @property
+    def angles_deg(self) -> tuple[float, float]:
+        """The part of the quadrant where K has a value."""
+        low = 0 if self.buried else FREE_SURFACE_DEG
+        return low, 90 - FREE_SURFACE_DEG if self.hole or self.kind == "corner" else 90
+
+    def lengths(self, shape: Shape) -> dict[str, float]:
+        """With t = 1."""
+        a = shape.depth / (2 if self.buried else 1)
+        c = a / shape.a_over_c
+        taken = shape.D_over_t + (c if self.kind == "corner" and not self.hole else 2 * c)
+        hole = {"D": shape.D_over_t} if self.hole else {}
+        return {"a": a, "c": c, "t": 1.0, **hole, "W": taken / shape.width if shape.width else math.inf}
+
+    def shape_at(self, unit: np.ndarray) -> Shape:
+        """Maps the unit box onto the range, with more room for shallow and deep cracks, where β changes fastest."""
+        aspect = self.slenderest * (5 / self.slenderest) ** unit[0]
+        depth = DEEPEST * math.sin(math.pi / 2 * unit[1]) ** 2.4
+        width = WIDEST * unit[2] ** 0.8
+        hole = HOLES[0] * (HOLES[1] / HOLES[0]) ** unit[3] if self.hole else 0
+        # A smaller crack or a wider plate costs many more elements, and its limit tells as much.
+        rounded = (aspect, depth if depth >= 0.004 else 0, width if width >= NO_WIDTH else 0, hole)
+        return Shape(*(float(f"{value:.4g}") for value in rounded))
+
+    def _corners(self) -> np.ndarray:
+        return np.array(list(itertools.product((0.0, 1.0), repeat=self.dimensions)))
+
+    def fitting_shapes(self) -> list[Shape]:
+        """Sobol points, crowded toward the faces of the box. Its exact corners are left for the checks."""
+        sobol = qmc.Sobol(self.dimensions, rng=1).random(2048)
+        crowded = (sobol + np.sin(np.pi / 2 * sobol) ** 2) / 2
+        crowded[:, 1] = sobol[:, 1] ** 0.9
+        units = np.r_[self._corners(), np.clip((crowded - 0.04) / 0.92, 0, 1)]
+        corners = {self.shape_at(unit) for unit in self._corners()}
+        shapes = [self.shape_at(0.015 + 0.97 * u if self.shape_at(u) in corners else u) for u in units]
+        taken = set(self.checking_shapes())
+        return [shape for shape in dict.fromkeys(shapes) if shape not in taken][: self.solves]
+
+    def checking_shapes(self) -> list[Shape]:
+        """63 other shapes. A third are the box's corners and points on its edges."""
+        random, corners = np.random.default_rng(2), self._corners()
+        edges = corners[random.integers(len(corners), size=21 - len(corners))]
+        edges[np.arange(len(edges)), np.arange(len(edges)) % self.dimensions] = random.uniform(0.15, 0.85, len(edges))
+        inside = qmc.Sobol(self.dimensions, rng=random).random(64)[:42]
+        return [self.shape_at(unit) for unit in np.r_[corners, edges, inside]]
+
+    def solve(self, shape: Shape, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
+        """β under each load: of the one crack, or at a hole of one crack and of two."""
+        solved = shape._replace(width=shape.width or NO_WIDTH)
+        if not self.hole:
+            sizes = self.lengths(solved._replace(depth=shape.depth or NO_DEPTH))
+            found = in_plate(self.kind, sizes["a"], sizes["c"], 1, sizes["W"], phi_deg, fine)
+            return [found if shape.depth else dict.fromkeys(found, found["tension"])]
+        assert self.kind != "embedded"
+        a, c, t, D, W = self.lengths(solved).values()
+        if shape.depth:
+            answers = at_hole(self.kind, a, c, t, D, W, phi_deg, fine)
+        else:
+            alone = self._in_uniform_stress(shape.a_over_c, phi_deg, fine)
+            answers = [{load: at * alone for load, at in hole_stresses(self.kind, t, D, W, fine).items()}] * 2
+        if not shape.width:  # the stress that reacts the pin vanishes only as 1/W
+            answers = [found | {"bearing": found["bearing"] - found["tension"] * D / (2 * W)} for found in answers]
+        return answers
+
+    def _in_uniform_stress(self, a_over_c: float, phi_deg: np.ndarray, fine: Fineness) -> np.ndarray:
+        """β of a crack so small that the bore looks flat to it."""
+        far = 20 * max(a_over_c, 1)
+        if self.kind == "corner":
+            return in_plate("corner", a_over_c, 1, far, far, phi_deg, fine)["tension"]
+        return in_plate("surface", 1, a_over_c, far, 2 * far, 90 - phi_deg, fine)["tension"] / math.sqrt(a_over_c)
+
+
+FAMILIES = {
+    family.name: family
+    for family in (
+        Family("surface_crack", "surface", 200, slenderest=0.05),
+        Family("corner_crack", "corner", 200),
+        Family("embedded_crack", "embedded", 110),
+        Family("hole_corner_crack", "corner", 520, hole=True),
+        Family("hole_surface_crack", "surface", 360, hole=True),
+    )
+}
