@@ -4,6 +4,7 @@ import shutil
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.interpolate import CubicSpline
 
@@ -27,6 +28,88 @@ def read_as_easigrow(path):
 def test_tidy_csv_loads_again(surface, tmp_path):
     surface.export(tmp_path / "table.csv")
     assert sg.Table.load(tmp_path / "table.csv").to_xarray().equals(surface.to_xarray())
+
+
+def test_csv_names_its_solution_and_scale(surface, tmp_path):
+    surface.export(tmp_path / "table.csv")
+    frame = pd.read_csv(tmp_path / "table.csv")
+    assert list(frame) == ["a_over_t", "a_over_c", "beta", "solution", "K_scale", "fixed"]
+    assert frame.beta.dtype == float and set(frame.solution) == {"surface_crack"}
+    assert set(frame.K_scale) == {"K = tension*beta*sqrt(pi*a)"} and "phi_deg=90" in frame.fixed[0]
+    assert "surface_crack" in repr(sg.Table.load(tmp_path / "table.csv"))
+
+
+def test_csv_text_stays_text(tmp_path):
+    sg.Table({"x": [0, 1]}, [1, 2], {"K_scale": "=1+1"}).export(tmp_path / "table.csv")
+    assert pd.read_csv(tmp_path / "table.csv").K_scale[0] == "'=1+1"
+
+
+@pytest.mark.parametrize(("name", "form"), [("t.txt", "beta"), ("t.csv", "beta"), ("t.csv", "csv")])
+def test_an_export_loads_with_its_units_and_its_warning(tmp_path, name, form):
+    with pytest.warns(sg.RangeWarning):
+        table = sg.table("center_crack", {"a": ("1 mm", "45 mm")}, W="100 mm", fit="secant")
+    table.export(tmp_path / name, form)
+    with pytest.warns(sg.RangeWarning, match="center_crack.*extrapolated"):
+        loaded = sg.Table.load(tmp_path / name)
+    assert loaded(a="1 in") == pytest.approx(np.cos(0.254 * np.pi) ** -0.5, rel=1e-3)
+    assert loaded.units == {"a": "mm"} and loaded.attrs["K_scale"] == "K = tension*beta*sqrt(pi*a)"
+
+
+def test_exports_that_cannot_be_loaded_say_why(tmp_path):
+    table, path = sg.table("edge_crack", {"a": (1, 50)}, W=100), tmp_path / "t.txt"
+    for form, message in (("k", "K, not β"), ("easigrow-1d", "as Easigrow interpolates")):
+        table.export(path, form)
+        with pytest.raises(sg.InputError, match=message):
+            sg.Table.load(path)
+    table.export(path, "beta")
+    with pytest.raises(sg.InputError, match="a is no ratio"):
+        sg.Table.load(path).export(tmp_path / "again.txt", "easigrow-1d")
+    path.write_text(path.read_text() + "60 1,5\n", "utf-16")
+    with pytest.raises(sg.InputError, match="'60 1,5' is not two numbers"):
+        sg.Table.load(path)
+
+
+@pytest.mark.parametrize("form", ["beta", "k"])
+@pytest.mark.parametrize("ranges", [{"c": (2, 12)}, {"c_over_W": (0.02, 0.12)}, {"a_over_c": (1 / 6, 1)}])
+def test_the_first_column_is_the_length_that_grows(tmp_path, ranges, form):
+    fixed = {"a": 2, "t": 10, "W": 100, "phi_deg": 0}
+    error = sg.table("surface_crack", ranges, **fixed).export(tmp_path / "t.txt", form)
+    nodes, values = np.loadtxt(tmp_path / "t.txt").T
+    c = np.linspace(2, 12, 5000)
+    read = np.interp(c, nodes, values) * (np.sqrt(np.pi * c) if form == "beta" else 1)
+    assert nodes[[0, -1]] == pytest.approx([2, 12]) and error <= 1e-3
+    assert abs(read / sg.k("surface_crack", c=c, tension=1, **fixed) - 1).max() == pytest.approx(error, rel=0.05)
+    assert form == "k" or "sqrt(pi*c)" in (tmp_path / "t.txt").read_text()
+
+
+PLATE, HOLE = {"a_over_c": 2, "t": 10, "W": 100}, {"a_over_c": 2, "t": 10, "D": 12, "W": 100, "cracks": 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "axis", "fixed", "length", "distance"),
+    [
+        ("surface_crack", "c", PLATE | {"phi_deg": 0}, "c", 50),
+        ("surface_crack", "a", PLATE | {"phi_deg": 180}, "c", 50),
+        ("surface_crack", "c", PLATE | {"phi_deg": 90}, "a", 10),
+        ("surface_crack", "c", {"a": 1, "t": 10, "W": 100, "phi_rad": 0}, "c", 50),
+        ("corner_crack", "c", PLATE | {"phi_deg": 0}, "c", 100),
+        ("hole_corner_crack", "c", HOLE | {"phi_deg": 5}, "c", 44),
+        ("hole_surface_crack", "c", HOLE | {"phi_deg": -90}, "a", 5),
+        ("double_edge_crack", "a", {"W": 10}, "a", 5),
+        ("offset_crack", "a", {"b": 3, "W": 10, "tip": "near"}, "a", 3),
+        ("offset_crack", "a", {"b": 3, "W": 10, "tip": "far"}, "a", 7),
+    ],
+)
+def test_easigrow_finds_the_k_of_the_length_that_grows(tmp_path, name, axis, fixed, length, distance):
+    sg.table(name, {axis: (0.5, 2)}, **fixed).export(tmp_path / "t.txt", "easigrow-1d")
+    comments, rows = read_as_easigrow(tmp_path / "t.txt")
+    x, beta = np.transpose(rows)
+    along = np.linspace(0.5, 2, 200)
+    size = along * (1 if length == axis else 2 if length == "a" else 0.5)
+    K = np.interp(np.log(size / distance), np.log(x), beta) * np.sqrt(np.pi * size)
+    np.testing.assert_allclose(K, sg.k(name, **{axis: along}, **fixed, tension=1), rtol=1e-3)
+    assert x[[0, -1]] == pytest.approx(size[[0, -1]] / distance)
+    assert f"{length}/x = {distance}\n" in comments and f"sqrt(pi*{length})" in comments
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
@@ -87,6 +170,11 @@ def test_easigrow_in_two_dimensions(surface, tmp_path):
         ("edge_crack", {"ranges": {"a/W": (0, 0.5)}}, None, "which format"),
         ("edge_crack", {"ranges": {"a/W": (0, 0.5)}}, "easigrow-2d", "exactly the axes"),
         ("edge_crack", {"ranges": {"a": (1, 2)}, "W": np.inf}, "easigrow-1d", "finite width"),
+        ("edge_crack", {"ranges": {"a/W": (0.1, 0.5)}, "a": 2}, "beta", "a crack that grows"),
+        ("edge_crack", {"ranges": {"W": (4, 9)}, "a": 2}, "beta", "crack's size as its axis"),
+        ("surface_crack", {"ranges": {"c": (2, 9)}, "a": 2, "t": 9, "W": 90, "phi_deg": 90}, "easigrow-1d", "a that"),
+        ("hole_through_crack", {"ranges": {"c/D": (0.2, 1)}, "c": 1, "W": 20, "cracks": 1}, "easigrow-1d", "W/D"),
+        ("elliptical_crack", {"ranges": {"a": (1, 2)}, "c": 2, "phi_deg": 90}, "easigrow-1d", "Easigrow needs"),
         ("compact_specimen", {"ranges": {"a/W": (0.3, 0.5)}}, "easigrow-1d", "Easigrow needs"),
         (
             "surface_crack",

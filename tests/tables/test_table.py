@@ -103,3 +103,37 @@ def test_an_axis_that_is_not_numbers_is_named(tmp_path):
     (tmp_path / "own.csv").write_text("a/W,beta\n10%,1.1\n20%,1.2\n")
     with pytest.raises(sg.InputError, match="'10%' is not a number"):
         sg.Table.load(tmp_path / "own.csv")
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["a/t (%)", "a/t [%]", "a/t %", "a/t in %", "% a/t", "a/t (percent)", "a_over_t_pct", "a/t (% of t)"],
+)
+def test_a_ratio_in_per_cent_is_entered_as_a_ratio(tmp_path, header):
+    (tmp_path / "own.csv").write_text(f"{header},beta\n0,1\n80,1.8\n")
+    own = sg.Table.load(tmp_path / "own.csv")
+    assert own(a_over_t=0.5) == own(a_over_t="50 %") == pickle.loads(pickle.dumps(own))(0.5) == pytest.approx(1.5)
+    assert own.axes["a_over_t"].tolist() == [0, 0.8] and not own.units
+
+
+def test_a_table_that_was_saved_in_per_cent_is_too(tmp_path):
+    attrs = {"sifgrid_table_format": 1, "units_of_a_over_t": "%"}
+    xr.Dataset({"beta": ("a_over_t", [1, 1.8])}, {"a_over_t": [0.0, 80.0]}, attrs).to_netcdf(tmp_path / "old.nc")
+    sg.Table.load(tmp_path / "old.nc").save(tmp_path / "new.nc")
+    assert sg.Table.load(tmp_path / "new.nc")(a_over_t=0.5) == pytest.approx(1.5)
+
+
+def test_an_own_table_shows_its_units(tmp_path):
+    rows = "".join(f"{a},{share},{100 + a + share}\n" for a in (1, 5) for share in (0, 40))
+    (tmp_path / "own.csv").write_text(f"a (mm),transfer %,beta (%)\n{rows}")
+    own = sg.Table.load(tmp_path / "own.csv")
+    assert own.units == {"a": "mm", "transfer": "%"} and own(a=2, transfer=10) == pytest.approx(1.12)
+    assert "a 1 to 5 mm" in repr(own) and "transfer 0 to 40 %" in repr(own)
+    assert own.to_xarray().a.units == own.to_pandas().attrs["units_of_a"] == "mm"
+    with pytest.warns(sg.RangeWarning, match="1 ≤ a ≤ 5 mm"):
+        own(a=0.002, transfer=10)
+
+
+def test_a_remark_with_a_per_cent_sign_is_no_unit(tmp_path):
+    (tmp_path / "own.csv").write_text("a/t (±2%),beta (95% bound)\n0,1\n0.8,1.8\n", "utf-8")
+    assert sg.Table.load(tmp_path / "own.csv")(a_over_t=0.5) == pytest.approx(1.5)

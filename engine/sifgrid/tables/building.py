@@ -23,7 +23,7 @@ from ..solutions import solution as look_up
 from ..solutions.declaration import Solution
 from . import errors
 from .placing import TooFine, place
-from .table import MOST_AXES, Table, check_nodes, warn_if_extrapolated
+from .table import ALL_VALID, MOST_AXES, Table, check_nodes, warn_if_extrapolated
 
 _MOST_ON_AN_AXIS = 20_000
 _MARGIN = 0.97  # of the tolerance, for peaks that the search for the worst error misses
@@ -199,6 +199,6 @@ def _nodes(source: Source, axis: str, probes: Array, pieces: Any, budget: float,
 
 def _validity(tally: Tally) -> str:
     if not tally.extrapolated:
-        return "all valid"
+        return ALL_VALID
     limits = "; ".join(text.partition(": ")[2] for text in tally.limits)
     return f"{max(tally.extrapolated / tally.points, 0.001):.1%} of its range is extrapolated ({limits})"

@@ -13,12 +13,34 @@ from ..errors import InputError
 from ..evaluation.request import input_names
 from ..files.headers import Header, read_header, read_headers
 from ..files.numbers import read_numbers
-from ..files.sheets import read_sheet
+from ..files.sheets import Sheet, read_sheet, tidy
 from ..solutions import SOLUTIONS
+
+_SIGN = r"(?:%|pct|per ?cent)"
+_IN_PERCENT = re.compile(rf"(?i)(?:in )?{_SIGN}(?: of .+)?")  # not a remark such as "95% bound"
+_SIGN_IN_NAME = re.compile(rf"(?i)^{_SIGN}(?![a-z])[ _]*|(?: in)?(?:[ ,_]+{_SIGN}|%)$")
+_STATED = {"solution": "exported_from", "K_scale": "K_scale", "validity": "validity"}  # by a CSV export
+
+
+def _with_percent(header: Header) -> Header:
+    """A per cent sign is a unit on either side of a header, and must not vanish from the name."""
+    name = read_header(_SIGN_IN_NAME.sub("", header.name)).name if _SIGN_IN_NAME.search(header.name) else header.name
+    if (name and name != header.name) or _IN_PERCENT.fullmatch(header.unit or ""):
+        return Header(name or header.name, "%")
+    return header
+
+
+def _stated(sheet: Sheet) -> dict[str, str]:
+    """What a CSV export says of itself."""
+    if "K_scale" not in sheet.headers:
+        return {}
+    columns = zip(sheet.headers, sheet.columns, strict=True)
+    texts = {_STATED[name]: set(map(tidy, set(column))) for name, column in columns if name in _STATED}
+    return {key: text for key, distinct in texts.items() if len(distinct) == 1 and (text := distinct.pop())}
 
 
 def _score(cells: list[str]) -> float:
-    names = [read_header(cell).name.lower() for cell in cells if cell]
+    names = [_with_percent(read_header(cell)).name.lower() for cell in cells if cell]
     return 2 if "beta" in names and len(names) > 1 else 0
 
 
@@ -35,7 +57,7 @@ def read_own_table(
     path: Path, decimal: str | None, encoding: str | None
 ) -> tuple[dict[str, Array], Array, dict[str, Any]]:
     sheet = read_sheet(path, _score, "a column for each axis, and one called beta", encoding)
-    headers = read_headers(sheet, is_input=bool)
+    headers = [_with_percent(header) for header in read_headers(sheet, is_input=bool)]
     if sheet.overlong:
         raise InputError(
             f"{path}, row {sheet.row_numbers[sheet.overlong[0]]}: there are more cells than headers. "
@@ -68,7 +90,8 @@ def read_own_table(
     if len(set(names.values())) < len(names):
         raise InputError(f"{path}: two columns have the same name.")
     data = {name: columns[i].values for i, name in names.items()}
-    beta = data.pop("beta")
+    unit = next(headers[i].unit for i, name in names.items() if name == "beta")
+    beta = data.pop("beta") * (0.01 if unit == "%" else 1)
     axes = {name: nodes for name, values in data.items() if len(nodes := np.unique(values)) > 1}
     if not axes:
         raise InputError(f"{path}: a table needs a column beside beta with at least two different values.{skipped}")
@@ -88,4 +111,4 @@ def read_own_table(
     if np.isnan(grid).any():
         raise InputError(f"{path}: some rows repeat, and some points of the grid are missing.")
     stated = {f"units_of_{name}": headers[i].unit for i, name in names.items() if headers[i].unit and name in axes}
-    return axes, grid.reshape(shape), stated
+    return axes, grid.reshape(shape), _stated(sheet) | stated

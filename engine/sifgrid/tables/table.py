@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import keyword
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 MOST_AXES = 5
+ALL_VALID = "all valid"
 
 
 class Table:
@@ -41,6 +43,10 @@ class Table:
     def __init__(self, axes: Mapping[str, Any], values: Any, attrs: Mapping[str, Any] | None = None) -> None:
         self.axes = {name: check_nodes(name, nodes) for name, nodes in axes.items()}
         self.attrs = dict(attrs or {})
+        for name, unit in self.units.items():
+            if "_over_" in name and (factor := _as_plain_number(unit)) is not None:  # a ratio means what it says
+                self.axes[name] = check_nodes(name, self.axes[name] / (1 / factor))
+                del self.attrs[f"units_of_{name}"]
         values, shape = floats("values", values), tuple(map(len, self.axes.values()))
         if not 1 <= len(shape) <= MOST_AXES:
             raise InputError(f"a table has 1 to {MOST_AXES} axes, not {len(shape)}.")
@@ -58,6 +64,14 @@ class Table:
     @property
     def fixed(self) -> dict[str, Any]:
         return dict(json.loads(self.attrs.get("fixed", "{}")))
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each axis that states one. Plain numbers are taken to be in it."""
+        return {name: self.attrs[key] for name in self.axes if (key := f"units_of_{name}") in self.attrs}
+
+    def _span(self, name: str) -> tuple[str, str]:
+        return f"{self.axes[name][0]:g}", f"{self.axes[name][-1]:g} {self.units.get(name, '')}".rstrip()
 
     def __call__(self, *in_order: Any, outside: Outside = "warn", out: Array | None = None, **points: Any) -> Any:
         """Interpolate. Outside the table the result is NaN, and `outside` says whether to warn or raise."""
@@ -90,10 +104,10 @@ class Table:
         beta = interpolation.interpolate(self._grid, list(arrays.values()), shape)
         if outside in ("warn", "raise") and (beyond := np.count_nonzero(np.isnan(beta))):
             counts = (
-                (np.count_nonzero(np.broadcast_to(~((x >= ends[0]) & (x <= ends[1])), shape)), name, ends)
+                (np.count_nonzero(np.broadcast_to(~((x >= ends[0]) & (x <= ends[1])), shape)), name)
                 for (name, x), ends in zip(arrays.items(), self._grid.ends, strict=True)
             )
-            reasons = "; ".join(f"{n:,} break {ends[2]:g} ≤ {name} ≤ {ends[3]:g}" for n, name, ends in counts if n)
+            reasons = "; ".join(f"{n:,} break " + f" ≤ {name} ≤ ".join(self._span(name)) for n, name in counts if n)
             complain(outside, f"{beyond:,} of {beta.size:,} points are outside the table, and NaN: {reasons}.")
         return (beta if shape else beta.item(),)
 
@@ -107,18 +121,24 @@ class Table:
         return Table, (self.axes, self.values, self.attrs)
 
     def __repr__(self) -> str:
-        axes = ", ".join(f"{name} {x[0]:g} to {x[-1]:g} ({len(x)} nodes)" for name, x in self.axes.items())
-        error = f"; max_error {self.max_error:.2g}; {self.attrs['validity']}" if "validity" in self.attrs else ""
-        return f"<Table of β for {self.attrs.get('solution', 'your own data')}: {axes}{error}>"
+        axes = ", ".join(f"{name} {' to '.join(self._span(name))} ({len(x)} nodes)" for name, x in self.axes.items())
+        error = f"; max_error {self.max_error:.2g}" if "max_error" in self.attrs else ""
+        validity = f"; {self.attrs['validity']}" if "validity" in self.attrs else ""
+        return f"<Table of β for {subject_of(self, 'your own data')}: {axes}{error}{validity}>"
 
     def to_xarray(self) -> xr.DataArray:
         import xarray as xr
 
-        return xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
+        array = xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
+        for name, unit in self.units.items():
+            array[name].attrs["units"] = units.stored_unit(unit)
+        return array
 
     def to_pandas(self) -> pd.DataFrame:
-        """One row a node."""
-        return self.to_xarray().to_dataframe().reset_index()
+        """One row a node. Its `attrs` are the table's, which include the axes' units."""
+        frame = self.to_xarray().to_dataframe().reset_index()
+        frame.attrs = dict(self.attrs)
+        return frame
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a netCDF file, whole or not at all."""
@@ -134,13 +154,19 @@ class Table:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, decimal: str | None = None, encoding: str | None = None) -> Table:
-        """A table that `save` wrote, or your own from CSV, TSV, xlsx or Parquet: a column an axis, and one of β."""
+        """A table that `save` wrote, a "csv" or "beta" export, or your own from CSV, TSV, xlsx or Parquet.
+
+        Your own has a column for each axis, and one of β. A ratio in % becomes a plain ratio.
+        """
         import xarray as xr
 
         from .reading import read_own_table
+        from .rereading import read_export
 
         if (path := Path(path)).suffix != ".nc":
-            return cls(*read_own_table(path, decimal, encoding))
+            table = cls(*(read_export(path, encoding) or read_own_table(path, decimal, encoding)))
+            warn_if_extrapolated(table)
+            return table
         check_readable(path)
         try:
             dataset = xr.load_dataset(path)
@@ -167,9 +193,21 @@ class Table:
         return export(self, Path(path), format)
 
 
+def subject_of(table: Table, otherwise: str) -> str:
+    """A table that was read from an export knows its solution by name only."""
+    return str(table.attrs.get("solution") or table.attrs.get("exported_from") or otherwise)
+
+
 def warn_if_extrapolated(table: Table) -> None:
-    if table.attrs.get("valid_share", 1) < 1:
-        complain("warn", f"table of {table.attrs['solution']}: {table.attrs['validity']}.")
+    if table.attrs.get("validity", ALL_VALID) != ALL_VALID:
+        complain("warn", f"table of {subject_of(table, 'your own data')}: {table.attrs['validity']}.")
+
+
+def _as_plain_number(unit: str) -> float | None:
+    """0.01 for %, and 1 for mm/mm. None for a unit with a dimension, or for a remark in a unit's place."""
+    with contextlib.suppress(InputError):
+        return units.factor("", unit, "ratio")
+    return None
 
 
 def check_nodes(name: str, nodes: Any) -> Array:

@@ -1,0 +1,59 @@
+"""What every export states about its table, and the function that it is measured against."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..version import __version__
+from . import errors
+from .building import Source
+from .table import Table, subject_of
+
+OWN, UNSCALED = "your own table", "as in the original table"
+_ASCII = {"β": "beta", "σ": "sigma", "φ": "phi", "π": "pi*", "°": " deg"}
+_ASCII |= {"·": "*", "√": "sqrt", "≤": "<=", "≥": ">=", "−": "-"}
+
+
+class Export(NamedTuple):
+    text: str
+    error: float
+
+
+def as_ascii(text: str) -> str:
+    """Old readers choke on anything else."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"√(\w)", r"√(\1)", text).translate(str.maketrans(_ASCII)))
+    return " ".join(plain.encode("ascii", "replace").decode().split())
+
+
+def comments(table: Table, error: float, reading: str, *more: str, scale: str = "") -> list[str]:
+    attrs, fixed = table.attrs, ", ".join(f"{name} = {value}" for name, value in table.fixed.items())
+    against = "the formula" if "solution" in attrs else "the table"
+    stated = [f"{name} in {unit}" for name, unit in table.units.items()]
+    stated = [f"every length in {attrs['length_unit']}"] if "length_unit" in attrs else stated
+    lines = [
+        f"sifgrid {__version__}: {subject_of(table, OWN)}" + (f" with {fixed}" if fixed else ""),
+        f"Normalisation: {scale or attrs.get('K_scale', UNSCALED)}",
+        *([f"Units: {', '.join(stated)}"] if stated else []),
+        *more,
+        f"Largest relative error against {against}: {error:.3g}, with {reading}",
+        *([f"Where |beta| < {floor_of(table):.3g}, errors are relative to that value"] if floor_of(table) else []),
+        *([f"Range: {attrs['validity']}"] if "validity" in attrs else []),
+    ]
+    return [as_ascii(line) for line in lines]
+
+
+def rows(remarks: Iterable[str], numbers: Iterable[Iterable[float]]) -> str:
+    return "\n".join([*(f"# {line}" for line in remarks), *(" ".join(repr(float(x)) for x in row) for row in numbers)])
+
+
+def floor_of(table: Table) -> float:
+    return float(table.attrs.get("atol", 0) / table.attrs.get("rtol", 1))
+
+
+def source_of(table: Table) -> Source | None:
+    return Source(table.attrs["solution"], list(table.axes), table.fixed) if "solution" in table.attrs else None
+
+
+def truth_of(table: Table) -> errors.Function:
+    return source_of(table) or (lambda points: table(*points))
