@@ -124,7 +124,8 @@ class Table:
         axes = ", ".join(f"{name} {' to '.join(self._span(name))} ({len(x)} nodes)" for name, x in self.axes.items())
         error = f"; max_error {self.max_error:.2g}" if "max_error" in self.attrs else ""
         validity = f"; {self.attrs['validity']}" if "validity" in self.attrs else ""
-        return f"<Table of β for {subject_of(self, 'your own data')}: {axes}{error}{validity}>"
+        scale = f"; {self.attrs['K_scale']}" if "K_scale" in self.attrs else ""
+        return f"<Table of β for {subject_of(self, 'your own data')}: {axes}{scale}{error}{validity}>"
 
     def to_xarray(self) -> xr.DataArray:
         import xarray as xr
