@@ -107,10 +107,10 @@ def test_an_axis_that_is_not_numbers_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     "header",
-    ["a/t (%)", "a/t [%]", "a/t %", "a/t in %", "% a/t", "a/t (percent)", "a_over_t_pct", "a/t (% of t)"],
+    ["a/t (%)", "a/t [% of t]", "a/t %", "a/t in %", "% a/t", "a/t (percent)", "a_over_t_pct", "a/t （%）"],
 )
 def test_a_ratio_in_per_cent_is_entered_as_a_ratio(tmp_path, header):
-    (tmp_path / "own.csv").write_text(f"{header},beta\n0,1\n80,1.8\n")
+    (tmp_path / "own.csv").write_text(f"{header},beta\n0,1\n80,1.8\n", "utf-8")
     own = sg.Table.load(tmp_path / "own.csv")
     assert own(a_over_t=0.5) == own(a_over_t="50 %") == pickle.loads(pickle.dumps(own))(0.5) == pytest.approx(1.5)
     assert own.axes["a_over_t"].tolist() == [0, 0.8] and not own.units

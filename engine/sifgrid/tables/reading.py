@@ -16,9 +16,9 @@ from ..files.numbers import read_numbers
 from ..files.sheets import Sheet, read_sheet, tidy
 from ..solutions import SOLUTIONS
 
-_SIGN = r"(?:%|pct|per ?cent)"
+_SIGN = r"(?:[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z]))"
 _IN_PERCENT = re.compile(rf"(?i)(?:in )?{_SIGN}(?: of .+)?")  # not a remark such as "95% bound"
-_SIGN_IN_NAME = re.compile(rf"(?i)^{_SIGN}(?![a-z])[ _]*|(?: in)?(?:[ ,_]+{_SIGN}|%)$")
+_SIGN_IN_NAME = re.compile(rf"(?i)^{_SIGN}[ _]*|(?: in)?[\W_]{{0,4}}{_SIGN}\W?$")
 _STATED = {"solution": "exported_from", "K_scale": "K_scale", "validity": "validity"}  # by a CSV export
 
 
