@@ -10,26 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sifgrid as sg
+from tests.batch.support import numbers
 
 CLEAN = "id,a,c,t,W,phi_deg,tension\n007,0.4,0.6,1.2,6,90,20\n008,0.4,0.6,1.2,6,90,10.5\n"
 K = [19.1553, 19.1553 * 0.525]
 SURFACE = ("--solution", "surface_crack")
-
-
-@pytest.fixture
-def batch(cli):
-    """Runs the command on a text, and returns what it printed with the rows that it wrote."""
-
-    def run(text, *options, encoding="utf-8"):
-        Path("in.csv").write_bytes(text.encode(encoding))
-        ran = cli("batch", "in.csv", *options)
-        return ran, pd.DataFrame(csv.DictReader(io.StringIO(ran.out, newline="")))
-
-    return run
-
-
-def numbers(column):
-    return pd.to_numeric(column).tolist()
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
-"""Decides which columns of a sheet are inputs, and reads their values."""
+"""Reads the inputs of one block of rows: its columns, and the constants that go with them."""
 
-import functools
-from collections.abc import Iterable, Sequence
+import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,24 +9,18 @@ import numpy as np
 import pandas as pd
 
 from ..compiler.stages import Array
-from ..errors import InputError, nearest
+from ..errors import InputError, unknown
 from ..evaluation import units
+from ..evaluation.geometry import geometric_names, spoken
 from ..evaluation.request import input_names
-from ..files.headers import Header, is_unit, read_header, read_headers, unit_of
-from ..files.numbers import Numbers, read_numbers
-from ..files.sheets import Sheet, tidy
+from ..files.cells import Sheet, Skipped, cells_of, is_unit, kind_of_unit, tidy
+from ..files.headers import Header, apply_formats, read_headers, unit_of
+from ..files.numbers import Numbers, read_numbers, with_unit
+from ..files.totals import find_totals
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import Solution
-
-
-@functools.cache
-def _all_names() -> frozenset[str]:
-    inputs = [name.lower() for entry in SOLUTIONS.values() for name in input_names(entry)]
-    return frozenset([*inputs, "solution", "phi", "angle"])
-
-
-def header_score(cells: list[str]) -> float:
-    return len({read_header(cell).name for cell in cells if read_header(cell).name.lower() in _all_names()})
+from .arguments import Arguments, Constant, Mapped
+from .places import Finder, Place
 
 
 @dataclass
@@ -42,14 +36,22 @@ class Inputs:
     sheet: Sheet
     headers: list[Header]
     solutions: Words
-    places: dict[str, dict[str, int]] = field(default_factory=dict)  # for each solution, the column of each input
+    places: dict[str, dict[str, Place]] = field(default_factory=dict)  # for each solution, the column of each input
     numbers: dict[int, Numbers] = field(default_factory=dict)
     options: dict[int, Words] = field(default_factory=dict)
     solution_column: int | None = None
+    own_units: set[int] = field(default_factory=set)  # columns whose unit only their cells state
+    refused: dict[int, str] = field(default_factory=dict)  # by row: why it is not taken as a crack
+    totals: list[Skipped] = field(default_factory=list)
 
     @property
     def passed_through(self) -> list[int]:
-        return [i for i in range(len(self.headers)) if i not in {*self.numbers, *self.options, self.solution_column}]
+        used = {*self.numbers, *self.options, self.solution_column}
+        return [i for i in range(len(self.headers)) if i not in used]
+
+    @property
+    def entries(self) -> list[Solution]:
+        return [SOLUTIONS[name] for name in dict.fromkeys(self.solutions.values) if name in SOLUTIONS]
 
 
 def _words(column: Sequence[Any]) -> Words:
@@ -57,93 +59,164 @@ def _words(column: Sequence[Any]) -> Words:
     return Words(codes, ["" if pd.isna(value) else tidy(value) for value in distinct])
 
 
-def read_inputs(sheet: Sheet, solution: str | None, decimal: str | None) -> Inputs:
-    headers = read_headers(sheet, lambda name: name.lower() in _all_names())
-    column = _column_named("solution", headers, sheet)
-    if column is None and solution is None:
-        raise InputError("there is no solution column, so name the solution with --solution.")
-    names = Words(np.zeros(len(sheet.row_numbers), int), [""]) if column is None else _words(sheet.columns[column])
-    names.values = ["_".join(name.lower().replace("-", " ").split()) or solution or "" for name in names.values]
-    inputs = Inputs(sheet, headers, names, solution_column=column)
-
-    used = [SOLUTIONS[name] for name in dict.fromkeys(names.values) if name in SOLUTIONS]
-    exact = {name for entry in used for name in input_names(entry)}
-    for entry in used:
-        inputs.places[entry.name] = _places(entry, headers, sheet, exact)
-    named = {i: (entry, name) for entry in used for name, i in inputs.places[entry.name].items()}
-    inputs.options = {i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in entry.choices}
-    inputs.numbers = read_numbers(sheet, sorted(set(named) - set(inputs.options)), decimal)
-    for i, numbers in inputs.numbers.items():
-        headers[i] = _take_units_of_cells(headers[i], sheet.columns[i], numbers)
-    _note_other_columns(inputs, exact)
+def read_inputs(sheet: Sheet, arguments: Arguments, decimal: str | None) -> Inputs:
+    """Rows that are totals of others are taken out of the sheet."""
+    headers = read_headers(sheet, arguments.is_input)
+    inputs = _read(sheet, headers, arguments, decimal)
+    shape = {
+        place.column for e in inputs.entries for n, place in inputs.places[e.name].items() if n in geometric_names(e)
+    }
+    own = {i: numbers for i, numbers in inputs.numbers.items() if i < len(headers)}
+    totals = find_totals(sheet, own, shape)
+    sheet.notes += totals.notes
+    doubtful = {sheet.row_numbers[row]: label for row, label in totals.doubtful.items()}
+    if totals.certain:
+        skipped = [Skipped(sheet.row_numbers[row], "total") for row in totals.certain]
+        sheet.drop(set(totals.certain))
+        inputs = dataclasses.replace(_read(sheet, headers, arguments, decimal), totals=skipped)
+    for row, number in enumerate(sheet.row_numbers if doubtful else ()):
+        if number in doubtful:
+            inputs.refused[row] = f"a row labelled {doubtful[number]!r} is not taken as a crack. Rename it if it is one"
     return inputs
 
 
-def _column_named(name: str, headers: list[Header], sheet: Sheet, reserved: Iterable[str] = ()) -> int | None:
-    """The column with this very name, or else in other letter case unless that spelling is `reserved`."""
-    found = [i for i, header in enumerate(headers) if header.name == name]
-    found = found or [i for i, h in enumerate(headers) if h.name.lower() == name.lower() and h.name not in reserved]
-    if len(found) > 1:
-        first, second = (sheet.headers[i] for i in found[:2])
-        raise InputError(f"the columns {first!r} and {second!r} could both be {name}. Rename or remove one.")
-    return found[0] if found else None
+def unread(sheet: Sheet, cause: str) -> Inputs:
+    """A block whose header cannot be understood: all of its rows are bad."""
+    count, headers = len(sheet.row_numbers), [Header(text, None) for text in sheet.headers]
+    return Inputs(sheet, headers, Words(np.zeros(count, int), [""]), refused=dict.fromkeys(range(count), cause))
 
 
-def _places(entry: Solution, headers: list[Header], sheet: Sheet, exact: set[str]) -> dict[str, int]:
-    places = {}
-    for name in input_names(entry):
-        if (column := _column_named(name, headers, sheet, reserved=exact)) is not None:
-            places[name] = column
-            if name in entry.all_lengths and headers[column].name != name:
-                sheet.notes.append(f"the column {sheet.headers[column]!r} is read as {name}.")
-        elif name in entry.lengths and (rival := _column_named(name, headers, sheet)) is not None:
-            raise InputError(
-                f"letter case makes the column {sheet.headers[rival]!r} ambiguous: this file's solutions take both "
-                f"{headers[rival].name} and {name}. Give {name} a column of its own."
-            )
-    bare = None if entry.angle is None else _column_named(entry.angle, headers, sheet)
-    if bare is not None and not {f"{entry.angle}_deg", f"{entry.angle}_rad"} & set(places):
-        raise InputError(
-            f"the column {sheet.headers[bare]!r} needs its unit: name it {entry.angle}_deg or {entry.angle}_rad."
-        )
-    return places
+def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: str | None) -> Inputs:
+    sheet = dataclasses.replace(given, headers=list(given.headers), columns=list(given.columns))
+    headers = list(headers)
+    stated = dict(filter(None, (_follow(item, sheet, headers) for item in arguments.mapped)))
+    claimed = {place.column for place in stated.values()}
+    finder = Finder(sheet, {i: header for i, header in enumerate(headers) if i not in claimed})
+    column = stated.pop("solution").column if "solution" in stated else finder.named("solution")
+    if column is None and arguments.solution is None:
+        raise InputError("there is no solution column, so name the solution with --solution.")
+    names = Words(np.zeros(len(sheet.row_numbers), int), [""]) if column is None else _words(sheet.columns[column])
+    names.values = ["_".join(n.lower().replace("-", " ").split()) or arguments.solution or "" for n in names.values]
+    inputs = Inputs(sheet, headers, names, solution_column=column)
+
+    constants: dict[int, Constant] = {}
+    for constant in arguments.constants:
+        name, scale = constant.input
+        own = [Place(i) for i, header in finder.free.items() if header.name == name]
+        stated.setdefault(name, own[0] if own else Place(len(headers), scale))
+        constants[stated[name].column] = constant
+        if stated[name].column == len(headers):
+            headers.append(Header(name, constant.unit))
+            sheet.headers.append(constant.header)
+            sheet.columns.append([""] * len(sheet.row_numbers))
+    exact = {name for entry in inputs.entries for name in input_names(entry)}
+    for entry in inputs.entries:
+        inputs.places[entry.name] = finder.places(entry, stated, exact)
+
+    named = {i: (entry, name) for entry in inputs.entries for name, (i, _) in inputs.places[entry.name].items()}
+    inputs.options = {i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in entry.choices}
+    numeric = sorted(set(named) - set(inputs.options))
+    inputs.numbers = read_numbers(sheet, [i for i in numeric if i < len(given.headers)], decimal)
+    for i in inputs.numbers:
+        _take_units_of_cells(inputs, i)
+    inputs.numbers |= {i: Numbers(np.full(len(names.codes), np.nan), {}) for i in numeric if i >= len(given.headers)}
+    for i, constant in constants.items():
+        _fill_blanks(inputs, i, constant, stated[constant.input.name].scale, is_new=i >= len(given.headers))
+    return inputs
 
 
-def _take_units_of_cells(header: Header, cells: Any, numbers: Numbers) -> Header:
+def _follow(item: Mapped, sheet: Sheet, headers: list[Header]) -> tuple[str, Place] | None:
+    """The input and the column that --column joins. The column's header takes the unit that either states."""
+    found = [[i for i, text in enumerate(sheet.headers) if item.matches(text, strictly)] for strictly in (True, False)]
+    if not (columns := found[0] or found[1]):
+        return None
+    if len(columns) > 1:
+        raise InputError(f"{item.typed}: {len(columns)} columns have that header. Rename one.")
+    (i,), (name, scale) = columns, item.input
+    own, unit = unit_of(headers[i]), unit_of(Header(name, item.unit))
+    if own is not None and not is_unit(own):
+        sheet.notes.append(f"{own!r} in the column {sheet.headers[i]!r} is not a unit, so it is taken as a remark.")
+        own = None
+    if own and unit and units.parse(own) != units.parse(unit):
+        raise InputError(f"{item.typed} says {unit}, but the column is in {own}.")
+    if name in ("phi", "angle"):
+        if own not in ("deg", "rad"):
+            raise InputError(f"{item.typed} needs its unit: write {name}_deg or {name}_rad.")
+        name = f"{name}_{own}"
+    headers[i] = Header(name, None if name.endswith(("_deg", "_rad")) else own or unit)
+    apply_formats(sheet, i, headers[i].unit)
+    return name, Place(i, scale)
+
+
+def check_arguments(arguments: Arguments, blocks: Sequence[Sheet]) -> None:
+    """Each --column must find its header in some block."""
+    for block in blocks:
+        read_headers(block, arguments.is_input)
+    headers = list(dict.fromkeys(text for block in blocks for text in block.headers))
+    for item in arguments.mapped:
+        if not any(item.matches(text, strictly) for text in headers for strictly in (True, False)):
+            raise InputError(f"{item.typed}: {unknown('column', item.header, headers, 'Quote a header with spaces')}")
+
+
+def check_used(arguments: Arguments, entries: Sequence[Solution]) -> None:
+    """A fit may be meant for other solutions than this file's, but any other input must be one that they take."""
+    taken = {"solution", "fit", *(name for entry in entries for name in (*input_names(entry), entry.angle))}
+    items: list[Constant | Mapped] = [*arguments.constants, *arguments.mapped]
+    for item in items if entries else ():
+        if item.input.name not in taken:
+            names = spoken(dict.fromkeys(entry.name for entry in entries), "or")
+            raise InputError(f"{item.typed}: {item.input.name} is not an input of {names}.")
+        if isinstance(item, Constant) and item.input.name in ("phi", "angle"):
+            raise InputError(f"{item.typed} needs its unit: write {item.input.name}_deg or {item.input.name}_rad.")
+
+
+def _fill_blanks(inputs: Inputs, column: int, constant: Constant, scale: float, is_new: bool) -> None:
+    """A constant serves the rows that give no value of their own."""
+    sheet, value = inputs.sheet, constant.value
+    if column in inputs.numbers:
+        values, errors = inputs.numbers[column]
+        blank = np.isnan(values)
+        blank[list(errors)] = False
+    elif column in inputs.options:
+        words = inputs.options[column]
+        blank = np.array([not word for word in words.values])[words.codes]
+        words.values = [word or str(value) for word in words.values]
+    else:
+        sheet.columns[column] = [value] * len(sheet.row_numbers) if is_new else sheet.columns[column]
+        return
+    if not blank.any():
+        raise InputError(f"{constant.typed} would not be used, since the column {sheet.headers[column]!r} is full.")
+    if not is_new:
+        sheet.notes.append(f"{constant.typed} serves only the rows in which {sheet.headers[column]!r} is blank.")
+    if not isinstance(value, str):
+        unit, own = unit_of(inputs.headers[column]), unit_of(Header(constant.input.name, constant.unit))
+        factor = 1.0 if unit == own else units.conversion(own, unit) if own and unit else None
+        if factor is None:
+            raise InputError(f"{constant.typed} and the column {sheet.headers[column]!r} need units of one kind.")
+        values[blank] = value * factor * constant.input.scale / scale
+    shown = constant.typed.partition("=")[2]
+    cells = zip(blank.tolist(), cells_of(sheet.columns[column]), strict=True)
+    sheet.columns[column] = [shown] * len(blank) if is_new else [shown if empty else cell for empty, cell in cells]
+
+
+def _take_units_of_cells(inputs: Inputs, column: int) -> None:
     """Cells such as `2 mm`, which were not plain numbers, in the column's unit."""
-    values, errors = numbers
-    if not errors:
-        return header
-    cells = list(cells)
+    sheet, header, (values, errors) = inputs.sheet, inputs.headers[column], inputs.numbers[column]
     unit = unit_of(header)
-    if unit is None and (np.isfinite(values) & (values != 0)).any():
-        return header
+    if not errors or (unit is None and (np.isfinite(values) & (values != 0)).any()):
+        return
+    cells = list(sheet.columns[column])
     factors: dict[str, float | None] = {}  # pint is slow, so it is asked once for each spelling
     for row in list(errors):
-        number, own = units.split(tidy(cells[row]))
-        if own is None:
+        number, own = with_unit(tidy(cells[row]))
+        if own is None or sheet.row_numbers[row] in sheet.faults.get(column, ()):
             continue
         if own not in factors:
-            factors[own] = units.conversion(own, unit or own) if is_unit(own) else None
+            alike = kind_of_unit(own) is not None and kind_of_unit(own) == kind_of_unit(unit or own)
+            factors[own] = units.conversion(own, unit or own) if alike else None
         if (factor := factors[own]) is not None:
             unit, values[row] = unit or own, number * factor
             del errors[row]
-    return Header(header.name, unit)
-
-
-def _note_other_columns(inputs: Inputs, known: set[str]) -> None:
-    sheet, others = inputs.sheet, inputs.passed_through
-    if others:
-        sheet.notes.append(f"these columns are passed through: {', '.join(repr(sheet.headers[i]) for i in others)}.")
-    loads = {name for entry in SOLUTIONS.values() for name in entry.load_names}
-    absent = (known | {"solution"}) - {name for places in inputs.places.values() for name in places}
-    for i in others:
-        name = inputs.headers[i].name
-        words = name.lower().replace("_", " ").split()
-        match = nearest(name, absent, cutoff=0.75) if len(name) > 3 else None
-        if match := match or next((word for word in words if word in absent & loads), None):
-            sheet.notes.append(f"the column {sheet.headers[i]!r} is not used. Did you mean {match!r}?")
-        elif name.lower() in loads:
-            sheet.notes.append(
-                f"the column {sheet.headers[i]!r} is not used: no solution in this file takes that load."
-            )
+    if unit != unit_of(header):
+        inputs.headers[column] = Header(header.name, unit)
+        inputs.own_units.add(column)

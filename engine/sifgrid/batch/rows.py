@@ -16,6 +16,7 @@ from ..evaluation.ask import prepare
 from ..evaluation.geometry import Tree, ends, geometric_names, spoken
 from ..evaluation.questions import BETA, K
 from ..evaluation.request import choose
+from ..methods.design import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
 from ..solutions.declaration import Solution
 from .columns import Inputs
@@ -35,6 +36,7 @@ class Results:
     status: Array  # 0 for a bad row
     reasons: Array
     betas: dict[str, Array] = field(default_factory=dict)  # by load; "" where the rows name theirs with `loading`
+    angles: Array | None = None  # φ of the front's maximum, in rows that give no angle
     unit: str | None = None
     problems: dict[int, tuple[int | None, str]] = field(default_factory=dict)  # by row: the column, and the cause
     notes: dict[str, None] = field(default_factory=dict)
@@ -50,6 +52,8 @@ def evaluate(inputs: Inputs, unit: str | None) -> Results:
     results.reject(
         inputs.sheet.overlong, None, "there are more cells than headers; is a decimal comma splitting a number?"
     )
+    for row, cause in inputs.refused.items():
+        results.reject(row, None, cause)
     for column, numbers in inputs.numbers.items():
         for row, cause in numbers.errors.items():
             results.reject(row, column, cause)
@@ -89,31 +93,41 @@ def _blaming(column: int | None) -> Iterator[None]:
 
 def _options(inputs: Inputs, entry: Solution, row: int) -> dict[str, Any]:
     chosen = {}
-    for name, column in inputs.places[entry.name].items():
+    for name, (column, _) in inputs.places[entry.name].items():
         if column in inputs.options and (text := inputs.options[column].values[inputs.options[column].codes[row]]):
             spelt = {str(choice).lower(): choice for choice in entry.choices[name]}
-            with _blaming(column):
-                chosen[name] = choose(entry, name, spelt.get(re.sub(r"[.,]0*$", "", text.lower()), text))
+            word = re.sub(r"[.,]0*$", "", text.lower())
+            if not entry.ignores(name, word):
+                with _blaming(column):
+                    chosen[name] = choose(entry, name, spelt.get(word, text))
     return chosen
 
 
 def _given(inputs: Inputs, entry: Solution, rows: Array, results: Results) -> dict[str, Any]:
     """The group's numbers, with their units. A filled cell that the solution cannot use is never dropped in silence."""
-    names, given = {column: name for name, column in inputs.places[entry.name].items()}, {}
+    given = {}
     for column, (values, _) in inputs.numbers.items():
-        header, text = inputs.headers[column], inputs.sheet.headers[column]
+        unit, text = inputs.headers[column].unit, inputs.sheet.headers[column]
         if np.isnan(values[rows[0]]):
             continue
-        if column in names:
-            given[names[column]] = values[rows] if header.unit is None else units.Measured(values[rows], header.unit)
-        elif any(
-            places.get(load) == column for name, places in inputs.places.items() for load in look_up(name).load_names
-        ):
-            if values[rows[0]] != 0:
-                raise _BadColumn(column, f"{entry.name} takes no such load. Leave the cell blank")
-        else:
+        scales = {name: place.scale for name, place in inputs.places[entry.name].items() if place.column == column}
+        for name, scale in scales.items():
+            given[name] = values[rows] * scale if unit is None else units.Measured(values[rows] * scale, unit)
+        if scales:
+            continue
+        if not _holds_load(inputs, column):
             results.notes[f"the column {text!r} is ignored in rows of {entry.name}, which does not take it."] = None
+        elif values[rows[0]] != 0:
+            raise _BadColumn(column, f"{entry.name} takes no such load. Leave the cell blank")
     return given
+
+
+def _holds_load(inputs: Inputs, column: int) -> bool:
+    return any(
+        name in entry.load_names and place.column == column
+        for entry in inputs.entries
+        for name, place in inputs.places[entry.name].items()
+    )
 
 
 def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], rows: Array, results: Results) -> None:
@@ -124,7 +138,7 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
         value = numbers.pop(name)
         for i in np.flatnonzero(~np.isclose(value, implied, rtol=_AGREEMENT, atol=0) & ~np.isnan(implied)):
             cause = f"{name} is {value[i]:g}, but from {spoken(others)} it is {implied[i]:g}"
-            results.reject(rows[i], places[name], cause)
+            results.reject(rows[i], places[name].column, cause)
 
     for name in (name for name in geometric_names(entry) if name in numbers):
         if (path := Tree(entry, kept).path(*ends(name))) is None:
@@ -149,11 +163,15 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     _drop_redundant(inputs, entry, numbers, rows, results)
     geometry = {name: values for name, values in numbers.items() if name not in entry.load_names}
 
-    def run(question: Any, arguments: Mapping[str, Any]) -> tuple[Array, Array, Array]:
+    def run(question: Any, arguments: Mapping[str, Any], output: int = 0) -> tuple[Array, Array, Array]:
         program, arrays = prepare(question, entry, arguments)
         values, status, reasons = program.explain(arrays, rows.shape)
-        return values[0], status, reasons
+        return values[output], status, reasons
 
+    front = None
+    if entry.angle == "phi" and not {"phi_deg", "phi_rad"} & set(numbers):
+        front = run(LARGEST_K if loads else LARGEST_BETA, numbers | options, output=1)
+        numbers["phi_deg"] = geometry["phi_deg"] = np.nan_to_num(front[0])
     if loads:
         found, status, reasons = run(K, numbers | options)
         betas = {load: run(BETA, geometry | options | {"loading": load})[0] for load in loads}
@@ -169,6 +187,11 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
         elif results.unit or inputs.passed_through:
             wanted = spoken(entry.load_names, "or")
             results.notes[f"rows of {entry.name} have β but no K, because no column is named {wanted}."] = None
+    if front is not None:
+        status, reasons = np.maximum(status, front[1]), np.where(front[1] > status, front[2], reasons)
+        results.angles = np.full(len(results.K), np.nan) if results.angles is None else results.angles
+        results.angles[rows] = front[0]
+        results.notes["rows with no angle give the maximum on the crack's front, and the φ at which it lies."] = None
     results.status[rows], results.reasons[rows] = status, reasons
     for load, beta in betas.items():
         results.betas.setdefault(load, np.full(len(results.K), np.nan))[rows] = beta

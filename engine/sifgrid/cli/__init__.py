@@ -13,10 +13,20 @@ from .output import warn
 BAD_INPUT, INCOMPLETE = 2, 1
 
 
+def _restart_in_utf8() -> None:
+    """In the C locale Python may take arguments and file names to be ASCII, which only its start can change."""
+    is_the_program = getattr(sys.modules["__main__"], "main", None) is main
+    if is_the_program and sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1":
+        os.environ["PYTHONUTF8"] = "1"
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+
+
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
-            stream.reconfigure(encoding="utf-8")  # a Windows pipe cannot carry β otherwise
+    _restart_in_utf8()
+    # A Windows pipe cannot carry β unless it is UTF-8, and a file's name may hold bytes that are in no encoding.
+    for stream, errors in ((sys.stdout, "surrogateescape"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=errors)
 
     def show(message: Any, *_: Any, **__: Any) -> None:
         warn(str(message))
@@ -26,6 +36,10 @@ def main() -> None:
         app(prog_name="sifgrid")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except UnicodeEncodeError as error:
+        name = error.object[max(error.start - 60, 0) : error.end + 60]
+        print(f"error: the name {name!r} cannot be written in {error.encoding}. Choose another.", file=sys.stderr)
         sys.exit(BAD_INPUT)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

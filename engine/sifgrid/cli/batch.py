@@ -1,16 +1,19 @@
 """`sifgrid batch`."""
 
+import functools
 import sys
 from pathlib import Path
 
 import numpy as np
 
 from ..batch import output
-from ..batch.columns import header_score, read_inputs
-from ..batch.rows import evaluate
+from ..batch.arguments import Arguments
+from ..batch.joining import join
+from ..batch.remarks import account, unused_rows
+from ..batch.running import run_blocks
 from ..errors import InputError
 from ..evaluation import units
-from ..files.sheets import read_sheet
+from ..files.sheets import read_blocks
 from ..files.writing import refuse_existing
 from ..solutions import solution as look_up
 from .output import warn
@@ -19,12 +22,12 @@ _MOST_PROBLEMS_SHOWN = 20
 
 
 def run_batch(
-    file: Path, solution: str | None, target: Path | None, unit: str | None, decimal: str | None,
+    file: Path, arguments: Arguments, target: Path | None, unit: str | None, decimal: str | None,
     encoding: str | None, page: str | None, overwrite: bool,
 ) -> bool:  # fmt: skip
     """Whether every row was good."""
-    if solution is not None:
-        look_up(solution)
+    if arguments.solution is not None:
+        look_up(arguments.solution)
     if unit is not None:
         units.factor("--unit", unit, "intensity")
     if target is not None:
@@ -32,23 +35,30 @@ def run_batch(
         if target.exists() and file.exists() and target.samefile(file):
             raise InputError(f"{target} is the input, and its titles and formats would be lost. Choose another output.")
         refuse_existing(target, overwrite)
-    sheet = read_sheet(file, header_score, "inputs such as a, W and tension", encoding, page)
+    wanted = " and ".join(repr(item.header) for item in arguments.mapped)
+    wanted = wanted or "inputs such as a, W and tension; map other headers with --column INPUT=HEADER"
+    layout = read_blocks(file, arguments.header_score, wanted, encoding, page, decimal)
+    note = functools.cache(warn)  # each once
+    for text in layout.notes:
+        note(text)
     try:
-        inputs = read_inputs(sheet, solution, decimal)
-        results = evaluate(inputs, unit)
+        blocks = run_blocks(layout.blocks, arguments, unit, decimal, note)
     except InputError as error:
-        raise InputError(f"{file}: {error} The columns are: {', '.join(sheet.headers)}.") from None
-    columns = output.assemble(inputs, results)
+        raise InputError(f"{file}: {error}") from None
+    skipped = sorted([*layout.skipped, *(row for block in blocks for row in block.inputs.totals)])
+    for text in unused_rows(skipped, has_units=any(block.results.unit for block in blocks)):
+        note(text)
+    table = join(blocks)
     if target is None:
-        output.write_delimited(sys.stdout, columns, line_end="\n")
+        output.write_delimited(sys.stdout, table.columns)
     else:
-        output.write(target, columns, marked=sheet.encoding != "utf-8")
+        for text in output.write(target, table.columns):
+            note(text)
 
-    for note in dict.fromkeys([*sheet.notes, *results.notes]):
-        warn(note)
-    for row in sorted(results.problems)[:_MOST_PROBLEMS_SHOWN]:
-        print(f"error: {file}, row {sheet.row_numbers[row]}, {results.reasons[row]}.", file=sys.stderr)
-    bad, valid, extrapolated, impossible = np.bincount(results.status, minlength=4)
+    for row in np.flatnonzero(table.status == 0)[:_MOST_PROBLEMS_SHOWN]:
+        print(f"error: {file}, row {table.row_numbers[row]}, {table.reasons[row]}.", file=sys.stderr)
+    count, (bad, valid, extrapolated, impossible) = len(table.status), np.bincount(table.status, minlength=4)
     counts = f"{valid:,} valid, {extrapolated:,} extrapolated, {impossible:,} impossible, {bad:,} bad"
-    print(f"{len(results.status):,} rows: {counts}." + (f" Wrote {target}." if target else ""), file=sys.stderr)
+    wrote = f" Wrote {target}." if target else ""
+    print(f"{count:,} rows: {counts}.{account(count, skipped)}{wrote}", file=sys.stderr)
     return not bad

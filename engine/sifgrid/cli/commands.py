@@ -71,7 +71,14 @@ def k(name: Name, inputs: Inputs = None, unit: Unit = None, as_json: Json = Fals
 @app.command()
 def batch(
     file: Annotated[Path, Argument(help="CSV, TSV, xlsx or Parquet, with one crack a row.")],
+    constants: Annotated[
+        list[str] | None, Argument(metavar="NAME=VALUE...", help="Inputs that the rows share, such as W=50mm.")
+    ] = None,
     solution: Annotated[str | None, Option(help="The solution of rows that name none.")] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="INPUT=HEADER", help="The column of an input, such as 'a=Crack (mm)'. May be repeated."),
+    ] = None,
     output: Output = None,
     unit: Unit = None,
     decimal: Annotated[str | None, Option(help="The decimal mark, '.' or ',', if the file leaves it open.")] = None,
@@ -80,11 +87,13 @@ def batch(
     overwrite: Overwrite = False,
 ) -> None:
     """Add β, K and status to a spreadsheet of cracks."""
+    from ..batch.arguments import Arguments
     from .batch import run_batch
 
+    arguments = Arguments(solution, constants or [], column or [])
     gc.disable()  # millions of cells and no cycles: collecting would double the time
     try:
-        all_good = run_batch(file, solution, output, unit, decimal, encoding, sheet, overwrite)
+        all_good = run_batch(file, arguments, output, unit, decimal, encoding, sheet, overwrite)
     finally:
         gc.enable()
     raise typer.Exit(0 if all_good else 1)

@@ -1,8 +1,10 @@
 """Turns cells into numbers. Whether a comma or a point is the decimal mark is decided once, for the whole file."""
 
+import functools
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -11,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .sheets import Sheet, cells_of, tidy
+from ..evaluation import units
+from .cells import Sheet, cells_of, tidy
 
 _OTHER = {".": ",", ",": "."}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -24,6 +27,9 @@ _FORMS = {
 _INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|∞)")
 # Full-width forms alone: Unicode's own normalisation would also turn 10² into 102.
 _TO_ASCII = {ord("−"): "-", **{ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,eE"}}
+_FRACTION = re.compile(r"([-+]?)(?:(\d{1,6})[ -])?([1-9]\d{0,2}) ?[/⁄] ?([1-9]\d{0,2})")
+_ONE_SIGN_FRACTION = re.compile(r"(?<=\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])")
+_WITH_UNIT = re.compile(r"([-+\d /⁄¼-¾⅐-⅞]{1,20}?) ?([^-+\d /⁄.,¼-¾⅐-⅞].*)")
 _BLANKS = ("", "-", "–", "—")
 
 
@@ -33,6 +39,34 @@ class Numbers(NamedTuple):
 
 
 def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None = None) -> dict[int, Numbers]:
+    found = _read(sheet, columns, decimal)
+    for i in sheet.faults.keys() & found.keys():
+        for row, number in enumerate(sheet.row_numbers):
+            if number in sheet.faults[i]:
+                found[i].values[row], found[i].errors[row] = math.nan, sheet.faults[i][number]
+    return found
+
+
+def fraction(text: str) -> float | None:
+    """3/16, 1 3/16, 1-3/16 or 1½. Not 100/20, which is more likely two readings."""
+    text = _ONE_SIGN_FRACTION.sub(lambda m: " " * bool(m[1]) + unicodedata.normalize("NFKC", m[1] or m[2]), text)
+    if not (match := _FRACTION.fullmatch(text)):
+        return None
+    whole, top, bottom = (int(digits or 0) for digits in match.groups()[1:])
+    if top >= bottom and (match[2] or top > 9):
+        return None
+    return (whole + top / bottom) * (-1 if match[1] == "-" else 1)
+
+
+@functools.lru_cache(maxsize=4096)
+def with_unit(text: str) -> tuple[Any, str | None]:
+    """The number and the unit in `2 mm` or `3/16 in`; the text and None if it is neither."""
+    if (match := _WITH_UNIT.fullmatch(text)) and (value := fraction(match[1])) is not None:
+        return value, match[2]
+    return units.split(text)
+
+
+def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int, Numbers]:
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}.")
     found = {i: plain for i in columns if decimal != "," and (plain := _plain(sheet.columns[i])) is not None}
@@ -94,7 +128,7 @@ def _number(text: str | float, mark: str | None) -> float | str:
         return math.inf
     marks = _marks(text)
     if not marks:
-        return f"{text[:40]!r} is not a number"
+        return fraction(text) or f"{text[:40]!r} is not a number"
     if mark is None and _AMBIGUOUS.fullmatch(text):
         readings = " or ".join(f"{_convert(text, mark):g}" for mark in marks)
         return f"{text!r} is ambiguous: its separator makes it {readings}. Give the decimal mark with --decimal"

@@ -59,7 +59,8 @@ def atomically(path: Path, draft: Path | None = None) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     with atomically(path) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
+        # A file's name, quoted in the text, may hold bytes that are in no encoding.
+        draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
 
 @contextlib.contextmanager

@@ -1,0 +1,100 @@
+"""Other names by which engineers head a solution's inputs: 2c, Width, Crack depth a, a specimen's B and P."""
+
+import functools
+import re
+from typing import NamedTuple
+
+from ..evaluation.geometry import ends
+from ..solutions.declaration import Solution
+
+
+class Alias(NamedTuple):
+    name: str  # of the input
+    scale: float = 1.0  # the input is this multiple of the column
+
+
+_SPECIMENS = ("compact_specimen", "disk_compact_specimen", "bend_specimen")
+# The semi-axes. Any other crack has no 2a or 2c, or one that might take in a hole.
+_HALVES = {
+    **dict.fromkeys(("center_crack", "center_crack_finite_height", "offset_crack", "inclined_crack"), "a"),
+    **dict.fromkeys(("crack_near_hole", "cylinder_axial_crack", "vessel_inclined_crack", "hole_surface_crack"), "a"),
+    "double_edge_crack": "a", "surface_crack": "c", "embedded_crack": "ac", "elliptical_crack": "ac",
+}  # fmt: skip
+# What a crack's depth and length are, where custom leaves no doubt. A centre crack's length may be a or 2a.
+_CRACK_WORDS = {
+    **{name: {"depth": "a", "length": "a"} for name in ("edge_crack", "double_edge_crack", *_SPECIMENS)},
+    **{name: {"depth": "a", "length": "c"} for name in ("corner_crack", "hole_corner_crack", "lug_corner_crack")},
+    **{name: {"length": "c"} for name in ("hole_through_crack", "lug_through_crack")},
+    "surface_crack": {"depth": "a", "length": "2c"},
+    "round_bar_crack": {"depth": "a"},
+}
+_PART_WORDS = {"width": "W", "thickness": "t", "diameter": "D", "dia": "D", "height": "H", "radius": "R"}
+_PARTS = {"plate", "specimen", "panel", "sheet", "strip", "wall", "lug", "hole", "bar", "full", "mean"}
+_CRACKS = {"crack", "flaw", "defect", "surface", "measured", "initial", "final"}
+_SIZES = {"depth", "length", "size"}
+_RATIOS = {"ratio", "aspect", "relative", "normalised", "normalized"}
+_FORCES = {"load", "force"}
+_NOUNS = {*_PART_WORDS, *_SIZES, *_RATIOS, *_FORCES}
+_WORDS = {*_NOUNS, *_PARTS, *_CRACKS, "half", "total", "applied"}
+_SYMBOL = re.compile(r"2?[A-Za-z](?:_over_2?[A-Za-z])?")
+
+
+@functools.lru_cache(maxsize=4096)
+def _split(header: str) -> tuple[str, frozenset[str]] | None:
+    """The symbol and the words of `Crack depth a`; None if it has any other word."""
+    parts = re.findall(r"2?[A-Za-z]_over_2?[A-Za-z](?![A-Za-z])|[^\s,_:()-]+", header[:100])
+    symbols = [part for part in parts if _SYMBOL.fullmatch(part)]
+    words = frozenset(part.lower().rstrip(".") for part in parts if part not in symbols)
+    return None if len(symbols) > 1 or not words <= _WORDS else ("".join(symbols), words)
+
+
+def resembles_input(header: str) -> bool:
+    """Whether it could name an input of some solution."""
+    symbol, words = _split(header) or ("", frozenset())
+    return bool(words & _NOUNS) or (not words and ("2" in symbol or symbol in ("B", "P")))
+
+
+def halved(symbol: str, lengths: str | tuple[str, ...]) -> Alias:
+    """2a is twice a, and a/2c half of a/c, if a and c are among `lengths`."""
+    parts = symbol.split("_over_")
+    doubled = [part[:1] == "2" and part[1:].lower() in tuple(lengths) for part in parts]
+    name = "_over_".join(part[1:].lower() if twice else part for part, twice in zip(parts, doubled, strict=True))
+    return Alias(name, 2.0 ** (sum(doubled[1:]) - doubled[0]))
+
+
+def alias(entry: Solution, header: str) -> Alias | None:
+    """The input that the name of a header stands for in this solution."""
+    if (parts := _split(header)) is None:
+        return None
+    symbol, words = parts
+    if words & _FORCES or symbol == "P":
+        is_force = entry.name in _SPECIMENS and symbol in ("", "P") and words <= {*_FORCES, "applied"}
+        return Alias("force") if is_force else None
+    if (symbol.upper() == "B" and "thickness" in words) or (symbol == "B" and entry.name in _SPECIMENS):
+        symbol = "t"
+    spelt = {length.lower(): length for length in entry.all_lengths}
+    if words & _NOUNS:  # the words settle what letter case would leave open
+        symbol = spelt.get(symbol.lower(), symbol)
+    found = halved(symbol or _symbol_for(entry, words), _HALVES.get(entry.name, ""))
+    if "_over_" in found.name:
+        top, bottom = (spelt.get(end.lower()) for end in ends(found.name))
+        fits = top and bottom and top != bottom and "half" not in words
+        return Alias(f"{top}_over_{bottom}", found.scale) if fits else None
+    if found.name in entry.grows:
+        whole_or_half = "total" if found.scale == 1 and found.name in _HALVES.get(entry.name, "") else "half"
+        return found if words <= {*_CRACKS, *_SIZES, "half", "total"} - {whole_or_half} else None
+    meant = {_PART_WORDS.get(word) for word in words - _PARTS}
+    return found if found.name in entry.all_lengths and meant <= {found.name} else None
+
+
+def _symbol_for(entry: Solution, words: frozenset[str]) -> str:
+    if len(nouns := words & _NOUNS) != 1:
+        return ""
+    (noun,) = nouns
+    if noun in _PART_WORDS:
+        return _PART_WORDS[noun]
+    if noun == "length" and words & {"half", "total"} and (half := _HALVES.get(entry.name)):
+        return half[-1] if "half" in words else f"2{half[-1]}"
+    if noun == "depth" and entry.name == "bend_specimen" and not words & _CRACKS:
+        return ""  # a beam's depth is W
+    return _CRACK_WORDS.get(entry.name, {}).get(noun, "")

@@ -1,0 +1,28 @@
+"""The reader of batches also reads a user's table of β."""
+
+import pytest
+
+import sifgrid as sg
+from tests.batch.support import workbook
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_merges_percentages_and_units_above():
+    table = [["mm", None, None], ["t", "x (%)", "beta"], [1, 0.1, 1], [None, 0.2, 2], [2, 0.1, 3], [None, 0.2, 4]]
+    path = workbook(table, ["A3:A4", "A5:A6"], {f"B{row}": "0%" for row in range(3, 7)})
+    assert sg.Table.load(path)(t="0.15 cm", x="15 %") == pytest.approx(2.5)
+
+
+def test_a_second_table_is_refused():
+    with pytest.raises(sg.InputError, match="from row 6 the header or the units are different"):
+        sg.Table.load(workbook([["x", "beta"], [1, 1], [2, 2], [], ["beta", "x"], [3, 4]]))
+
+
+def test_a_total_is_no_node():
+    with pytest.warns(UserWarning, match="row 4 is left out as a total"):
+        table = sg.Table.load(workbook([["point", "x", "beta"], ["p", 1, 1], ["q", 2, 2], ["Total", 3, 3]]))
+    assert list(table.axes["x"]) == [1, 2]
