@@ -86,6 +86,12 @@ def test_units_that_disagree_or_are_only_mentioned(batch):
     assert "row 1 is taken as a title, so its numbers and units are not used" in ran.err
 
 
+@pytest.mark.parametrize("top", ["a,crack depth,mm\nW,width,mm\n", "Units,mm\n", ",mm\n\n", "Crack length\n"])
+def test_a_legend_is_neither_header_nor_units(batch, top):
+    ran, rows = batch(f"{top}a,W,tension\n5,50,100\n", *EDGE)
+    assert ran.code == 0 and numbers(rows.K) == pytest.approx([SMALL])
+
+
 def test_a_block_that_is_not_understood_is_not_read_as_the_last(batch):
     ran, rows = batch("a,W,tension\n5,50,100\n\nBreite,Tiefe,Zug\n50,60,100\n", *EDGE)
     assert ran.code == 1 and rows.status.tolist() == ["valid", "error"] and rows.Tiefe[1] == "60"

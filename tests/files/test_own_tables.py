@@ -11,8 +11,9 @@ def empty_folder(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
 
-def test_merges_percentages_and_units_above():
-    table = [["mm", None, None], ["t", "x (%)", "beta"], [1, 0.1, 1], [None, 0.2, 2], [2, 0.1, 3], [None, 0.2, 4]]
+@pytest.mark.parametrize("header", ["x (%)", "% x", "x (pct)"])
+def test_merges_percentages_and_units_above(header):
+    table = [["mm", None, None], ["t", header, "beta"], [1, 0.1, 1], [None, 0.2, 2], [2, 0.1, 3], [None, 0.2, 4]]
     path = workbook(table, ["A3:A4", "A5:A6"], {f"B{row}": "0%" for row in range(3, 7)})
     assert sg.Table.load(path)(t="0.15 cm", x="15 %") == pytest.approx(2.5)
 

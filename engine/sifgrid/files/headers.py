@@ -19,6 +19,7 @@ _LONGEST_HEADER = 200  # a longer cell is prose, on which these patterns are slo
 _GREEK = {"φ": "phi", "ϕ": "phi", "Φ": "phi", "α": "angle", "β": "beta"}
 _ANGLES = dict.fromkeys(["deg", "degree", "degrees", "°", "º"], "deg")
 _ANGLES |= dict.fromkeys(["rad", "radian", "radians"], "rad")
+_PERCENT = re.compile(r"(?i)(?<!\d)[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z])")
 _BRACKETS = str.maketrans("（）［］", "()[]")
 
 
@@ -66,7 +67,7 @@ def read_headers(sheet: Sheet, is_input: Callable[[str], bool]) -> list[Header]:
     sheet.unit_rows = {}
     headers = [read_header(text) for text in sheet.headers]
     for i, header in enumerate(headers):
-        apply_formats(sheet, i, unit_of(header))
+        apply_formats(sheet, i, "%" if _PERCENT.search(sheet.headers[i]) else unit_of(header))
     return headers
 
 

@@ -181,7 +181,15 @@ class _Sorter:
 
     def _start_block(self, header: int, upper: list[int], after: list[int], gap: int) -> None:
         """Of the `upper` rows, those before any gap may be the last block's bad rows."""
-        stating = [(i, units) for i in upper[-2:] if (units := self._units_in(i, after))]
+        names = _texts(self.grid.rows[header])
+        inputs = [i for i in after if self.score(_pick(names, [i]))] or after
+        # One unit far above the header, as in `Units, mm`, only happens to stand over a column.
+        stating = [
+            (i, units)
+            for i in upper[-2:]
+            if len(_pick(units := self._units_in(i, inputs), inputs))
+            >= (1 if i == header - 1 else min(2, len(inputs) or 1))
+        ]
         row, above = stating[-1] if stating else (header, ())
         for i in upper:
             if i == row:
@@ -191,7 +199,6 @@ class _Sorter:
             else:
                 self._keep([i])
         self._skip(header, "header")
-        names = _texts(self.grid.rows[header])
         if above or self.heading is None or names != self.heading.names:  # a bare repeat keeps its units
             self.heading = _Heading(names, len(self.grid.rows[header]), above)
 
@@ -228,7 +235,13 @@ class _Sorter:
             return next((unit for unit in found if unit and kind_of_unit(unit)), "")
 
         found = tuple(map(unit, cells))
-        return found if _pick(found, after) else ()
+        # Words beside bare units are a legend, such as `W, width, mm`, unless they are merged into the header.
+        below = self._with_spans(row + 1, len(cells)) if row + 1 < len(self.grid.rows) else ()
+        words = [
+            cells[i] for i in after if not found[i] and not is_blank_unit(cells[i]) and cells[i] not in below[i : i + 1]
+        ]
+        is_legend = words and any(kind_of_unit(bare_unit(cells[i])) for i in after)
+        return found if _pick(found, after) and not is_legend else ()
 
 
 def _without(cells: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:
