@@ -47,6 +47,7 @@ def test_comments_and_titles_are_counted_and_their_numbers_named(batch):
         "a,W,tension\n25,50,300\nbending,W,a,tension\n20,50,5,100\n",
         "a,W,tension,bending\n25,50,300,\n\nSecond panel\nW,a,bending,tension\n50,5,20,100\n",
         "a,W,tension\n25,50,300\na,W,tension,bending,fit\nW,a,tension,bending,id\n50,5,100,20,x\n",
+        "a,W,tension\n25,50,300\n\nW,a,tension,bending,2024\n50,5,100,20,1\n",
         "Crack depth,Width,tension\n25,50,300\n\n# a,W,tension,bending\n5,50,100,20\n",
     ],
 )

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -80,8 +80,9 @@ def _is_comment(cells: Sequence[str]) -> bool:
     return len(value_columns(rest)) <= (len(first.lstrip("# ").split()) > 1)
 
 
-def _wordy_rows(rows: Sequence[Sequence[Any]], score: Score) -> Iterator[int]:
+def _wordy_rows(rows: Sequence[Sequence[Any]], score: Score) -> set[int]:
     """The rows that are not plainly data."""
+    wordy: dict[int, int] = {}  # and the last row of data before each
     probe, is_value = 0, VALUE.match  # the probe is a column that last held a number
     for i, row in enumerate(rows):
         try:
@@ -89,16 +90,18 @@ def _wordy_rows(rows: Sequence[Sequence[Any]], score: Score) -> Iterator[int]:
                 continue
         except (IndexError, TypeError):
             pass
+        last = wordy.get(i - 1, i - 1)
         if not (columns := value_columns(row)):
-            yield i
+            wordy[i] = last
             continue
         probe = columns[0]
         lead = next(cell for cell in row if cell is not None and tidy(cell))
-        were_numbers = set(value_columns(rows[i - 1])) - set(columns) if i else ()
+        were_numbers = set(value_columns(rows[last])) - set(columns) if last >= 0 else ()
         if (isinstance(lead, str) and tidy(lead).startswith("#") and _is_comment(_texts(row))) or (
             len(were_numbers) > 1 and score(_pick(_texts(row), were_numbers)) > 1
         ):
-            yield i
+            wordy[i] = last
+    return set(wordy)
 
 
 class _Sorter:
@@ -183,14 +186,12 @@ class _Sorter:
         """Of the `upper` rows, those before any gap may be the last block's bad rows."""
         names = _texts(self.grid.rows[header])
         inputs = [i for i in after if self.score(_pick(names, [i]))] or after
-        # One unit far above the header, as in `Units, mm`, only happens to stand over a column.
-        stating = [
-            (i, units)
-            for i in upper[-2:]
-            if len(_pick(units := self._units_in(i, inputs), inputs))
-            >= (1 if i == header - 1 else min(2, len(inputs) or 1))
-        ]
-        row, above = stating[-1] if stating else (header, ())
+        row, above = header, tuple[str, ...]()
+        for i in upper[-2:]:
+            units = self._units_in(i, inputs)
+            # One unit further up, as in `Units, mm`, only happens to stand over a column.
+            if units and (i == header - 1 or len(_pick(units, inputs)) >= min(2, len(inputs))):
+                row, above = i, units
         for i in upper:
             if i == row:
                 self._skip(i, "header")

@@ -60,6 +60,9 @@ def find_totals(sheet: Sheet, numbers: Mapping[int, Numbers], geometric: Collect
     sums, shape = np.cumsum(values, axis=0), values[:, [i in geometric for i in numbers]]
     start, counted, kept = 0, np.zeros(len(numbers)), []
     for row, (column, label) in labels.items():
+        if _STATISTIC.fullmatch(label.lower()):  # as likely a load case as a summary
+            kept.append((row, label))
+            continue
         above = sums[row] - values[row]
         expected = [above - counted, above - (sums[start - 1] if start else 0)]  # a grand total, and a subtotal
         matches = np.isclose(values[row], expected, rtol=_ROUNDING, atol=0) & (values[row] != 0)
@@ -70,7 +73,7 @@ def find_totals(sheet: Sheet, numbers: Mapping[int, Numbers], geometric: Collect
         near = row - 1 if row else 1
         repeats_one_row = row - start == 1 and matches[1][values[row] != 0].all()
         same_crack = shape[row].any() and (shape[row] == shape[near]).all() and not repeats_one_row
-        if _STATISTIC.fullmatch(label.lower()) or (named and same_crack):
+        if named and same_crack:
             kept.append((row, label))
         elif not same_crack and (matches.any() if leads else whole):
             found.certain.append(row)
