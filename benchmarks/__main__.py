@@ -5,13 +5,14 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, methods, peers, stores
+from . import batch, core, fits, methods, peers, stores
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
     "scattered": core.scattered_headline,
     "grid": core.hole_grid,
     "orders": core.axis_orders,
+    "fits": fits.fits,
     "catalogue": core.catalogue,
     "peers": peers.peers,
     "methods": methods.methods,

@@ -9,6 +9,7 @@ import numpy as np
 import sifgrid as sg
 from sifgrid.evaluation.geometry import Tree
 from sifgrid.solutions import SOLUTIONS
+from sifgrid.solutions.declaration import ELASTICITY, HANDBOOK
 from sifgrid.sweeps.planning import LONGEST_AXIS
 
 from .baselines import BASELINES, RATIO_BASELINES
@@ -21,7 +22,19 @@ class Case(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.solution}, {self.options['loading']}"
+        label = f"{self.solution}, {self.options['loading']}"
+        if self.options.get("fit") != ELASTICITY:
+            return label
+        return label + (f", cracks = {self.options['cracks']}" if "cracks" in self.options else "") + ", elasticity"
+
+    @property
+    def has_formula(self) -> bool:
+        return SOLUTIONS[self.solution].formula(self.options["loading"], self.options) is not None
+
+    @property
+    def numpy_options(self) -> dict[str, Any]:
+        """The NumPy versions know only the handbook's formulas."""
+        return {name: choice for name, choice in self.options.items() if choice != HANDBOOK}
 
     @property
     def tolerance(self) -> float:
@@ -35,7 +48,18 @@ def case(solution: str, loading: str = "tension") -> Case:
 
 
 def every_case() -> list[Case]:
-    return [case(name, load) for name, entry in SOLUTIONS.items() for load in entry.load_names]
+    every = (case(name, load) for name, entry in SOLUTIONS.items() for load in entry.load_names)
+    return [one for one in every if one.has_formula]
+
+
+def elasticity_cases() -> list[Case]:
+    return [
+        Case(name, {"loading": load, **({"cracks": cracks} if cracks else {}), "fit": ELASTICITY})
+        for name, entry in SOLUTIONS.items()
+        if ELASTICITY in entry.options.get("fit", ())
+        for load in entry.load_names
+        for cracks in entry.options.get("cracks", [0])
+    ]
 
 
 def scattered_lengths(solution: str, count: int, seed: int = 0) -> dict[str, Any]:
@@ -60,7 +84,7 @@ def scattered(case: Case, count: int) -> tuple[Call, Call]:
     inputs = scattered_lengths(case.solution, count)
     return (
         functools.partial(sg.beta, case.solution, **inputs, **case.options),
-        functools.partial(BASELINES[case.solution], **for_numpy(inputs), **case.options),
+        functools.partial(BASELINES[case.solution], **for_numpy(inputs), **case.numpy_options),
     )
 
 
@@ -80,7 +104,7 @@ def on_grid(case: Case, axes: dict[str, Any]) -> tuple[Call, Call]:
     entry, open_axes = SOLUTIONS[case.solution], dict(zip(axes, np.ix_(*axes.values()), strict=True))
     angle = {str(entry.angle): np.radians(open_axes.pop(f"{entry.angle}_deg"))} if entry.angle else {}
     if case.solution in RATIO_BASELINES:
-        theirs = functools.partial(RATIO_BASELINES[case.solution], **open_axes, **angle, **case.options)
+        theirs = functools.partial(RATIO_BASELINES[case.solution], **open_axes, **angle, **case.numpy_options)
     else:
         # The unit is the length that most ratios share, so that each other length reads as few axes as it can.
         tree = Tree(entry, open_axes)
@@ -89,5 +113,5 @@ def on_grid(case: Case, axes: dict[str, Any]) -> tuple[Call, Call]:
             name: math.prod(open_axes[edge] ** (1 if up else -1) for edge, up in tree.path(name, unit) or ())
             for name in entry.lengths
         }
-        theirs = functools.partial(BASELINES[case.solution], **lengths, **angle, **case.options)
+        theirs = functools.partial(BASELINES[case.solution], **lengths, **angle, **case.numpy_options)
     return functools.partial(sg.sweep, case.solution, **axes, **case.options), theirs

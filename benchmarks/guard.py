@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cases, core, methods, vectorised
+from . import cases, core, fits, methods, vectorised
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -28,6 +28,14 @@ def _grid(case: cases.Case) -> float:
     return 1 / core.grid(case, cases.grid_axes(case.solution, 1e7), rounds=2).figures["grid ÷ np.full"]
 
 
+def _fit(case: cases.Case) -> float:
+    return 1 / fits.scattered(case, 200_000, rounds=3).figures[fits.COST]
+
+
+def _fit_on_grid() -> float:
+    return 1 / fits.hole_grid("tension", rounds=3).figures[fits.COST]
+
+
 def _method(measure: Callable[[], Row]) -> float:
     return measure().figures["times faster, 1 thread"]
 
@@ -39,6 +47,9 @@ def _ratios() -> dict[str, Callable[[], float]]:
         ratios[f"{case.label}: scattered, times NumPy"] = functools.partial(_scattered, case)
         if case.solution in RATIO_BASELINES:
             ratios[f"{case.label}: grid, np.full's time over ours"] = functools.partial(_grid, case)
+    for case in cases.elasticity_cases():
+        ratios[f"{case.label}: scattered, the handbook fit's time over ours"] = functools.partial(_fit, case)
+    ratios["hole grid, elasticity: the handbook fit's time over ours"] = _fit_on_grid
     ratios["effective K: times NumPy"] = functools.partial(
         _method, functools.partial(methods.effective_k, "edge_crack")
     )
@@ -53,7 +64,7 @@ def main() -> None:
             json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n"
         )
         return
-    faults = [fault for case in cases.every_case() for fault in vectorised.faults(case)]
+    faults = [fault for case in cases.every_case() + cases.elasticity_cases() for fault in vectorised.faults(case)]
     floors = json.loads(FLOORS.read_text())
     for name, ratio in _ratios().items():
         if name not in floors:

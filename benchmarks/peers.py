@@ -36,7 +36,7 @@ def _jax(case: Case, inputs: Inputs) -> Call:
     import jax
 
     jax.config.update("jax_enable_x64", True)
-    function = jax.jit(functools.partial(BASELINES[case.solution], xp=jax.numpy, **case.options))
+    function = jax.jit(functools.partial(BASELINES[case.solution], xp=jax.numpy, **case.numpy_options))
     on_device = jax.device_put(cases.for_numpy(inputs))
     return lambda: function(**on_device).block_until_ready()
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -25,17 +26,28 @@ class Shape(NamedTuple):
     D_over_t: float = 0.0
 
 
+class Fronts(NamedTuple):
+    shapes: list[Shape]
+    phi_deg: np.ndarray
+    beta: np.ndarray  # [shape, angle]
+
+
 @dataclass(frozen=True)
 class Family:
     name: str
     kind: Literal["surface", "corner", "embedded"]
     solves: int  # how many shapes the fit is made from
+    terms: int  # as many as its speed allows
     hole: bool = False
     slenderest: float = 0.2
 
     @property
     def dimensions(self) -> int:
         return 4 if self.hole else 3
+
+    @property
+    def crack_counts(self) -> tuple[int | None, ...]:
+        return (1, 2) if self.hole else (None,)
 
     @property
     def buried(self) -> bool:
@@ -56,6 +68,14 @@ class Family:
         hole = {"D": shape.D_over_t} if self.hole else {}
         return {"a": a, "c": c, "t": 1.0, **hole, "W": taken / shape.width if shape.width else math.inf}
 
+    def ratios(self, shapes: Sequence[Shape]) -> dict[str, np.ndarray]:
+        """The inputs of `sifgrid.beta`, as columns."""
+        aspect, depth, width, hole = np.array(shapes).T[..., None]
+        crack = {"a_over_c": aspect, "a_over_t": depth / (2 if self.buried else 1)}
+        if not self.hole:
+            return crack | {"c_over_W": width / (1 if self.kind == "corner" else 2)}
+        return crack | {"D_over_t": hole, "D_over_W": width * hole / (hole + 2 * crack["a_over_t"] / aspect)}
+
     def shape_at(self, unit: np.ndarray) -> Shape:
         """Maps the unit box onto the range, with more room for shallow and deep cracks, where β changes fastest."""
         aspect = self.slenderest * (5 / self.slenderest) ** unit[0]
@@ -69,16 +89,16 @@ class Family:
     def _corners(self) -> np.ndarray:
         return np.array(list(itertools.product((0.0, 1.0), repeat=self.dimensions)))
 
-    def fitting_shapes(self) -> list[Shape]:
+    def spread_shapes(self, count: int) -> list[Shape]:
         """Sobol points, crowded toward the faces of the box. Its exact corners are left for the checks."""
-        sobol = qmc.Sobol(self.dimensions, rng=1).random(2048)
+        sobol = qmc.Sobol(self.dimensions, rng=1).random(2 ** count.bit_length())
         crowded = (sobol + np.sin(np.pi / 2 * sobol) ** 2) / 2
         crowded[:, 1] = sobol[:, 1] ** 0.9
         units = np.r_[self._corners(), np.clip((crowded - 0.04) / 0.92, 0, 1)]
         corners = {self.shape_at(unit) for unit in self._corners()}
         shapes = [self.shape_at(0.015 + 0.97 * u if self.shape_at(u) in corners else u) for u in units]
         taken = set(self.checking_shapes())
-        return [shape for shape in dict.fromkeys(shapes) if shape not in taken][: self.solves]
+        return [shape for shape in dict.fromkeys(shapes) if shape not in taken][:count]
 
     def checking_shapes(self) -> list[Shape]:
         """63 other shapes. A third are the box's corners and points on its edges."""
@@ -117,10 +137,10 @@ class Family:
 FAMILIES = {
     family.name: family
     for family in (
-        Family("surface_crack", "surface", 200, slenderest=0.05),
-        Family("corner_crack", "corner", 200),
-        Family("embedded_crack", "embedded", 110),
-        Family("hole_corner_crack", "corner", 520, hole=True),
-        Family("hole_surface_crack", "surface", 360, hole=True),
+        Family("surface_crack", "surface", 180, 380, slenderest=0.05),
+        Family("corner_crack", "corner", 180, 380),
+        Family("embedded_crack", "embedded", 100, 200),
+        Family("hole_corner_crack", "corner", 520, 700, hole=True),
+        Family("hole_surface_crack", "surface", 360, 560, hole=True),
     )
 }

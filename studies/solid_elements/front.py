@@ -33,7 +33,7 @@ class CrackedBody(Body):
     """The crack's plane, swept through `layers` by `place`. The ligament is held in y."""
 
     def __init__(self, basis: Basis, plane: Plane, rings: int, layers: np.ndarray, place: Place) -> None:
-        nodes, index = swept(basis, plane.quads, plane.index, layers, place)
+        nodes, index = swept(basis, plane.quads, plane.grid, layers, place)
         outside = (index[:, 2] > 0) | (np.abs(index[:, 1] + 0.5) > 1)
         section, positions = _tube_section(basis, rings)
         across, up = section[None, :, None, ..., 0], section[None, :, None, ..., 1]

@@ -19,7 +19,7 @@ class Fineness(NamedTuple):
 
 class Plane(NamedTuple):
     quads: np.ndarray  # [quad, along the front, across it, (x, z)]
-    index: np.ndarray  # [quad, (along, across)]; -1 and 0 across lie on either side of the front
+    grid: np.ndarray  # [quad, (along, across)]; -1 and 0 across lie on either side of the front
     phi: np.ndarray  # [interval, node] of the front
     front: np.ndarray  # [interval, node, (x, z)]
     normal: np.ndarray  # likewise
@@ -51,7 +51,7 @@ def _angles(a: float, c: float, corner: float, free_ends: tuple[bool, bool], fin
     middle = float(np.interp(corner, phi, count))
     before, after = (
         np.linspace(low, high, max(1, int(np.ceil(high - low - 0.25))) + 1)
-        for low, high in ((0.0, middle), (middle, count[-1]))
+        for low, high in ((0.0, middle), (middle, float(count[-1])))
     )
     edges = np.interp(np.r_[before, after[1:]], count, phi)
     edges[len(before) - 1] = corner
@@ -75,8 +75,8 @@ def mesh(
         return np.stack([c * np.cos(phi), a * np.sin(phi)], -1), normal, speed
 
     def misses_corner(phi: float) -> float:
-        (x, z), (nx, nz), _ = frame(np.array(phi))
-        return (box_x - x) * nz - (box_z - z) * nx
+        point, normal, _ = frame(np.array(phi))
+        return (box_x - point[0]) * normal[1] - (box_z - point[1]) * normal[0]
 
     edges, split = _angles(a, c, brentq(misses_corner, 0, np.pi / 2, xtol=1e-15), free_ends, fine)
     phi = basis.spread(edges)

@@ -4,17 +4,17 @@ import csv
 import multiprocessing
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from .cracks import FINE, STANDARD
-from .families import Family, Shape
+from .families import Family, Fronts, Shape
 from .front import Betas
+from .kriging import least_sure
 from .plane import Fineness
 
 REPOSITORY = Path(__file__).parents[2]
@@ -26,31 +26,25 @@ _WORKER_SETTINGS = {
 }
 
 
-class Fronts(NamedTuple):
-    shapes: list[Shape]
-    phi_deg: np.ndarray
-    beta: np.ndarray  # [shape, angle]
-
-
 @dataclass(frozen=True)
 class Solves:
     """A file has a row for each shape and load, and a column for each φ in degrees."""
 
     folder: Path
-    shapes: Callable[[Family], list[Shape]]
+    wanted: Callable[[Family, dict[str, Fronts]], list[Shape]]  # given what is solved so far
     mesh: Fineness
     phi_deg: tuple[float, ...]
 
     def paths(self, family: Family) -> list[Path]:
-        return [self.folder / f"{family.name}{cracks}.csv" for cracks in (("_1", "_2") if family.hole else ("",))]
+        return [self.folder / (f"{family.name}_{n}.csv" if n else f"{family.name}.csv") for n in family.crack_counts]
 
     def angles(self, family: Family) -> np.ndarray:
         low, high = family.angles_deg
         return np.array([phi for phi in self.phi_deg if low <= phi <= high], float)
 
-    def read(self, family: Family, cracks: int = 1) -> dict[str, Fronts]:
+    def read(self, family: Family, cracks: int | None = None) -> dict[str, Fronts]:
         """By load."""
-        path, size = self.paths(family)[cracks - 1], family.dimensions
+        path, size = self.paths(family)[(cracks or 1) - 1], family.dimensions
         lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
         loads: dict[str, dict[Shape, list[str]]] = {}
         for row in csv.reader(lines[1:]):
@@ -61,9 +55,9 @@ class Solves:
         }
 
     def missing(self, family: Family) -> list[Shape]:
-        last = self.read(family, len(self.paths(family)))
-        done = set(last["tension"].shapes) if last else set()
-        return [shape for shape in self.shapes(family) if shape not in done]
+        solved = self.read(family, family.crack_counts[-1])
+        done = set(solved["tension"].shapes) if solved else set()
+        return [shape for shape in self.wanted(family, solved) if shape not in done]
 
     def add(self, family: Family, shape: Shape, answers: list[Betas]) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -75,40 +69,46 @@ class Solves:
             with path.open("a", encoding="utf-8", newline="\n") as file:
                 file.write(text)  # in one piece, so that a stopped run leaves whole shapes
 
-    def run(self, families: Iterable[Family], processes: int) -> bool:
-        """Solves what the files lack, all the families abreast, and says whether every solve succeeded."""
-        jobs = [(family, self.missing(family)) for family in families]
-        queue = [(i / len(shapes), family, shape) for family, shapes in jobs for i, shape in enumerate(shapes)]
+    def run(self, families: Sequence[Family], processes: int) -> None:
+        """Solves what the files lack, all the families abreast."""
         os.environ.update(_WORKER_SETTINGS)
         pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"))
-        started, failures = time.monotonic(), 0
         try:
-            futures = {
-                pool.submit(family.solve, shape, self.angles(family), self.mesh): (family, shape)
-                for _, family, shape in sorted(queue, key=lambda job: job[0])
-            }
-            for count, future in enumerate(as_completed(futures), 1):
-                family, shape = futures[future]
-                progress = f"{count}/{len(queue)} at {time.monotonic() - started:.0f} s: {family.name} {tuple(shape)}"
-                try:
+            while any(jobs := [self.missing(family) for family in families]):
+                queue = [
+                    (i / len(own), f, shape)
+                    for f, own in zip(families, jobs, strict=True)
+                    for i, shape in enumerate(own)
+                ]
+                futures = {
+                    pool.submit(family.solve, shape, self.angles(family), self.mesh): (family, shape)
+                    for _, family, shape in sorted(queue, key=lambda job: job[0])
+                }
+                for count, future in enumerate(as_completed(futures), 1):
+                    family, shape = futures[future]
+                    print(f"{time.strftime('%X')} {count}/{len(queue)} {family.name} {tuple(shape)}", flush=True)
                     self.add(family, shape, future.result())
-                except ValueError as error:
-                    progress, failures = f"{progress} failed: {error}", failures + 1
-                print(progress, flush=True)
         finally:
             pool.shutdown(cancel_futures=True)
-        return not failures
+
+
+def _for_fitting(family: Family, solved: dict[str, Fronts]) -> list[Shape]:
+    """Half are spread evenly. The rest go, in rounds, where the interpolant is least sure."""
+    count = len(solved["tension"].shapes) if solved else 0
+    if count < family.solves // 2:
+        return family.spread_shapes(family.solves // 2)
+    return least_sure(family, solved, min(family.solves - count, family.solves // 4)) if count < family.solves else []
 
 
 FITTING = Solves(
     Path(__file__).parent / "solves",
-    Family.fitting_shapes,
+    _for_fitting,
     STANDARD,
     (0, 1.5, 3, 5, 8, 12, 17, 23, 30, 37, 45, 53, 60, 67, 73, 78, 82, 85, 87, 88.5, 90),
 )
 CHECKING = Solves(
     REPOSITORY / "tests" / "reference" / "solid",
-    Family.checking_shapes,
+    lambda family, _: family.checking_shapes(),
     FINE,
     (0, 1, 3, 4, 6.5, 10, 14.5, 20, 26, 33, 41, 49, 57, 64, 70, 75.5, 80, 83.5, 86, 87, 89, 90),
 )

@@ -28,7 +28,20 @@ def test_without_an_angle(cli):
         "φ = 90°",
         "maximum, φ = 90°",
         "status",
+        "elasticity",
     ]
+
+
+def test_the_elasticity_value_stands_beside_the_handbooks(cli):
+    shape = {"a": 0.4, "c": 0.6, "t": 1.2, "W": 6}
+    true = sg.k("surface_crack", **shape, phi_deg=90, tension=20, fit="elasticity")
+    last = cli("k", *SURFACE, "phi_deg=90", "tension=20").out.splitlines()[-1]
+    assert last == f"elasticity  K = {true:.4g}; the handbook fit is {19.1553 / true - 1:.1%} high"
+    found = json.loads(cli("k", *SURFACE, "tension=20", "--json").out)
+    assert found["elasticity"]["phi_90"]["K"] == true and found["phi_90"]["K"] == pytest.approx(19.1553, abs=5e-5)
+    beyond_its_range = ("surface_crack", "a/c=0.01", "a/t=0.2", "W=inf", "phi_deg=90")
+    for arguments in ((*SURFACE, "fit=elasticity"), beyond_its_range, ("edge_crack", "a/W=0.5")):
+        assert cli("beta", *arguments).out.splitlines()[-1].split() == ["status", "valid"]
 
 
 def test_broken_limits(cli):

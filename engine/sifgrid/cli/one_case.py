@@ -14,8 +14,10 @@ from ..evaluation.request import Question, canonical
 from ..evaluation.status import Status
 from ..methods.design import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
-from ..solutions.declaration import Solution
+from ..solutions.declaration import ELASTICITY, Solution
 from .output import print_rows
+
+Point = dict[str, Any]
 
 
 def _parse(entry: Solution, arguments: list[str]) -> dict[str, Any]:
@@ -42,57 +44,82 @@ def _answer(question: Question, entry: Solution, inputs: Mapping[str, Any]) -> t
     return [value.item() for value in values], Status(status.item()), reasons.item()
 
 
+def _point(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> Point:
+    (value,), status, reason = _answer(K if wants_k else BETA, entry, inputs)
+    found: Point = {"K": value * to_unit} if wants_k else {"beta": value}
+    if wants_k:
+        geometry = {key: value for key, value in inputs.items() if key not in entry.load_names}
+        loads = [load for load in entry.load_names if load in inputs]
+        betas = {load: _answer(BETA, entry, geometry | {"loading": load})[0][0] for load in loads}
+        found |= {"beta" if len(loads) == 1 else f"beta_{load}": beta for load, beta in betas.items()}
+    return found | {"status": status.name.lower(), "limits": reason.split("; ") if reason else []}
+
+
+def _points(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> dict[str, Point]:
+    """The point asked for; or, with no angle, the ends of the front and its maximum."""
+    if entry.angle != "phi" or {"phi", "phi_deg", "phi_rad"} & set(inputs):
+        return {"": _point(entry, inputs, wants_k, to_unit)}
+    worst = _answer(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
+    angles = {"phi_0": 0.0, "phi_90": 90.0, "maximum": 0.0 if math.isnan(worst) else worst}
+    return {
+        place: {"phi_deg": angle} | _point(entry, {**inputs, "phi_deg": angle}, wants_k, to_unit)
+        for place, angle in angles.items()
+    }
+
+
 def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_json: bool) -> None:
     entry = look_up(name)
     given = _parse(entry, arguments)
     dimensions = {key: units.dimension_of(entry, key) for key in given}
     numbers, stated = units.read(given, dimensions, given.pop("unit", unit) if wants_k else None)
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
-    geometry = {key: value for key, value in inputs.items() if key not in entry.load_names}
-    loads = [load for load in entry.load_names if load in inputs]
-
-    def point(angle: Mapping[str, float]) -> dict[str, Any]:
-        (value,), status, reason = _answer(K if wants_k else BETA, entry, inputs | dict(angle))
-        found: dict[str, Any] = (
-            {**angle, "K": value * stated.result_factor("intensity")} if wants_k else {**angle, "beta": value}
-        )
-        if wants_k:
-            betas = {load: _answer(BETA, entry, geometry | dict(angle) | {"loading": load})[0][0] for load in loads}
-            found |= {"beta" if len(loads) == 1 else f"beta_{load}": beta for load, beta in betas.items()}
-        return found | {"status": status.name.lower(), "limits": reason.split("; ") if reason else []}
-
-    if entry.angle == "phi" and not {"phi", "phi_deg", "phi_rad"} & set(inputs):
-        worst = _answer(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
-        angles = {"phi_0": 0.0, "phi_90": 90.0, "maximum": 0.0 if math.isnan(worst) else worst}
-        points = {place: point({"phi_deg": angle}) for place, angle in angles.items()}
-    else:
-        points = {"": point({})}
-    K_unit = stated.results.get("intensity") if wants_k else None
+    to_unit, K_unit = (stated.result_factor("intensity"), stated.results.get("intensity")) if wants_k else (1, None)
+    points, better = _points(entry, inputs, wants_k, to_unit), {}
+    if ELASTICITY in entry.options.get("fit", ()) and inputs.get("fit") != ELASTICITY:
+        better = _points(entry, inputs | {"fit": ELASTICITY}, wants_k, to_unit)
+        better = better if all(point["status"] == "valid" for point in better.values()) else {}
     if as_json:
-        _print_json(name, points, K_unit)
+        extra = ({"unit": K_unit} if K_unit else {}) | ({ELASTICITY: _plain(better)} if better else {})
+        print(json.dumps({"solution": name, **_plain(points), **extra}, indent=2))
     else:
-        _print_text(points, K_unit)
+        _print_text(points, better, K_unit)
 
 
-def _print_json(name: str, points: Mapping[str, dict[str, Any]], unit: str | None) -> None:
+def _plain(points: Mapping[str, Point]) -> dict[str, Any]:
     plain = {
         place: {key: None if value != value else value for key, value in point.items()}
         for place, point in points.items()
     }
-    print(json.dumps({"solution": name, **plain.get("", plain), **({"unit": unit} if unit else {})}, indent=2))
+    return plain.get("", plain)
 
 
-def _print_text(points: Mapping[str, dict[str, Any]], unit: str | None) -> None:
-    rows = []
-    for place, point in points.items():
-        values = [f"K = {point['K']:.6g} {unit or ''}".strip()] if "K" in point else []
-        values += [
-            f"{key.replace('beta', 'β').replace('_', ' ')} = {point[key]:.6g}"
-            for key in point
-            if key.startswith("beta")
-        ]
-        where = f"{'maximum, ' * (place == 'maximum')}φ = {point['phi_deg']:.3g}°" if place else "result"
-        rows.append((where, ",  ".join(values)))
+def _values(point: Point, unit: str | None) -> str:
+    values = [f"K = {point['K']:.6g} {unit or ''}".strip()] if "K" in point else []
+    betas = (key for key in point if key.startswith("beta"))
+    return ",  ".join(values + [f"{key.replace('beta', 'β').replace('_', ' ')} = {point[key]:.6g}" for key in betas])
+
+
+def _comparison(points: Mapping[str, Point], better: Mapping[str, Point], unit: str | None) -> str:
+    """One line: the elasticity fit at the point asked for, or else at its own maximum."""
+    place = "maximum" if "maximum" in better else ""
+    name = "K" if "K" in better[place] else "beta"
+    ours, true = points[place][name], better[place][name]
+    text = f"K = {true:.4g} {unit or ''}".strip() if name == "K" else f"β = {true:.4g}"
+    text += f" at its maximum, φ = {better[place]['phi_deg']:.3g}°" if place else ""
+    if not (ours > 0 and true > 0):
+        return text
+    return f"{text}; the handbook fit is {abs(ours / true - 1):.1%} {'low' if ours < true else 'high'}"
+
+
+def _print_text(points: Mapping[str, Point], better: Mapping[str, Point], unit: str | None) -> None:
+    rows = [
+        (
+            f"{'maximum, ' * (place == 'maximum')}φ = {point['phi_deg']:.3g}°" if place else "result",
+            _values(point, unit),
+        )
+        for place, point in points.items()
+    ]
     limits = dict.fromkeys(limit for point in points.values() for limit in point["limits"])
-    worst = max((point["status"] for point in points.values()), key=lambda word: Status[word.upper()])
-    print_rows([*rows, ("status", worst), *(("limit", limit) for limit in limits)])
+    rows.append(("status", max((point["status"] for point in points.values()), key=lambda word: Status[word.upper()])))
+    rows += [("limit", limit) for limit in limits]
+    print_rows([*rows, *([(ELASTICITY, _comparison(points, better, unit))] if better else [])])

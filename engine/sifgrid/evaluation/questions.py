@@ -22,7 +22,8 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
     checks = {Check(f"needs {limit}", Severity.IMPOSSIBLE): limit.holds(g) for limit in solution.possible}
     for limit in (*solution.valid, *formula.valid):
         if limit.tabulated:
-            checks[Check(f"no value beyond the table's {limit}", Severity.UNANSWERED)] = limit.holds(g)
+            owner = "fit" if "fit" in formula.when else "table"
+            checks[Check(f"no value beyond the {owner}'s {limit}", Severity.UNANSWERED)] = limit.holds(g)
         else:
             checks[Check(f"beyond the limit {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
     if formula.never_valid:

@@ -171,4 +171,6 @@ class Request:
 def no_formula(solution: Solution, load: str, options: Mapping[str, Choice]) -> str:
     deciding = {name for formula in solution.formulas if formula.load == load for name in formula.when}
     given = ", ".join(f"{name}={options[name]}" for name in sorted(deciding))
-    return f"there is no {load} formula for {given or solution.name}"
+    others = [fit for fit in solution.options.get("fit", ()) if solution.formula(load, {**options, "fit": fit})]
+    instead = f", but fit={others[0]} has one" if others else ""
+    return f"there is no {load} formula for {given or solution.name}{instead}"

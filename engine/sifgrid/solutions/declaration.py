@@ -124,6 +124,7 @@ class Solution:
     grows: tuple[str, ...] = ("a",)  # the crack's lengths; the first is the one in √(πa)
     may_vanish: tuple[str, ...] = ()  # other lengths that may be 0
     angle: Literal["phi", "angle"] | None = None
+    assumes: str = ""  # what the model behind its errors takes for granted
     spent: Limit | None = None  # the crack's length over the distance from its origin to the free edge
 
     def __post_init__(self) -> None:

@@ -25,12 +25,16 @@ def facts(solution: Solution) -> dict[str, str]:
         for name, choices in solution.options.items()
     ]
     narrower = any(formula.valid or formula.never_valid for formula in solution.formulas)
+    valid = listed(solution.valid, "wherever possible") + (", unless a formula says less" if narrower else "")
+    if not solution.valid and all(formula.valid for formula in solution.formulas):
+        valid = "as each formula says"
     rows = {
         "Inputs": ", ".join([*solution.lengths, *angle]),
         "Options": listed(options),
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
         "Possible": listed(solution.possible),
-        "Valid": listed(solution.valid, "wherever possible") + (", unless a formula says less" if narrower else ""),
+        "Valid": valid,
+        "Assumes": solution.assumes,
         "Source": solution.source,
     }
     return {name: text for name, text in rows.items() if text}
@@ -89,6 +93,16 @@ def as_text(solution: Solution) -> str:
     return "\n".join(lines)
 
 
+def _own_ranges(solution: Solution) -> list[str]:
+    """The formulas' own limits. Those that all of a fit's formulas share stand once."""
+    found = {}
+    for formula in solution.formulas:
+        fit = formula.when.get("fit")
+        shared = fit and all(f.valid == formula.valid for f in solution.formulas if f.when.get("fit") == fit)
+        found[f"fit = {fit}" if shared else heading(formula)] = formula.valid
+    return [f"{', '.join(map(str, limits))} for {scope}" for scope, limits in found.items() if limits]
+
+
 def catalogue() -> "pd.DataFrame":
     """Every solution, one a row, indexed by name."""
     import pandas as pd
@@ -101,10 +115,7 @@ def catalogue() -> "pd.DataFrame":
             "loads": solution.load_names,
             "options": dict(solution.options),
             "possible": listed(solution.possible),
-            "valid": listed(
-                [*solution.valid, *(f"{listed(f.valid)} for {heading(f)}" for f in solution.formulas if f.valid)],
-                "wherever possible",
-            ),
+            "valid": listed([*solution.valid, *_own_ranges(solution)], "wherever possible"),
             "error": listed(f"{heading(formula)}: {formula.error}" for formula in solution.formulas),
             "source": solution.source,
         }

@@ -2,7 +2,8 @@
 
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
-from .declaration import TENSION, UNCHECKED, Formula, Limit, Shape, Solution, angle_range
+from .declaration import TENSION, Formula, Limit, Shape, Solution, angle_range
+from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
     ASPECTS,
     BENDING,
@@ -21,7 +22,7 @@ from .ellipse import (
     quarter,
     surface_factors,
 )
-from .sources import NEWMAN_RAJU
+from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
 def _elliptical(g: Shape) -> Expr:
@@ -58,6 +59,11 @@ def _embedded(g: Shape) -> Expr:
 
 _WITHIN_WIDTH = Limit("c/W", below=0.5, note="2c/W < 1")
 _PLATE_RANGE = (Limit("a/c", high=2), Limit("c/W", high=0.25, note="2c/W ≤ 0.5"))
+_EMBEDDED_RANGE = (
+    *_PLATE_RANGE,
+    HALF_DEPTHS,
+    Limit("2a/t − 1.25·a/c", high=0.75, of=lambda g: 2 * g.a_over_t - 1.25 * g.a_over_c),
+)
 
 EMBEDDED_CRACK = Solution(
     name="embedded_crack",
@@ -69,13 +75,10 @@ EMBEDDED_CRACK = Solution(
     "Newman and Raju's. φ is 0 at the end of c and 90° at the end of a.",
     loads=(TENSION,),
     possible=(WITHIN_HALF_THICKNESS, _WITHIN_WIDTH, angle_range("phi")),
-    valid=(
-        *_PLATE_RANGE,
-        HALF_DEPTHS,
-        Limit("2a/t − 1.25·a/c", high=0.75, of=lambda g: 2 * g.a_over_t - 1.25 * g.a_over_c),
-    ),
-    formulas=(Formula("tension", _embedded, f"stated as about 5% of the front's largest value; {UNCHECKED}"),),
-    source=NEWMAN_RAJU,
+    options={"fit": FITS},
+    formulas=(handbook("embedded_crack", "tension", _embedded, _EMBEDDED_RANGE), EMBEDDED.formula("tension")),
+    assumes=EMBEDDED.assumptions(bends=False),
+    source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.4), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     spent=HALF_THICKNESS_SPENT,
 )
@@ -114,7 +117,11 @@ def _surface_bending(g: Shape) -> Expr:
     return surface_factors(f, x) * ellipse_factor(f) * _plate_bending(f, x, h=0.55) * _width_factor(g, x)
 
 
-_SURFACE_ERROR = "−3 to +7% of the front's largest value, against Raju and Newman's 3-D finite elements"
+_SURFACE_RANGE = (
+    *_PLATE_RANGE,
+    DEPTHS,
+    Limit("a/t − 1.25·a/c", high=0.75, of=lambda g: g.a_over_t - 1.25 * g.a_over_c),
+)
 
 SURFACE_CRACK = Solution(
     name="surface_crack",
@@ -123,15 +130,17 @@ SURFACE_CRACK = Solution(
     grows=("a", "c"),
     angle="phi",
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
-    f"and 90° at the deepest point. For a/c ≤ 0.125 the value near φ = 0 runs high. {FRONT_MATTERS}",
+    f"and 90° at the deepest point. For a/c ≤ 0.125 the handbook fit runs high near φ = 0. {FRONT_MATTERS}",
     loads=(TENSION, BENDING),
     possible=(WITHIN_THICKNESS, _WITHIN_WIDTH, angle_range("phi", 0, 180)),
-    valid=(*_PLATE_RANGE, DEPTHS, Limit("a/t − 1.25·a/c", high=0.75, of=lambda g: g.a_over_t - 1.25 * g.a_over_c)),
+    options={"fit": FITS},
     formulas=(
-        Formula("tension", _surface_tension, _SURFACE_ERROR),
-        Formula("bending", _surface_bending, _SURFACE_ERROR),
+        handbook("surface_crack", "tension", _surface_tension, _SURFACE_RANGE),
+        handbook("surface_crack", "bending", _surface_bending, _SURFACE_RANGE),
+        *map(SURFACE.formula, ("tension", "bending")),
     ),
-    source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}",
+    assumes=SURFACE.assumptions(bends=True),
+    source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     spent=DEPTHS,
 )
@@ -168,7 +177,7 @@ def _corner_bending(g: Shape) -> Expr:
     return _corner_factors(f, x) * ellipse_factor(f) * _plate_bending(f, x, h=0.64) * _corner_width_factor(g)
 
 
-_CORNER_ERROR = "−5 to +14% of the front's largest value, against Raju and Newman's 3-D finite elements"
+_CORNER_RANGE = (ASPECTS, DEPTHS, Limit("c/W", high=0.5))
 
 CORNER_CRACK = Solution(
     name="corner_crack",
@@ -177,13 +186,18 @@ CORNER_CRACK = Solution(
     grows=("a", "c"),
     angle="phi",
     description="A quarter ellipse, a along the thickness t and c along the width W. φ is 0 at the end of c and 90° at "
-    "the end of a. For deep cracks the equation runs well above the USAF handbook's table: at a/t = 0.8, by up to "
+    "the end of a. For deep cracks the handbook fit runs well above the USAF handbook's table: at a/t = 0.8, by up to "
     "38% for c/W ≤ 0.2 and 99% at c/W = 0.5.",
     loads=(TENSION, BENDING),
     possible=(WITHIN_THICKNESS, Limit("c/W", below=1), angle_range("phi", 0, 90)),
-    valid=(ASPECTS, DEPTHS, Limit("c/W", high=0.5)),
-    formulas=(Formula("tension", _corner_tension, _CORNER_ERROR), Formula("bending", _corner_bending, _CORNER_ERROR)),
-    source=NEWMAN_RAJU,
+    options={"fit": FITS},
+    formulas=(
+        handbook("corner_crack", "tension", _corner_tension, _CORNER_RANGE),
+        handbook("corner_crack", "bending", _corner_bending, _CORNER_RANGE),
+        *map(CORNER.formula, ("tension", "bending")),
+    ),
+    assumes=CORNER.assumptions(bends=True),
+    source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.5), "phi_deg": (0, 90)},
     spent=DEPTHS,
 )

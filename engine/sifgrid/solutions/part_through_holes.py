@@ -5,7 +5,8 @@ import math
 
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
-from .declaration import BEARING, BYPASS, TENSION, UNCHECKED, Formula, Limit, Shape, Solution, angle_range
+from .declaration import BEARING, BYPASS, UNCHECKED, Formula, Limit, Shape, Solution, angle_range
+from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
     ASPECTS,
     BENDING,
@@ -23,7 +24,7 @@ from .ellipse import (
     surface_factors,
 )
 from .holes import INSIDE_LIGAMENT, LIGAMENT_RANGE, LUG_WIDTHS, f0, f1, hole_width_factor
-from .sources import NEWMAN_RAJU, NOTES
+from .sources import NEWMAN_RAJU, NOTES, SOLID_ELEMENTS
 
 
 def _distance(g: Shape, f: Front, mu: Number) -> Expr:
@@ -97,10 +98,10 @@ def _corner_bearing(g: Shape) -> Expr:
     return (G * f0(z)) * (d / 2 * Fw) + (G * f1(z)) * (sqrt((1 + d) / (1 - d)) * Fw)
 
 
-_ERROR = f"stated as about 5% of the front's largest value; {UNCHECKED}"
-_BENDING_ERROR = f"{_ERROR}. β jumps at a/c = 1, by up to 6.3% of the front's largest value"
 _HOLE_AND_CRACKS = dataclasses.replace(INSIDE_LIGAMENT, below=None, high=0.5)
 _CORNER_RANGE = (ASPECTS, DEPTHS, Limit("D/t", 1, 4))
+_HOLE_RANGE = (*_CORNER_RANGE, _HOLE_AND_CRACKS)
+_LUG_ERROR = f"{UNCHECKED} for a lug. It is the handbook fit of hole_corner_crack, so expect at least that one's error"
 
 HOLE_CORNER_CRACK = Solution(
     name="hole_corner_crack",
@@ -109,17 +110,19 @@ HOLE_CORNER_CRACK = Solution(
     grows=("a", "c"),
     angle="phi",
     description="One or two quarter ellipses, a along the bore and c along the face, at a central hole of diameter D. "
-    "φ is 0 on the face and 90° in the bore. Bearing has a formula for one crack only.",
+    "φ is 0 on the face and 90° in the bore. The handbook fit has bearing for one crack only, and its bending β "
+    "jumps at a/c = 1, by up to 6.3% of the front's largest value.",
     loads=(BYPASS, BENDING, BEARING),
-    options={"cracks": (1, 2)},
+    options={"cracks": (1, 2), "fit": FITS},
     possible=(WITHIN_THICKNESS, INSIDE_LIGAMENT, angle_range("phi", 0, 90)),
-    valid=(*_CORNER_RANGE, _HOLE_AND_CRACKS),
     formulas=(
-        Formula("tension", _corner_tension, _ERROR),
-        Formula("bending", _corner_bending, _BENDING_ERROR),
-        Formula("bearing", _corner_bearing, UNCHECKED, {"cracks": 1}),
+        handbook("hole_corner_crack", "tension", _corner_tension, _HOLE_RANGE),
+        handbook("hole_corner_crack", "bending", _corner_bending, _HOLE_RANGE),
+        handbook("hole_corner_crack", "bearing", _corner_bearing, _HOLE_RANGE, cracks=1),
+        *map(HOLE_CORNER.formula, ("tension", "bending", "bearing")),
     ),
-    source=NEWMAN_RAJU,
+    assumes=HOLE_CORNER.assumptions(bends=True),
+    source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     spent=DEPTHS,
     typical={
         "a_over_c": (0.2, 2),
@@ -139,7 +142,8 @@ LUG_CORNER_CRACK = dataclasses.replace(
     loads=(BEARING, BENDING),
     options={},
     valid=(*_CORNER_RANGE, LUG_WIDTHS, LIGAMENT_RANGE),
-    formulas=(Formula("bearing", _corner_bearing, UNCHECKED), Formula("bending", _corner_bending, _BENDING_ERROR)),
+    formulas=(Formula("bearing", _corner_bearing, _LUG_ERROR), Formula("bending", _corner_bending, _LUG_ERROR)),
+    assumes="",
     source=f"{NOTES}, with Newman and Raju's factors for the hole",
     typical={
         "a_over_c": (0.5, 2),
@@ -161,16 +165,22 @@ def _in_bore(g: Shape, cracks: int) -> Expr:
     )
 
 
+_BORE_RANGE = (ASPECTS, HALF_DEPTHS, Limit("D/t", 0.5, 2), _HOLE_AND_CRACKS)
+
 HOLE_SURFACE_CRACK = dataclasses.replace(
     HOLE_CORNER_CRACK,
     name="hole_surface_crack",
     title="Surface cracks in the bore of a hole",
     description="One or two half ellipses centred in the bore, 2a along it and c deep. t is the full thickness, so a/t "
-    "is half of Newman and Raju's. φ is 0 at the deepest point and ±90° at the bore.",
-    loads=(TENSION,),
+    "is half of Newman and Raju's. φ is 0 at the deepest point and ±90° at the bore. Only the elasticity fit has "
+    "bearing.",
+    loads=(BYPASS, BEARING),
     possible=(WITHIN_HALF_THICKNESS, INSIDE_LIGAMENT, angle_range("phi", -90, 90)),
-    valid=(ASPECTS, HALF_DEPTHS, Limit("D/t", 0.5, 2), _HOLE_AND_CRACKS),
-    formulas=(Formula("tension", _in_bore, _ERROR),),
+    formulas=(
+        handbook("hole_surface_crack", "tension", _in_bore, _BORE_RANGE),
+        *map(HOLE_SURFACE.formula, ("tension", "bearing")),
+    ),
+    assumes=HOLE_SURFACE.assumptions(bends=False),
     spent=HALF_THICKNESS_SPENT,
     typical={
         "a_over_c": (0.2, 2),

@@ -1,0 +1,141 @@
+"""`fit="elasticity"`: part-through cracks as polynomials fitted to 3-D finite elements.
+
+`studies/solid_elements` makes the solves, and fits the constants and the terms to the forms in this module.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..maths.expr import Expr, Number, lift
+from ..maths.functions import clip, cospi, exp2, log2, polynomial, power, reduced, rounded, sinpi, sqrt
+from . import fitted
+from .declaration import ELASTICITY, HANDBOOK, Formula, Limit, Shape
+from .ellipse import mirrored
+
+HELD_DEG = 3  # K has no value where the front meets a free surface, so this much of each end holds one
+DEEPEST, WIDEST, THICKEST_CRACK, HOLES = 0.9, 0.7, 5, (0.5, 8)
+FITS = (HANDBOOK, ELASTICITY)
+
+Constants = Mapping[str, Number]
+
+
+class Form(NamedTuple):
+    """β = base·2^L(geometry)·P(angle, geometry). The variables lie within ±1."""
+
+    base: Expr
+    angle: Expr
+    geometry: tuple[Expr, ...]
+
+
+def _onto_unit(function: Callable[[Number], Expr], value: Expr, low: float, high: float) -> Expr:
+    first, last = function(low), function(high)
+    return function(value) * (2 / (last - first)) - (last + first) / (last - first)
+
+
+@dataclass(frozen=True)
+class Crack:
+    """What sets one of the five solutions apart."""
+
+    name: str
+    quadrant: Callable[[Expr], Expr]  # folds φ by the front's symmetry
+    free_ends: tuple[bool, bool]  # whether φ = 0 and φ = 90° lie on a free surface
+    depth: Limit
+    width: Limit
+    at_hole: bool = False
+    slenderest: float = 0.2
+
+    @property
+    def angles_deg(self) -> tuple[int, int]:
+        return HELD_DEG * self.free_ends[0], 90 - HELD_DEG * self.free_ends[1]
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        hole = (Limit("D/t", *HOLES, tabulated=True),) if self.at_hole else ()
+        return Limit("a/c", self.slenderest, THICKEST_CRACK, tabulated=True), self.depth, self.width, *hole
+
+    def assumptions(self, bends: bool) -> str:
+        sentences = (
+            (True, "The 3-D solves have Poisson's ratio 0.3, and a long strip whose ends are free to rotate"),
+            (self.at_hole, "A pin is a cosine pressure, even through the thickness, with no contact or friction"),
+            (bends, "The faces may overlap, so bending β can be negative"),
+            (any(self.free_ends), f"Near a free surface, the elasticity fit holds the value at {HELD_DEG}° from it"),
+        )
+        return ". ".join(text for applies, text in sentences if applies)
+
+    def _angle(self, k: Expr, S: Expr, C: Expr, p: Constants) -> Expr:
+        """Stretched at a free surface and a slender tip, where β changes fastest, and even at a line of symmetry."""
+        tilt = p["tilt"] * power(k, p["tilt_power"])
+
+        def stretched(sine: Number, cosine: Number) -> Expr:
+            rise = sqrt(sine + p["face"]) if self.free_ends[0] else lift(sine) * sine
+            fall = sqrt(cosine + p["side"]) if self.free_ends[1] else lift(cosine) * cosine
+            return rise / (rise + tilt * fall)
+
+        first, last = (stretched(math.sin(phi), math.cos(phi)) for phi in map(math.radians, self.angles_deg))
+        return (2 * stretched(S, C) - first - last) / (last - first)
+
+    def form(self, g: Shape, load: str, p: Constants) -> Form:
+        k, low, high = g.a_over_c, *self.angles_deg
+        phi = clip(self.quadrant(g.phi), low / 180, high / 180)
+        S, C = sinpi(phi), cospi(phi)
+        depth, width = self.depth.value(g), self.width.value(g)
+        order = 1 if load == "bearing" else 2  # how the edges' effect dies away with W
+        geometry = (
+            _onto_unit(lambda w: 1 / (WIDEST**order + p["narrow"] - lift(w) ** order), width, 0, WIDEST),
+            _onto_unit(lambda aspect: log2(lift(aspect)), k, self.slenderest, THICKEST_CRACK),
+            _onto_unit(lambda x: log2((x + p["shallow"]) / (DEEPEST + p["deep"] - lift(x))), depth, 0, DEEPEST),
+        )
+        base = sqrt(sqrt(S * S + (k * C) ** 2) / (1 + 1.464 * power(k, 1.65)))
+        longest = DEEPEST / self.slenderest
+        if not self.at_hole:
+            length = _onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), depth / k, 0, longest)
+            return Form(base, self._angle(k, S, C, p), (*geometry, length))
+        hole = _onto_unit(lambda D: log2(lift(D)), g.D_over_t, *HOLES)
+        length = _onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), g.c_over_D, 0, longest / HOLES[0])
+        z = 1 / (1 + p["reach"] * g.c_over_D * (C + p["bore"]))
+        field = polynomial(z, p["far"], p["middle"], 0, 0, 1)
+        return Form(base * field, self._angle(k, S, C, p), (*geometry, hole, length))
+
+    def beta(self, g: Shape, load: str, cracks: int | None) -> Expr:
+        key = fitted.key(load, cracks)
+        base, angle, geometry = self.form(g, load, fitted.read(self.name)[key]["constants"])
+        return base * polynomial(angle, *_along_front(self.name, key, geometry))
+
+    def formula(self, load: str) -> Formula:
+        def beta(g: Shape, cracks: int | None = None) -> Expr:
+            """β = B·2^L·P, with B an ellipse's β, and L and P polynomials fitted to 3-D finite elements"""
+            return self.beta(g, load, cracks)
+
+        return Formula(load, beta, fitted.stated_error(self.name, load, ELASTICITY), {"fit": ELASTICITY}, self.limits)
+
+
+@functools.lru_cache(maxsize=32)
+def _along_front(name: str, key: str, geometry: tuple[Expr, ...]) -> list[Expr]:
+    """The factors of the angle's powers. A search along the front asks for the same ones many times."""
+    fit = fitted.read(name)[key]
+    level = exp2(fitted.nested(geometry, fit["level"]))
+    return [rounded(level * fitted.nested(geometry, terms)) for terms in fitted.by_power(fit["front"])]
+
+
+def _up_to(quantity: str, high: float, of: Callable[[Shape], Expr] | None = None) -> Limit:
+    return Limit(quantity, high=high, of=of, tabulated=True)
+
+
+_TO_FAR_FACE, _TO_BOTH_FACES = _up_to("a/t", DEEPEST), _up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t)
+_ACROSS_PLATE = _up_to("2c/W", WIDEST, lambda g: 2 * g.c_over_W)
+_ACROSS_HOLE = _up_to("(D + 2c)/W", WIDEST, lambda g: g.D_over_W + 2 * g.c_over_W)
+
+SURFACE = Crack("surface_crack", mirrored, (True, False), _TO_FAR_FACE, _ACROSS_PLATE, slenderest=0.05)
+CORNER = Crack("corner_crack", abs, (True, True), _TO_FAR_FACE, _up_to("c/W", WIDEST))
+EMBEDDED = Crack("embedded_crack", lambda phi: abs(reduced(phi)), (False, False), _TO_BOTH_FACES, _ACROSS_PLATE)
+HOLE_CORNER = Crack("hole_corner_crack", abs, (True, True), _TO_FAR_FACE, _ACROSS_HOLE, at_hole=True)
+HOLE_SURFACE = Crack("hole_surface_crack", abs, (False, True), _TO_BOTH_FACES, _ACROSS_HOLE, at_hole=True)
+CRACKS = {crack.name: crack for crack in (SURFACE, CORNER, EMBEDDED, HOLE_CORNER, HOLE_SURFACE)}
+
+
+def handbook(name: str, load: str, beta: Callable[..., Expr], valid: tuple[Limit, ...], **when: int) -> Formula:
+    """The formula that the fit stands beside, with its error measured in the same way."""
+    return Formula(load, beta, fitted.stated_error(name, load, HANDBOOK), {**when, "fit": HANDBOOK}, valid)

@@ -1,0 +1,115 @@
+"""Interpolates between solved shapes with a Gaussian process, and says where it is least sure.
+
+A polynomial of hundreds of terms would swing between so few solves. It is fitted to this interpolant instead.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+from scipy.optimize import minimize
+from scipy.spatial.distance import cdist
+
+from .families import Family, Fronts, Shape
+
+
+def _features(family: Family, shapes: Sequence[Shape]) -> np.ndarray:
+    """More measures than the shape needs. The likelihood picks those along which β is smoothest."""
+    aspect, x, w, D = np.array(shapes).T
+    a = x / (2 if family.buried else 1)
+    c = a / aspect
+    found = [np.log(aspect) / 3, x, np.log(1.05 - x) / 3, w, 2 * w * w, 2 * x * w, 1 / (1 + c), x / (x + 0.2)]
+    if family.hole:
+        hole = w * D / (D + 2 * c)
+        found += [np.log(D) / 3, D / (D + 2 * c), D / (D + 6 * c), D / (D + 2 * a), 2 * x * (w - hole) / (1 - hole)]
+    return np.array(found).T
+
+
+def _trend(family: Family, load: str, shapes: Sequence[Shape], phi_deg: np.ndarray) -> np.ndarray:
+    """A rough β: an ellipse, in the hole's field, in a narrow strip. Only its smoothness matters."""
+    aspect, x, w, D = np.array(shapes).T[..., None]
+    phi = np.radians(phi_deg)
+    trend = np.sqrt(np.hypot(np.sin(phi), aspect * np.cos(phi)) / (1 + 1.464 * aspect**1.65))
+    trend /= np.sqrt(np.cos(np.pi / 2 * w * np.sqrt(x)))
+    if not family.hole:
+        return trend
+    c_over_R = x / aspect / D * (1 if family.buried else 2)
+    z, hole = 1 / (1 + c_over_R * np.cos(0.85 * phi)), w / (1 + c_over_R)
+    field = 1 + 0.75 * z + 1.25 * z**4
+    if load == "bearing":
+        field = field * hole / 2 + 0.02 + 0.1 * z + 0.4 * z**2 + 0.6 * z**4
+    return trend * field / np.sqrt(np.cos(np.pi / 2 * hole))
+
+
+class _Process:
+    """A rational quadratic kernel, with a length for each feature from the likelihood of the values' main modes."""
+
+    def __init__(self, points: np.ndarray, values: np.ndarray) -> None:
+        self.points, self.mean = points, values.mean(0)
+        count, squares = len(points), (points[:, None] - points) ** 2
+        modes = np.linalg.svd(values - self.mean, full_matrices=False)[0][:, :3]
+
+        def inverted(logs: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+            root = 1 / (1 + squares @ np.exp(logs[:-1]) / 2)
+            factor = cho_factor(root * root + np.exp(logs[-1]) * np.eye(count))
+            return root, cho_solve(factor, np.eye(count)), np.log(factor[0].diagonal()).sum()
+
+        def unlikeliness(logs: np.ndarray) -> tuple[float, np.ndarray]:
+            root, inverse, volume = inverted(logs)
+            weights = inverse @ modes
+            sizes = (modes * weights).sum(0)
+            slope = (inverse - count * (weights / sizes) @ weights.T / len(sizes)) / 2
+            gradient = np.r_[-np.tensordot(slope * root * root * root, squares), np.trace(slope)] * np.exp(logs)
+            return count / 2 * np.log(sizes).mean() + volume, gradient
+
+        start, bounds = np.r_[np.full(points.shape[1], -2.0), -12], [(-9, 3)] * points.shape[1] + [(-20, -5)]
+        logs = minimize(unlikeliness, start, jac=True, bounds=bounds, options={"maxiter": 25}).x
+        self.scales, self.noise, self.inverse = np.exp(logs[:-1] / 2), np.exp(logs[-1]), inverted(logs)[1]
+        self.weights = self.inverse @ (values - self.mean)
+
+    def _kernel(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        return (1 + cdist(left * self.scales, right * self.scales, "sqeuclidean") / 2) ** -2
+
+    def __call__(self, points: np.ndarray) -> np.ndarray:
+        return self.mean + self._kernel(points, self.points) @ self.weights
+
+    def least_sure(self, points: np.ndarray, count: int) -> list[int]:
+        """Each choice takes the earlier ones as solved, which needs no values."""
+        across = self._kernel(points, self.points)
+        solved = across @ self.inverse
+        variance = 1 - (solved * across).sum(1)
+        columns, chosen = np.zeros((count, len(points))), []
+        for i in range(count):
+            chosen.append(best := int(variance.argmax()))
+            shared = self._kernel(points, points[[best]])[:, 0] - solved @ across[best] - columns[:, best] @ columns
+            columns[i] = shared / np.sqrt(variance[best] + self.noise)
+            variance -= columns[i] ** 2
+            variance[best] = -np.inf
+        return chosen
+
+
+def _smooth(family: Family, solves: Mapping[str, Fronts], load: str) -> np.ndarray:
+    """Bending changes sign, so it has no logarithm; its ratio to tension is smooth."""
+    shapes, phi_deg, beta = solves[load]
+    return beta / solves["tension"].beta if load == "bending" else np.log(beta / _trend(family, load, shapes, phi_deg))
+
+
+def interpolate(family: Family, solves: Mapping[str, Fronts], shapes: list[Shape]) -> dict[str, Fronts]:
+    """Every load's fronts at other shapes."""
+    found: dict[str, Fronts] = {}
+    for load, known in solves.items():
+        values = _Process(_features(family, known.shapes), _smooth(family, solves, load))(_features(family, shapes))
+        if load == "bending":
+            beta = values * found["tension"].beta
+        else:
+            beta = np.exp(values) * _trend(family, load, shapes, known.phi_deg)
+        found[load] = Fronts(shapes, known.phi_deg, beta)
+    return found
+
+
+def least_sure(family: Family, solves: Mapping[str, Fronts], count: int) -> list[Shape]:
+    """The shapes to solve next."""
+    solved = solves["tension"].shapes
+    process = _Process(_features(family, solved), np.hstack([_smooth(family, solves, load) for load in solves]))
+    shapes = sorted(set(family.spread_shapes(4096)) - set(solved))
+    return [shapes[i] for i in process.least_sure(_features(family, shapes), count)]
