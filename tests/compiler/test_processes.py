@@ -28,6 +28,13 @@ def test_racing_on_a_cold_cache_then_reusing_it_then_surviving_its_damage(tmp_pa
         file.write_bytes(file.read_bytes()[:100])
     assert output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path))) == "19.1553"
 
+    # Zeros inside the machine code leave a file that numba still loads.
+    (file,) = tmp_path.rglob("kernels._loop*.nbc")
+    content = file.read_bytes()
+    file.write_bytes(content[:1024] + bytes(512) + content[1536:])
+    logs = [output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path), NUMBA_DEBUG_CACHE="1")) for _ in "12"]
+    assert [(log.count("data saved"), log[-7:]) for log in logs] == [(1, "19.1553"), (0, "19.1553")]
+
 
 def test_an_edited_callee_in_another_file_is_noticed(tmp_path):
     package = shutil.copytree(Path(sg.__file__).parent, tmp_path / "sifgrid")

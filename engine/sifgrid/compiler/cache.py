@@ -5,10 +5,11 @@ import functools
 import hashlib
 import os
 import platform
+import shutil
 import sys
 import tempfile
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -55,18 +56,31 @@ def cached(decorator: Callable[..., Any], function: Any, key: object = None, **n
     tag = digest(_source(function.__code__.co_filename), key)
     copy.__name__ = copy.__qualname__ = f"{function.__name__}_{tag}"
     if (path := folder()) is not None:
+        entry = path / tag
         with global_compiler_lock:
-            previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(path)  # type: ignore[attr-defined]
+            previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(entry)  # type: ignore[attr-defined]
             try:
-                return decorator(cache=True)(copy)
+                # numba runs whatever machine code it finds, so a damaged file would crash or give wrong numbers.
+                for file, _ in _unsealed(entry):
+                    file.unlink(missing_ok=True)
+                compiled = decorator(cache=True)(copy)
+                for _, seal in _unsealed(entry):
+                    seal.touch()
+                return compiled
             except Exception:
-                # A damaged entry or a full disk must not stop the work. A real fault raises again below.
-                for entry in path.glob(f"*/*{tag}*"):
-                    with contextlib.suppress(OSError):
-                        entry.unlink()
+                # A full disk must not stop the work. A real fault raises again below.
+                shutil.rmtree(entry, ignore_errors=True)
             finally:
                 numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
     return decorator(cache=False)(copy)
+
+
+def _unsealed(entry: Path) -> Iterator[tuple[Path, Path]]:
+    """numba's files that lack their seal: an empty file named by the content's hash, which racing runs cannot spoil."""
+    for file in entry.glob("*/*.nb[ci]"):
+        with contextlib.suppress(FileNotFoundError):
+            if not (seal := entry / f"{hashlib.sha256(file.read_bytes()).hexdigest()[:24]}.seal").exists():
+                yield file, seal
 
 
 def compile_loop(function: Any, signature: Any) -> Any:
