@@ -17,7 +17,7 @@ import zarr
 from zarr.codecs import BloscCodec, ZstdCodec
 
 import sifgrid as sg
-from sifgrid.sweeps.store import CODEC
+from sifgrid.sweeps.chunks import CODECS
 
 from .core import HOLE_GRID
 from .timing import Row
@@ -25,7 +25,7 @@ from .timing import Row
 _IN_USE = "Blosc LZ4 with shuffle"
 _CODECS = {
     "none": None,
-    _IN_USE: CODEC,
+    _IN_USE: CODECS,
     "Blosc Zstd": BloscCodec(cname="zstd", clevel=1),
     "Zstd": ZstdCodec(),
 }

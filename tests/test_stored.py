@@ -1,15 +1,19 @@
 """Files as released versions wrote them. They must open for ever: add to them, and never write them again."""
 
+import html
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
-from sifgrid.sweeps import datasets
+from sifgrid.sweeps import blocks, datasets, running
+from sifgrid.sweeps.provenance import used_by
 from sifgrid.sweeps.store import open_result
+from sifgrid.sweeps.zarr_store import read_attrs
 from sifgrid.tables import table
 from tests.support import ROOT
 
@@ -27,13 +31,55 @@ def test_results(cli, version, name):
     a = np.array([10, 30, 70])
     tension, bending = (BASELINES["edge_crack"](a, 100, fit="polynomial", loading=x) for x in ("tension", "bending"))
     assert result.sifgrid_format == version and result.loading.values.tolist() == ["tension", "bending"]
-    assert (result.a.values.tolist(), result.a.units, result.K.units) == (a.tolist(), "mm", "MPa√m")
+    assert (result.a.values.tolist(), result.a.units, result.K.units) == (a.tolist(), "mm", "MPa*m**0.5")
     np.testing.assert_allclose(result.beta, [tension, bending], rtol=1e-12)
     np.testing.assert_allclose(result.K, (90 * tension + 20 * bending) * np.sqrt(np.pi * a / 1000), rtol=1e-12)
     assert result.status.values.tolist() == [[1, 1, 2]] * 2
     assert sg.reduce(result, max_over="a").a_of_K == 70
     assert cli("report", path, "-o", "page.html").code == 0
     assert "a/W ≤ 0.6" in Path("page.html").read_text("utf-8")
+
+
+@pytest.fixture
+def before_fits(cli):
+    """Results from before the part-through cracks had a `fit`. `hole.zarr` is unfinished."""
+    shutil.unpack_archive(STORED / "format_1_cases" / "stores.zip")
+    shared = {"a": ["1 mm", "2 mm", "3 mm"], "W": "80 mm", "t": "6 mm", "phi_deg": 90, "tension": "100 MPa"}
+    cases = {
+        "through": {"solution": "center_crack"},
+        "surface": {"solution": "surface_crack", "c": "4 mm"},
+        "edge": {"solution": "edge_crack", "fit": "polynomial"},
+    }
+    hole = {"solution": "hole_corner_crack", "c": "2 mm", "D": "6 mm", "cracks": 2}
+    return {"cases.zarr": {"cases": cases, "fit": "secant", **shared}, "hole.zarr": hole | shared}
+
+
+def test_an_old_result_names_the_fits_that_it_used(cli, before_fits):
+    fits = {used.case: used.choices["fit"] for used in used_by(open_result(Path("cases.zarr")))}
+    assert fits == {"through": ["secant"], "surface": ["handbook"], "edge": ["polynomial"]}
+    for name, solution in (("cases", "surface_crack"), ("hole", "hole_corner_crack")):
+        assert cli("report", f"{name}.zarr").code == 0
+        formula = sg.solution(solution).formula("tension", {"fit": "handbook", "cracks": 2})
+        assert html.escape(formula.error) in Path(f"{name}.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["cases.zarr", "hole.zarr"])
+def test_an_old_store_is_known_as_its_study_and_is_resumed_and_mended(before_fits, monkeypatch, name):
+    inputs, stored = before_fits[name], read_attrs(Path(name))
+    monkeypatch.setattr(blocks, "_CHUNK_POINTS", {None: 1})
+    monkeypatch.setattr(running, "_engine_digest", lambda *_: "another")
+    with pytest.raises(sg.InputError, match="holds this study, but from other formulas or another version"):
+        sg.sweep(**inputs, output=name)
+
+    monkeypatch.setattr(running, "_engine_digest", lambda *_: stored["engine_digest"])
+    chunk = min(file for file in Path(name, "K", "c").rglob("*") if file.is_file())
+    chunk.write_bytes(chunk.read_bytes()[:-3])
+    with pytest.raises(sg.InputError, match="is damaged"):
+        open_result(Path(name))
+    found = sg.sweep(**inputs, output=name)
+    assert (found.sifgrid_format, found.state) == (1, "complete")
+    for result in (found, xr.open_zarr(name)):
+        np.testing.assert_allclose(result.K, sg.sweep(**inputs).K, rtol=1e-12)
 
 
 @pytest.mark.parametrize("version", range(1, table.FORMAT_VERSION + 1))

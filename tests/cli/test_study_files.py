@@ -1,3 +1,4 @@
+import html
 import re
 from pathlib import Path
 
@@ -39,7 +40,7 @@ def save(text, encoding="utf-8"):
 def test_a_run(cli, encoding):
     ran = cli("run", save(STUDY.replace("\n", "\r\n"), encoding))
     found = xr.open_zarr("out/result.zarr")
-    assert ran.code == 0 and found.study == STUDY and found.K.units == "ksi√in" and found.a.units == "in"
+    assert ran.code == 0 and found.study == STUDY and found.K.units == "ksi*in**0.5" and found.a.units == "in"
     assert ("is read as cp1252" in ran.err) == (encoding == "cp1252")
     # Newman and Raju for a semicircle at its deepest point, with a/t = 1/3
     beta = (1.04 + (0.89 / 1.2 - 0.54) / 9 + (0.5 - 1 / 1.65) / 81) / np.sqrt(2.464)
@@ -126,3 +127,43 @@ def test_a_report_of_an_unfinished_result_says_so(cli):
     result.to_netcdf("part.nc")
     cli("report", "part.nc")
     assert "unfinished: 1 points are not computed" in Path("part.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("W = " + "[" * 5000 + "]" * 5000, "nested more than"),
+        ("W = " + "{ a = " * 5000 + "1" + " }" * 5000, "nested more than"),
+        ("W" + ".a" * 900 + " = 1", "nested more than"),
+        ("W = 1" + "0" * 5000, "thousands of digits"),
+        ("W = { start = 1, stop = 1" + "0" * 400 + ", num = 2 }", "inputs.W.stop: this number is too large"),
+    ],
+    ids=["lists", "tables", "keys", "digits", "overflow"],
+)
+def test_a_study_beyond_pythons_own_limits(cli, line, message):
+    ran = cli("run", save(STUDY.replace("W = inf", line)))
+    assert (ran.code, ran.err.count("\n")) == (2, 1) and message in ran.err
+
+
+def test_samples_are_counted_as_samples(cli):
+    sampled = STUDY.replace(", num = 5", "").replace(', "2 in"', "") + "[sampling]\nsamples = 64"
+    out = cli("run", save(sampled)).out
+    cli("report", "out/result.zarr")
+    # A quarter of the range of a/c is above 2, and Sobol points fill each quarter alike.
+    for text in (out, Path("out/result.html").read_text("utf-8")):
+        assert "64: 48 valid (75.0%), 16 extrapolated (25.0%)" in text and "512, counted below" in text
+
+
+def test_the_summary_and_the_report_state_the_error_of_each_fit_that_was_used(cli):
+    study = """output = "x.zarr"
+    inputs = { "a/W" = [0.1, 0.2] }
+    cases.one = { solution = "edge_crack", fit = "polynomial", loading = "bending" }
+    cases.two = { solution = "center_crack" }
+    """
+    out = cli("run", save(study)).out
+    cli("report", "x.zarr")
+    edge, centre = sg.solution("edge_crack"), sg.solution("center_crack")
+    used = [edge.formula("bending", {"fit": "polynomial"}), centre.formula("tension", {"fit": "tada"})]
+    for text in (out, html.unescape(Path("x.html").read_text("utf-8"))):
+        assert {f.error for f in (*edge.formulas, *centre.formulas) if f.error in text} == {f.error for f in used}
+    assert f"one: bending, fit = polynomial: {used[0].error}." in out

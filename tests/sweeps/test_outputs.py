@@ -9,8 +9,8 @@ import pytest
 import xarray as xr
 
 import sifgrid as sg
-from sifgrid.files.writing import locked
-from sifgrid.sweeps import single_files, store
+from sifgrid.sweeps import single_files, zarr_store
+from sifgrid.sweeps.locking import locked
 from tests.support import assert_same_bits
 from tests.sweeps.kinds import HOLE, KINDS
 
@@ -28,7 +28,7 @@ def test_plain_xarray_reads_what_the_eager_path_gives(tmp_path, small_chunks, ki
         sg.sweep(**KINDS[kind], output=tmp_path / f"result{suffix}")
         found = opener(tmp_path / f"result{suffix}")
     assert_same_bits(found, eager)
-    assert eager.attrs.items() <= found.attrs.items() and found.state == "complete" and found.sifgrid_format == 1
+    assert eager.attrs.items() <= found.attrs.items() and found.state == "complete" and found.sifgrid_format == 2
     assert json.loads(found.study)["inputs"] and list(found.status.flag_values) == [0, 1, 2, 3]
     assert [path.name for path in tmp_path.iterdir()] == [f"result{suffix}"]
 
@@ -41,7 +41,7 @@ def test_tidy_files(tmp_path, small_chunks, kind, suffix):
     sg.sweep(**KINDS[kind], output=path)
     rows = pd.read_csv(path) if suffix == ".csv" else pd.read_parquet(path)
     if suffix == ".csv" and "K" in eager and "units" in eager.K.attrs:
-        assert f"K [{eager.K.units}]" in rows
+        assert "K [MPa√m]" in rows
     rows.columns = [header.partition(" [")[0] for header in rows]
     if "case" in rows:
         assert rows.case[0] == ("'=one" if suffix == ".csv" else "=one")
@@ -49,7 +49,9 @@ def test_tidy_files(tmp_path, small_chunks, kind, suffix):
     points = {dim: xr.DataArray(rows[dim].to_numpy(), dims="row") for dim in axes}
     points |= {"case": xr.DataArray(rows.case.str.lstrip("'").to_numpy(), dims="row")} if "case" in rows else {}
     assert len(rows) == eager.status.size and (not points or not rows.duplicated(list(points)).any())
-    for name in {"beta", "K", "critical_size", "residual_strength", "status"} & set(eager):
+    if "beta_status" in rows:
+        eager = eager.assign(beta_status=eager.status, status=eager.status.max("loading").broadcast_like(eager.status))
+    for name in {"beta", "K", "critical_size", "residual_strength", "status", "beta_status"} & set(eager):
         np.testing.assert_array_equal(
             rows[name].to_numpy(eager[name].dtype), eager[name].broadcast_like(eager.status).sel(points).values.ravel()
         )
@@ -58,15 +60,15 @@ def test_tidy_files(tmp_path, small_chunks, kind, suffix):
 @pytest.fixture
 def disk_fills(monkeypatch):
     """The disk is full after five chunks, until the returned list is emptied. It then lists the chunks written."""
-    written, write = ["fills"], store.Writer.write
+    written, write = ["fills"], zarr_store.Writer.write
 
-    def limited(writer, plan, region, arrays):
+    def limited(writer, region, arrays):
         if "fills" in written and len(written) > 5:
             raise OSError(errno.ENOSPC, "No space left on device")
         written.append(region)
-        write(writer, plan, region, arrays)
+        write(writer, region, arrays)
 
-    monkeypatch.setattr(store.Writer, "write", limited)
+    monkeypatch.setattr(zarr_store.Writer, "write", limited)
     return written
 
 
@@ -103,7 +105,7 @@ def test_a_failed_conversion_keeps_the_old_file_and_the_work(tmp_path, monkeypat
         patch.setattr(single_files, "_csv", fail)
         sg.sweep(**HOLE, output=path, overwrite=True)
     assert path.read_text() == "mine"
-    monkeypatch.setattr(store.Writer, "write", None)
+    monkeypatch.setattr(zarr_store.Writer, "write", None)
     sg.sweep(**HOLE, output=path, overwrite=True)
     assert len(pd.read_csv(path)) == 2100
 

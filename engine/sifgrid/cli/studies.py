@@ -76,7 +76,8 @@ def run_study(
     result = running.result_of(plan, output)
     units = {name: result[name].attrs["units"] for name in plan.quantities if "units" in result[name].attrs}
     rows += wording.extremes(outcome.summary, {**plan.units.stated, **units})
-    rows += [*wording.validity(outcome.summary.tally), ("output", str(output))]
+    rows += [*wording.samples(result, outcome.summary.tally), *wording.validity(outcome.summary.tally)]
+    rows += [*wording.errors(result), ("output", str(output))]
     rows += pictures.save(plots.overview(result), output.with_suffix(".png"), output, overwrite)
     for plot, target in zip(study.file.plots, paths, strict=True):
         rows += pictures.save(_draw(plot, result), target, output, overwrite)

@@ -37,7 +37,7 @@ def tangent(blend: Blend, *, ax: Any = None) -> Figure:
     ax.set(xlabel=style.label("c", {"units": unit}), ylabel="β, on √(πc)", xlim=(0, None))
     ax.set_ylim(0, 1.5 * np.nanmax([short, np.nanmin(np.r_[np.ravel(blend.long_beta), np.inf])]))
     ax.legend(fontsize=8.5)
-    return ax.get_figure(root=True)
+    return style.figure_of(ax)
 
 
 def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength: Any = None, ax: Any = None) -> Figure:
@@ -70,7 +70,7 @@ def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength:
     ax.grid(False)
     ax.legend(handles=handles, fontsize=8.5, loc="upper right")
     style.titled(ax, "crack-tip field", [fields.attrs.get("constraint", "").replace("_", " ")])
-    return ax.get_figure(root=True)
+    return style.figure_of(ax)
 
 
 def table_error(table: Table, *, ax: Any = None) -> Figure:
@@ -94,4 +94,4 @@ def table_error(table: Table, *, ax: Any = None) -> Figure:
     panels[0].figure.suptitle(
         f"{table.attrs['solution']}: {table.values.size:,} nodes, largest error {table.max_error:.3%}", fontsize=10
     )
-    return panels[0].get_figure(root=True)
+    return style.figure_of(panels[0])

@@ -5,14 +5,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
+from matplotlib.figure import Figure
 
 from ..errors import InputError, unknown
 from ..evaluation.request import canonical
+from ..evaluation.status import Status
+from ..methods.design import OUTCOMES
 from ..sweeps.datasets import QUANTITIES
 from . import style
 
 _MOST_ALONG_AN_AXIS = 2000
+MOST_CURVES = 6
 _SIZES = ("a_over_t", "a_over_W", "a_over_b", "a_over_D", "a_over_s", "c_over_D", "c_over_e", "a", "c")
+ALWAYS_CRITICAL = "critical at every valid size"
+_OUTCOMES = {
+    "toughness_not_reached": "toughness not reached in the valid range",
+    "critical_at_every_size": ALWAYS_CRITICAL,
+    "no_valid_size": "no size is in the valid range",
+}
+_UNANSWERED = {
+    "critical_size": "no critical size in the valid range",
+    "residual_strength": "no strength: K ≤ 0, or beyond the range",
+}
 
 
 class Slice(NamedTuple):
@@ -20,6 +34,11 @@ class Slice(NamedTuple):
     status: xr.DataArray
     heading: str
     settings: list[str]
+    outcome: xr.DataArray | None  # of a critical size
+
+    def isel(self, places: Mapping[Any, Any]) -> "Slice":
+        outcome = None if self.outcome is None else self.outcome.isel(places)
+        return self._replace(values=self.values.isel(places), status=self.status.isel(places), outcome=outcome)
 
 
 def check_result(result: Any) -> None:
@@ -77,23 +96,50 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
         dim = str(choose_axis(values, name))
         many = [_position(values, dim, item) for item in np.atleast_1d(np.array(wanted, object))]
         places[dim] = many if dim in shown else many[0]
+    thinned = []
     for dim, length in zip(map(str, values.dims), values.shape, strict=True):
         if dim in shown:
             count = min(length, shown[dim] or _MOST_ALONG_AN_AXIS)
             spread = np.linspace(0, length - 1, count).round().astype(int)
+            if count < length and dim not in places and (count > MOST_CURVES or dim == "sample"):
+                thinned.append(f"{count:,} of {length:,} values of {style.symbol(dim)} drawn")
             places.setdefault(dim, slice(None) if count == length else spread)
         else:
             places.setdefault(dim, _default_position(values, dim))
-    part = result[[variable, "status"]].isel(places).compute()
-    status = (
-        part["status"].max("loading")
-        if "loading" in part["status"].dims and "loading" not in values.dims
-        else part["status"]
-    )
+    part = result[[name for name in result.data_vars if name in (variable, "status", "outcome")]].isel(places).compute()
+    status = part["status"]
+    if "loading" in status.dims and "loading" not in values.dims:
+        status = status.max("loading")
     fixed = {str(name): coord for name, coord in part[variable].coords.items() if not coord.ndim and name != "solution"}
     settings = [style.setting(name, coord.values, coord.attrs) for name, coord in fixed.items()]
     heading = result.attrs.get("title") or ("cases" if "case" in result.dims else result.attrs.get("solution", ""))
     if reduction := result.attrs.get("reduction"):
         kind, _, over = reduction.partition(" over ")
         settings.insert(0, f"{kind} over {', '.join(map(style.symbol, over.split(', ')))}")
-    return Slice(part[variable].transpose(*shown), status.transpose(*shown), heading, settings)
+    outcome = part["outcome"].transpose(*shown) if "outcome" in part else None
+    return Slice(part[variable].transpose(*shown), status.transpose(*shown), heading, settings + thinned, outcome)
+
+
+def blanks(part: Slice) -> dict[str, Any]:
+    """For each reason that points of the slice have no value, where they are."""
+    status, left = part.status.values, np.isnan(part.values.values)
+    reasons = {
+        "not computed yet": status == Status.NOT_COMPUTED,
+        "impossible geometry or load": status == Status.IMPOSSIBLE,
+    }
+    if part.outcome is not None:
+        reasons |= {text: part.outcome.values == OUTCOMES.index(outcome) for outcome, text in _OUTCOMES.items()}
+    reasons[_UNANSWERED.get(str(part.values.name), "beyond the formula's range, with no value")] = left
+    found = {}
+    for text, where in reasons.items():
+        if (where & left).any():
+            found[text], left = where & left, left & ~where
+    return found
+
+
+def finish(ax: Any, part: Slice, x_label: str, y_label: str, width: int = 90) -> Figure:
+    ax.set(xlabel=x_label, ylabel=y_label)
+    style.titled(ax, part.heading, part.settings, width)
+    if np.isnan(part.values).all():
+        ax.text(0.5, 0.5, "no point here has a value", transform=ax.transAxes, ha="center")
+    return style.figure_of(ax)

@@ -1,5 +1,6 @@
 """Figures, labels and colours that all plots share."""
 
+import functools
 import sys
 import textwrap
 from typing import Any
@@ -7,6 +8,8 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+
+from ..evaluation.units import shown_unit
 
 _SYMBOLS = {
     "beta": "β", "phi_deg": "φ", "phi_rad": "φ", "angle_deg": "α", "angle_rad": "α", "critical_size": "critical size",
@@ -18,10 +21,44 @@ CATEGORIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", 
 DPI = 150
 
 
+def _in_notebook() -> bool:
+    return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
 def new_figure(width: float = 7.2, height: float = 4.6) -> Figure:
-    """A pyplot figure if the user works with pyplot, so that `show` finds it; otherwise one that needs no display."""
-    make: Any = sys.modules["matplotlib.pyplot"].figure if "matplotlib.pyplot" in sys.modules else Figure
-    return make(figsize=(width, height), layout="constrained")
+    """A pyplot figure in a notebook or beside pyplot, so that it gets shown; otherwise one that needs no display."""
+    if "matplotlib.pyplot" in sys.modules or _in_notebook():
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=(width, height), layout="constrained")
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def figure_of(ax: Any) -> Figure:
+    """What a plot returns. A notebook shows a cell's value and then every open figure, so being shown closes it."""
+    figure = ax.get_figure(root=True)
+    if _in_notebook() and "inline" in matplotlib.get_backend():
+        figure._repr_mimebundle_ = functools.partial(_close, figure)
+    return figure
+
+
+def _close(figure: Figure, **_: Any) -> None:
+    sys.modules["matplotlib.pyplot"].close(figure)
+
+
+def panels(ax: Any, count: int) -> list[Any]:
+    """`count` axes side by side, in the room of `ax` or in a new figure."""
+    if count == 1:
+        return [axes(ax)]
+    if ax is None:
+        return [axes(panel) for panel in new_figure(width=5.5 * count).subplots(1, count)]
+    if (room := ax.get_subplotspec()) is not None:
+        first, *rest = room.subgridspec(1, count)
+        ax.set_subplotspec(first)
+        return [axes(ax), *(axes(ax.figure.add_subplot(cell)) for cell in rest)]
+    first, *rest = (box.shrunk(0.85, 1) for box in ax.get_position().splitx(*np.arange(1, count) / count))
+    ax.set_position(first)
+    return [axes(ax), *(axes(ax.figure.add_axes(box.bounds)) for box in rest)]
 
 
 def axes(ax: Any) -> Any:
@@ -45,11 +82,11 @@ def symbol(name: str) -> str:
 
 def unit_of(name: str, attrs: Any) -> str:
     unit = attrs.get("units") or {"_deg": "deg", "_rad": "rad"}.get(name[-4:], "")
-    return "°" if unit == "deg" else literal(unit)
+    return "°" if unit == "deg" else literal(shown_unit(unit))
 
 
-def label(name: str, attrs: Any) -> str:
-    return f"{symbol(name)} ({unit})" if (unit := unit_of(name, attrs)) else symbol(name)
+def label(name: str, attrs: Any, remark: str = "") -> str:
+    return symbol(name) + remark + (f" ({unit})" if (unit := unit_of(name, attrs)) else "")
 
 
 def setting(name: str, value: Any, attrs: Any) -> str:
@@ -61,9 +98,9 @@ def setting(name: str, value: Any, attrs: Any) -> str:
     return f"{symbol(name)} = {number}"
 
 
-def titled(ax: Any, heading: str, details: list[str]) -> None:
+def titled(ax: Any, heading: str, details: list[str], width: int = 90) -> None:
     # No-break spaces keep each setting on one line.
-    small = textwrap.fill(",  ".join(detail.replace(" ", "\u00a0") for detail in details), 90)
+    small = textwrap.fill(",  ".join(detail.replace(" ", "\u00a0") for detail in details), width)
     ax.set_title("\n".join(filter(None, [literal(heading), small])), fontsize=9.5, loc="left")
 
 

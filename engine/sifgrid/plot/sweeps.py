@@ -13,10 +13,10 @@ from matplotlib.ticker import MaxNLocator
 from ..errors import InputError
 from ..evaluation.request import canonical
 from ..evaluation.status import Status
-from . import style
-from .slicing import Slice, choose_axis, choose_variable, free_axes, is_numeric, take
+from . import samples, scales, style
+from .slicing import MOST_CURVES, Slice, blanks, choose_axis, choose_variable, finish, free_axes, is_numeric, take
 
-_MOST_CURVES = 6
+_BLANKS = (("0.85", ""), ("#f6dfd0", ".."), ("#dde8f3", "xx"), ("#f3f0d0", "--"), ("white", "oo"), ("0.95", "||"))
 At = Mapping[str, Any] | None
 
 
@@ -24,17 +24,40 @@ def curves(
     result: xr.Dataset, x: str | None = None, hue: str | None = None, *, variable: str | None = None, at: At = None,
     ax: Any = None,
 ) -> Figure:  # fmt: skip
-    """A family of curves along `x`, one for each of some values of `hue`. Extrapolated stretches are dashed."""
+    """A family of curves along `x`, one for each of some values of `hue`. Extrapolated stretches are dashed.
+
+    Values on different scales get a panel each. Samples are drawn as their distribution, or against a sampled `x`.
+    """
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
-    values, ax = result[variable], style.axes(ax)
-    if "sample" in values.dims and (x is None or canonical(x) not in values.dims):
-        return _scatter(result, variable, x, at, ax)
+    values = result[variable]
+    if "sample" in values.dims and x is None:
+        return samples.distribution(result, variable, hue, at, ax)
+    if "sample" in values.dims and x and (x == "sample" or canonical(x) not in values.dims):
+        return samples.scatter(result, variable, x, at, ax)
     x, hue = choose_axis(values, x), choose_axis(values, hue)
     x = x or next(iter(free_axes(values, {*at, hue})), None)
     rest = sorted(free_axes(values, {*at, x}), key=lambda dim: dim != "case")
     hue = hue or next(iter(rest), None)
-    shown = {dim: most for dim, most in ((hue, 0 if hue == "case" else _MOST_CURVES), (x, 0)) if dim}
+    shown = {dim: most for dim, most in ((hue, 0 if hue == "case" else MOST_CURVES), (x, 0)) if dim}
     part = take(result, variable, shown, at)
+    labels = scales.labels(result, part.values)
+    distinct = list(dict.fromkeys(labels.values.ravel().tolist()))
+    for panel, label in zip(style.panels(ax, len(distinct)), distinct, strict=True):
+        own = _only(part, labels == label) if len(distinct) > 1 else part
+        _draw_curves(panel, own, x, hue)
+        here = (labels == label).broadcast_like(part.values).transpose(*shown).values
+        gaps = [f"gaps: {reason}" for reason, where in blanks(part).items() if (where & here).any()]
+        x_label, width = style.label(x, own.values[x].attrs) if x else "", 90 if len(distinct) == 1 else 60
+        figure = finish(panel, own._replace(settings=own.settings + gaps), x_label, label, width)
+    return figure
+
+
+def _only(part: Slice, chosen: xr.DataArray) -> Slice:
+    kept = {dim: chosen.any([other for other in chosen.dims if other != dim]).values for dim in chosen.dims}
+    return part._replace(values=part.values.where(chosen)).isel(kept)
+
+
+def _draw_curves(ax: Any, part: Slice, x: str | None, hue: str | None) -> None:
     rows, status = (np.atleast_2d(array.values) for array in (part.values, part.status))
     along = part.values[x].values if x else np.array([""])
     numeric = bool(x and is_numeric(part.values, x))
@@ -53,11 +76,10 @@ def curves(
     elif _is_logarithmic(along):
         ax.set_xscale("log")
     handles = list(ax.get_lines()[1::2]) if hue else []
-    if ((status == Status.EXTRAPOLATED) & np.isfinite(rows)).any():
+    if ((status != Status.VALID) & np.isfinite(rows)).any():
         handles.append(Line2D([], [], color="0.3", label="extrapolated", **dashed))
     if handles:
         ax.legend(handles=handles, fontsize=8.5)
-    return _finish(ax, part, style.label(x, part.values[x].attrs) if x else "", style.label(variable, values.attrs))
 
 
 def _is_logarithmic(nodes: Any) -> bool:
@@ -65,33 +87,6 @@ def _is_logarithmic(nodes: Any) -> bool:
     if len(nodes) < 5 or nodes.min() <= 0 or nodes.max() < 100 * nodes.min():
         return False
     return bool(np.ptp(np.diff(np.log(nodes))) < 0.5 * abs(np.diff(np.log(nodes)).mean()))
-
-
-def _finish(ax: Any, part: Slice, x_label: str, y_label: str) -> Figure:
-    ax.set(xlabel=x_label, ylabel=y_label)
-    style.titled(ax, part.heading, part.settings)
-    if np.isnan(part.values).all():
-        ax.text(0.5, 0.5, "no point here has a value", transform=ax.transAxes, ha="center")
-    return ax.get_figure(root=True)
-
-
-def _scatter(result: xr.Dataset, variable: str, x: str | None, at: Mapping[str, Any], ax: Any) -> Figure:
-    # The first samples are as evenly spread as any, and lie in one chunk.
-    part = take(result.isel(sample=slice(2000)), variable, {"sample": 0}, at)
-    drawn = [str(name) for name, coord in part.values.coords.items() if coord.ndim and name != "sample"]
-    x = (
-        canonical(x)
-        if x
-        else next((name for name in drawn if name[0] in "ac" and name != "a_over_c"), (drawn or ["sample"])[0])
-    )
-    if x not in part.values.coords:
-        raise InputError(f"x must be one of the sampled inputs: {', '.join(drawn)}.")
-    for status, marker, colour in ((Status.VALID, ".", 0), (Status.EXTRAPOLATED, "x", 1)):
-        if (chosen := part.status.values == status).any():
-            points = part.values[x].values[chosen], part.values.values[chosen]
-            ax.plot(*points, marker, color=style.CATEGORIES[colour], ms=3, label=status.name.lower())
-            ax.legend(fontsize=8.5)
-    return _finish(ax, part, style.label(x, part.values[x].attrs), style.label(variable, part.values.attrs))
 
 
 def front(
@@ -113,7 +108,7 @@ def contour(
     result: xr.Dataset, x: str | None = None, y: str | None = None, *, variable: str | None = None, at: At = None,
     ax: Any = None,
 ) -> Figure:  # fmt: skip
-    """A contour map. Extrapolated regions are hatched, and those without a value are blank."""
+    """A contour map. Extrapolated regions are hatched, and the legend says why any have no value."""
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
     values = result[variable]
     x, y = choose_axis(values, x), choose_axis(values, y)
@@ -126,6 +121,7 @@ def contour(
     heights, status = (array.isel(finite).sortby([x, y]) for array in (part.values, part.status))
     grid, ax = (heights[x].values, heights[y].values), style.axes(ax)
     ax.grid(False)
+    handles = []
 
     if np.isfinite(heights.values).any():
         # The valid points set the scale, since extrapolated values may run to a pole.
@@ -137,21 +133,36 @@ def contour(
             *grid, heights.values, levels, extend=("neither", "min", "max", "both")[int(ends[0]) + 2 * int(ends[1])]
         )
         ax.contour(filled, colors="white", linewidths=0.4)
-        ax.figure.colorbar(filled, ax=ax, label=style.label(variable, values.attrs))
-        beyond = np.where(np.isnan(heights.values), np.nan, status.values == Status.EXTRAPOLATED)
+        ax.figure.colorbar(filled, ax=ax, label=scales.label(result, part.values))
+        beyond = np.where(np.isnan(heights.values), np.nan, status.values != Status.VALID)
         if np.nansum(beyond):
             ax.contourf(*grid, beyond, [0.5, 1.5], colors="none", hatches=["///"])
-            ax.legend(handles=[Patch(fill=False, hatch="///", label="extrapolated")], fontsize=8.5, loc="upper right")
+            handles.append(Patch(fill=False, hatch="///", label="extrapolated"))
+    for (reason, where), (colour, hatch) in zip(blanks(part).items(), _BLANKS, strict=False):
+        # Beneath the map, which leaves out every cell that has a corner without a value.
+        blank = part.values.copy(data=where.astype(float)).isel(finite).sortby([x, y]).values
+        if blank.any():
+            ax.contourf(*grid, blank, [0.01, 1.5], colors=[colour], hatches=[hatch], zorder=0)
+            handles.append(Patch(facecolor=colour, edgecolor="0.3", hatch=hatch, label=reason))
+    if handles:
+        ax.legend(
+            handles=handles, fontsize=8.5, loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False
+        )
+    part.settings.extend(f"{style.symbol(dim)} = ∞ is not drawn" for dim in finite if np.isinf(part.values[dim]).any())
     for dim, set_scale in ((x, ax.set_xscale), (y, ax.set_yscale)):
         if _is_logarithmic(heights[dim].values):
             set_scale("log")
-    return _finish(ax, part, style.label(x, heights[x].attrs), style.label(y, heights[y].attrs))
+    return finish(ax, part, style.label(x, heights[x].attrs), style.label(y, heights[y].attrs))
 
 
 def overview(result: xr.Dataset) -> Figure:
-    """Curves, beside a contour map if the result has the axes for one."""
+    """Curves, beside a contour map if the result has the axes for one; or samples, beside their distribution."""
     values = result[choose_variable(result, None)]
-    if "sample" in values.dims or "case" in values.dims or len(contour_axes(values)) < 2:
+    if "sample" in values.dims:
+        variable, (left, right) = choose_variable(result, None, prefer="K"), style.new_figure(width=13).subplots(1, 2)
+        curves(result, samples.sampled_input(result), variable=variable, ax=left)
+        return curves(result, variable=variable, ax=right)
+    if "case" in values.dims or len(contour_axes(values)) < 2:
         return curves(result)
     left, right = style.new_figure(width=13).subplots(1, 2)
     curves(result, ax=left)

@@ -15,13 +15,17 @@ import xarray as xr
 
 from ..evaluation.program import Tally
 from ..evaluation.status import Status
+from ..evaluation.units import shown_unit
 from ..plot import style, sweeps
+from ..plot.samples import sampled_input
 from ..plot.slicing import choose_variable
 from ..sketches import sketch_svg
-from ..solutions import SOLUTIONS, describe
+from ..solutions import describe
+from ..solutions.declaration import Formula, Solution
 from ..sweeps.datasets import QUANTITIES
-from ..sweeps.store import UNFINISHED
+from ..sweeps.provenance import used_by
 from ..sweeps.summary import Extreme, Summary
+from ..sweeps.zarr_store import UNFINISHED
 from ..version import __version__
 from . import wording
 
@@ -30,13 +34,20 @@ def _table(rows: Iterable[tuple[str, str]]) -> str:
     return "<table>" + "".join(f"<tr><th>{escape(a)}</th><td>{escape(b)}</td></tr>" for a, b in rows) + "</table>"
 
 
-def _solution(name: str) -> str:
-    entry = SOLUTIONS[name]
-    accuracy = [(f"Accuracy: {describe.heading(formula)}", describe.verdict(formula)) for formula in entry.formulas]
+def _solution(entry: Solution, formulas: list[Formula]) -> str:
+    accuracy = [(f"Accuracy: {describe.heading(f)}", describe.verdict(f)) for f in entry.formulas if f in formulas]
     return (
-        f"<h2>{escape(entry.title)} <code>{name}</code></h2><div class='sketch'>{sketch_svg(name)}</div>"
+        f"<h2>{escape(entry.title)} <code>{entry.name}</code></h2><div class='sketch'>{sketch_svg(entry.name)}</div>"
         f"<p>{escape(entry.description)}</p>{_table([*describe.facts(entry).items(), *accuracy])}"
     )
+
+
+def _solutions(result: xr.Dataset) -> str:
+    """Each solution, with the accuracy of those formulas that the result used."""
+    formulas: dict[Solution, list[Formula]] = {}
+    for used in used_by(result):
+        formulas.setdefault(used.solution, []).extend(used.formulas())
+    return "".join(_solution(*pair) for pair in formulas.items())
 
 
 def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
@@ -50,7 +61,9 @@ def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
                 if values.dtype.kind in "fi"
                 else text + ", …"
             )
-        yield wording.spelt(str(name)), f"{text} {coord.attrs.get('units', '')}".strip()
+        yield wording.spelt(str(name)), f"{text} {shown_unit(coord.attrs.get('units', ''))}".strip()
+    for used in filter(lambda used: used.case, used_by(result)):
+        yield f"case {used.case}", f"{used.solution.name}: {'; '.join(map(describe.heading, used.formulas()))}"
     if "reduction" in result.attrs:
         yield "reduced", result.attrs["reduction"]
 
@@ -79,6 +92,8 @@ def _figure(figure: Any, text: str) -> str:
 def _plots(result: xr.Dataset) -> Iterable[str]:
     variable = choose_variable(result, None, prefer="K")
     yield _figure(sweeps.curves(result, variable=variable), "curves")
+    if "sample" in result[variable].dims:
+        yield _figure(sweeps.curves(result, sampled_input(result), variable=variable), "samples")
     if len(sweeps.contour_axes(result[variable])) > 1:
         yield _figure(sweeps.contour(result, variable=variable), "contour map")
     if any(result.sizes.get(angle, 0) > 1 for angle in ("phi_deg", "phi_rad")) and len(result[variable].dims) > 1:
@@ -95,24 +110,18 @@ def render(result: xr.Dataset, name: str) -> str:
     warning = (
         f"<p class='warning'>This result is unfinished: {missing:,} points are not computed. Run its study again.</p>"
     )
-    names = (
-        np.atleast_1d(result["solution"].values).tolist()
-        if "solution" in result.coords
-        else str(attrs["solution"]).split("; ")
-    )
-    used = dict.fromkeys(text.rpartition(": ")[2] for text in names)
     return Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).substitute(
         title=escape(str(attrs.get("title", name))),
         provenance=escape(
             f"{name}: {wording.shape(result['status'].sizes)}. Computed by sifgrid {attrs.get('sifgrid_version')}."
         ),
         warning=warning if missing or attrs.get("state") == UNFINISHED else "",
-        solutions="".join(_solution(entry) for entry in used if entry in SOLUTIONS),
+        solutions=_solutions(result),
         inputs=_table(_inputs(result)),
         extremes=_table(
             wording.extremes(summary, {key: unit for key, unit in units.items() if key[-4:] not in ("_deg", "_rad")})
         ),
-        validity=_table(wording.validity(summary.tally)),
+        validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally)]),
         plots="".join(_plots(result)),
         study=f"<h2>Study</h2><pre>{escape(str(attrs['study']))}</pre>" if "study" in attrs else "",
         version=__version__,

@@ -3,9 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+import xarray as xr
+
 from ..evaluation.program import Tally
 from ..evaluation.status import Status
-from ..sweeps.summary import Summary
+from ..evaluation.units import shown_unit
+from ..solutions import describe
+from ..sweeps.provenance import used_by
+from ..sweeps.summary import Summary, count_samples
 
 _NAMES = {"beta": "β", "critical_size": "critical size", "residual_strength": "residual strength"}
 
@@ -28,7 +33,7 @@ def share(count: int, total: int) -> str:
 
 
 def extremes(summary: Summary, units: Mapping[str, str]) -> list[tuple[str, str]]:
-    rows = []
+    rows, units = [], {name: shown_unit(unit) for name, unit in units.items()}
     for name, pair in summary.extremes.items():
         for word, (value, status, where) in zip(("least", "greatest"), pair, strict=True):
             place = ", ".join(f"{spelt(key)} = {number(at)} {units.get(key, '')}".strip() for key, at in where.items())
@@ -40,6 +45,30 @@ def extremes(summary: Summary, units: Mapping[str, str]) -> list[tuple[str, str]
                 )
             )
     return sorted(rows, key=lambda row: row[0].endswith("K")) or [("values", "no point has one")]
+
+
+def errors(result: xr.Dataset) -> list[tuple[str, str]]:
+    """The error of each formula that the result used, once for all the cases that share it."""
+    cases: dict[tuple[str, str], list[str]] = {}
+    for used in used_by(result):
+        for formula in used.formulas():
+            cases.setdefault((describe.heading(formula), formula.error), []).append(used.case)
+    return [
+        ("error of β", f"{'; '.join(names)}{': ' * any(names)}{heading}: {error}.")
+        for (heading, error), names in cases.items()
+    ]
+
+
+def samples(result: xr.Dataset, tally: Tally) -> list[tuple[str, str]]:
+    """The tally counts every point of every sample, which is no measure of a probability."""
+    if not (counts := count_samples(result)):
+        return []
+    total = sum(counts.values())
+    parts = [f"{n:,} {status.name.lower().replace('_', ' ')} ({share(n, total)})" for status, n in counts.items() if n]
+    rows = [("samples", f"{total:,}: {', '.join(parts)}")]
+    if tally.points > total:
+        rows.append(("points", f"{tally.points:,}, counted below; a sample has the status of its worst point"))
+    return rows
 
 
 def validity(tally: Tally) -> list[tuple[str, str]]:

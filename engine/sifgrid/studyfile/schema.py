@@ -1,6 +1,7 @@
 """The keys of a study file, and the checks on their types."""
 
 import re
+import sys
 import tomllib
 import warnings
 from pathlib import Path
@@ -11,6 +12,9 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from ..errors import InputError, unknown
 from ..evaluation.request import canonical
 from ..files.text import read_text
+
+_DEEPEST = 16
+_TOO_DEEP = f"brackets or keys are nested more than {_DEEPEST} deep, and a study needs at most 4."
 
 
 class Section(BaseModel):
@@ -115,9 +119,27 @@ def read_file(path: Path) -> tuple[StudyFile, str]:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"this is not valid TOML: {error}.{_toml_hint(text, str(error))}") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:  # Python's own limit on the digits of an integer
+        raise InputError("a number in this file has thousands of digits.") from None
+    _check_extent(data, "", _DEEPEST)
     for key in StudyFile.model_fields.keys() & data.get("inputs", {}) if isinstance(data.get("inputs"), dict) else ():
         raise InputError(f"inputs.{key}: this key must come before the first [section] of the file.")
     return validate(StudyFile, data), text
+
+
+def _check_extent(value: Any, key: str, levels: int) -> None:
+    if not levels:
+        raise InputError(_TOO_DEEP)
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        raise InputError(f"{key}: this number is too large. Write inf for an infinite length.")
+    if isinstance(value, dict):
+        for name, item in value.items():
+            _check_extent(item, f"{key}.{name}" if key else name, levels - 1)
+    elif isinstance(value, list):
+        for item in value:
+            _check_extent(item, key, levels - 1)
 
 
 def _toml_hint(text: str, message: str) -> str:

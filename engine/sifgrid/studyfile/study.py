@@ -10,6 +10,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..evaluation.request import canonical
+from ..files.paths import local_path
 from ..sweeps.plan import Plan
 from ..sweeps.planning import check_points, make_plan
 from .schema import Tolerance, read_file, with_canonical_keys
@@ -26,8 +27,8 @@ def naming(path: Path) -> Iterator[None]:
 
 class Study:
     def __init__(self, path: Path) -> None:
-        self.path = path
-        self.file, self.text = read_file(path)
+        self.path = local_path(path)
+        self.file, self.text = read_file(self.path)
         given = with_canonical_keys(self.file.inputs, "inputs")
         self.inputs = {name: read_value(f"inputs.{name}", value) for name, value in given.items()}
         self.ranges = {name: value for name, value in self.inputs.items() if isinstance(value, Range)}
@@ -36,12 +37,12 @@ class Study:
         """A path written in the file, relative to the folder of `beside`."""
         if any(character < " " for character in name):
             raise InputError(f"in the path {name!r} a backslash became a control character. Use forward slashes.")
-        return Path(os.path.normpath(beside.parent / Path(name.replace("\\", "/")).expanduser()))
+        return Path(os.path.normpath(beside.parent / local_path(name.replace("\\", "/"))))
 
     def output(self, chosen: Path | None) -> Path:
         if chosen is None and self.file.output is None:
             raise InputError('there is no output. Add output = "name.zarr" before [inputs], or give -o PATH.')
-        return chosen or self.resolve(self.file.output or "", beside=self.path)
+        return local_path(chosen) if chosen else self.resolve(self.file.output or "", beside=self.path)
 
     def _built(self) -> dict[str, Any]:
         axes = [

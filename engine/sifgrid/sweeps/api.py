@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
 
 from ..errors import InputError
+from ..files.paths import local_path
 from . import datasets
 from .planning import Names, make_plan, reduction
 
@@ -21,8 +21,8 @@ def sweep(
 ) -> xr.Dataset:  # fmt: skip
     """β and `status` on the grid of every 1-D input, in the order given, and K if loads and a size are given.
 
-    It never warns: `status` tells. `find` answers a design question in place of β. `max_over` or `min_over` reduces
-    axes as the sweep runs. `cases` compares named solutions, each with inputs of its own, on the shared ones.
+    It never warns of a range: `status` tells. `find` answers a design question in place of β. `max_over` or `min_over`
+    reduces axes as the sweep runs. `cases` compares named solutions, each with inputs of its own, on the shared ones.
     `chunks="auto"` makes the result lazy. `output` writes it to .zarr, .nc, .csv or .parquet, resuming if need be.
 
     >>> sweep("edge_crack", a_over_W=[0.1, 0.3, 0.5], loading=["tension", "bending"]).beta.shape
@@ -37,8 +37,8 @@ def sweep(
         raise InputError("sifgrid chooses the chunks of an output itself. Leave chunks out.")
     from .running import result_of, run
 
-    run(plan, Path(output), overwrite)
-    return result_of(plan, Path(output))
+    run(plan, path := local_path(output), overwrite)
+    return result_of(plan, path)
 
 
 def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None) -> xr.Dataset:

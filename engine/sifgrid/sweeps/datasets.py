@@ -1,5 +1,7 @@
 """A plan's result as an xarray dataset, computed now or on demand."""
 
+import functools
+import json
 import operator
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,14 +14,16 @@ import xarray as xr
 from ..compiler.threads import serial
 from ..errors import InputError, unknown
 from ..evaluation.status import Status
+from ..evaluation.units import stored_unit
 from ..methods.design import OUTCOMES
 from ..version import __version__
 from .blocks import task_shape
 from .evaluate import prepare_case
 from .plan import CASE, Plan
 from .reducing import compute
+from .versions import check_this_worker
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 QUANTITIES = {
     "beta": "geometry factor",
     "K": "stress intensity factor",
@@ -54,10 +58,15 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         "; ".join(case.solution.scale(load) for load in case.solution.load_names if load in used)
         for case, used in zip(plan.cases, loads, strict=True)
     ]
+    cases = {
+        case.name: {"solution": case.solution.name, "loading": program.request.loads, **program.request.options}
+        for case, program in zip(plan.cases, programs, strict=True)
+    }
     attrs = {
         "solution": _per_case(plan, (case.solution.name for case in plan.cases)),
         "source": _per_case(plan, (case.solution.source for case in plan.cases)),
         "K_scale": _per_case(plan, scales),
+        "cases": json.dumps(cases, ensure_ascii=False),
         "sifgrid_version": __version__,
         "sifgrid_format": FORMAT_VERSION,
         **({"reduction": f"{plan.reduction.kind} over {', '.join(plan.reduced)}"} if plan.reduction else {}),
@@ -78,7 +87,7 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
 
 def _unit_attrs(plan: Plan, key: str) -> dict[str, str]:
     unit = plan.units.stated.get(key) or {"_deg": "deg", "_rad": "rad"}.get(key[-4:])
-    return {"units": unit} if unit else {}
+    return {"units": stored_unit(unit)} if unit else {}
 
 
 def _variable_attrs(plan: Plan, name: str, dimensions: Mapping[str, str]) -> dict[str, Any]:
@@ -88,7 +97,7 @@ def _variable_attrs(plan: Plan, name: str, dimensions: Mapping[str, str]) -> dic
         return flag_attrs(OUTCOMES)
     if name in QUANTITIES:
         unit = plan.units.results.get(dimensions[name])
-        return {"long_name": QUANTITIES[name], **({"units": unit} if unit else {})}
+        return {"long_name": QUANTITIES[name], **({"units": stored_unit(unit)} if unit else {})}
     dim = name.rpartition("_of_")[0]
     return flag_attrs(plan.labels(dim), np.int32) if plan.is_text(dim) else _unit_attrs(plan, dim)
 
@@ -116,7 +125,8 @@ def eager(plan: Plan) -> xr.Dataset:
     return labelled(plan, compute(plan).arrays)
 
 
-def _lazy_block(plan: Plan, *indices: Any) -> dict[str, Any]:
+def _lazy_block(version: str, plan: Plan, *indices: Any) -> dict[str, Any]:
+    check_this_worker(version)
     region = {dim: slice(index[0], index[-1] + 1) for dim, index in zip(_cut_dims(plan), indices, strict=True)}
     with serial():
         return compute(plan.sliced(region)).arrays
@@ -143,7 +153,8 @@ def lazy(plan: Plan, chunks: Any = "auto") -> xr.Dataset:
     dims = _cut_dims(plan)
     indices = [item for dim in dims for item in (da.arange(plan.dims[dim], chunks=sizes[dim]), (dim,))]
     nothing, shared = np.empty((0,) * len(dims), object), dask.delayed(plan, traverse=False)
-    blocks = da.blockwise(_lazy_block, tuple(dims), shared, None, *indices, meta=nothing, align_arrays=False)
+    block = functools.partial(_lazy_block, __version__)
+    blocks = da.blockwise(block, tuple(dims), shared, None, *indices, meta=nothing, align_arrays=False)
     arrays = {}
     for name, dtype in plan.variables().items():
         own = plan.dims_of(name)

@@ -11,7 +11,7 @@ from ..evaluation.ask import prepare
 from ..evaluation.program import Program, Tally
 from ..evaluation.questions import K
 from ..evaluation.request import Question
-from .plan import CASE, Case, Plan
+from .plan import CASE, Case, Plan, is_for_others
 
 NOTHING = Tally(0, 0, 0, {})
 
@@ -28,6 +28,9 @@ def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, 
         values = plan.units.to_working(key, plan.inputs[key])
         if name == "loading" and question is K:
             continue
+        if key == "fit" and case.name and values.ndim:
+            default = case.solution.options[name][0]
+            values = np.array([default if is_for_others(case.solution, name, fit) else fit for fit in values], object)
         if key in plan.dim_of:
             inputs[name] = values.reshape([-1 if dim == plan.dim_of[key] else 1 for dim in order])
         else:

@@ -15,7 +15,8 @@ from ..evaluation.questions import LOADED_BETA, K
 from ..evaluation.request import Question
 from ..evaluation.units import Units
 from ..methods.design import CRITICAL_SIZE, RESIDUAL_STRENGTH
-from ..solutions.declaration import Solution
+from ..solutions import SOLUTIONS
+from ..solutions.declaration import HANDBOOK, Solution
 
 SAMPLE, CASE = "sample", "case"
 Region = Mapping[str, slice]
@@ -26,6 +27,18 @@ class Case(NamedTuple):
     name: str
     solution: Solution
     sources: Mapping[str, str]  # for each input of the solution, its key among the plan's inputs
+
+
+def is_for_others(solution: Solution, name: str, choice: object) -> bool:
+    """Whether a choice that cases share is not meant for this solution, which then keeps its default.
+
+    The solutions that offer the handbook's fit and those that name their fits take no notice of each other's.
+    """
+    if solution.ignores(name, choice):
+        return True
+    offers = (other.options.get("fit", ()) for other in SOLUTIONS.values())
+    foreign = name == "fit" and choice not in solution.choices[name]
+    return foreign and any(HANDBOOK in fits and choice in fits for fits in offers)
 
 
 class Reduction(NamedTuple):

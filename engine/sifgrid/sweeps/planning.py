@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from ..compiler.stages import Array
-from ..errors import InputError, nearest, unknown
+from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
 from ..evaluation.geometry import spoken
-from ..evaluation.request import check_names, choose, input_names
-from ..solutions import solution as look_up
+from ..evaluation.request import check_names, choose
 from ..solutions.declaration import Solution
+from .cases import check_no_load_is_dropped, named_cases
+from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
 from .plan import CASE, FINDS, SAMPLE, Case, Plan, Reduction
 
@@ -45,13 +46,14 @@ def make_plan(
         raise unknown("value of find", find, FINDS)
     extras = FINDS[find].extras if find else {}
     inputs = {name: value for name, value in inputs.items() if value is not None}
-    named, given = _cases(solution, inputs, cases, extras)
+    warn_of_correlation(inputs)
+    named, given = named_cases(solution, inputs, cases, extras)
     for case in named:
         with _naming(case):
             check_names(case.solution, case.sources, extras)
     owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
     dimensions = {key: extras.get(name) or units.dimension_of(entry, name) for key, (entry, name) in owners.items()}
-    numbers, stated = units.read(given, dimensions, unit)
+    numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, unit)
 
     arrays, dim_of, attrs = {}, {}, dict[str, Any]()
     for key, value in numbers.items():
@@ -65,6 +67,8 @@ def make_plan(
 
     dims = {CASE: len(named)} if cases else {}
     loads = _loads(named, find)
+    if find and cases:
+        check_no_load_is_dropped(named, cases, {key: arrays[key] for key in loads if key in inputs})
     summed = len(loads) > 1 and not find
     if loads and not find:
         picked = set(arrays["loading"].ravel().tolist()) if "loading" in arrays else set(loads)
@@ -81,35 +85,14 @@ def make_plan(
 
     plan = Plan(named, arrays, dim_of, dims, stated, find, bool(loads), summed, None, _float_type(dtype), attrs)
     check_points(plan.points)
-    for case in named:
-        _check_case(plan, case)
-    return dataclasses.replace(plan, reduction=reduction(max_over, min_over, dims, summed))
-
-
-def _cases(
-    solution: str | None, shared: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]] | None,
-    extras: Mapping[str, str],
-) -> tuple[tuple[Case, ...], dict[str, Any]]:  # fmt: skip
-    """The cases, and all the inputs by key."""
-    if not cases:
-        if solution is None:
-            raise InputError("a solution must be named.")
-        return (Case("", look_up(solution), {name: name for name in shared}),), dict(shared)
-    named, given, known = [], dict(shared), set(extras)
-    for name, own in cases.items():
-        if (chosen := own.get("solution", solution)) is None:
-            raise InputError(f"case {name!r} needs a solution.")
-        entry = look_up(chosen)
-        takes = {*input_names(entry), *extras}
-        keys = {key: f"{name}: {key}" for key in own if key != "solution"}
-        named.append(Case(str(name), entry, {key: key for key in shared if key in takes} | keys))
-        given |= {key: own[input_name] for input_name, key in keys.items()}
-        known |= takes
-    for key in shared:
-        if not any(key in case.sources.values() for case in named):
-            hint = f" Did you mean {match!r}?" if key not in known and (match := nearest(key, known)) else ""
-            raise InputError(f"no case uses the shared input {key!r}.{hint}")
-    return tuple(named), given
+    reduced = reduction(max_over, min_over, dims, summed)
+    kinds = {_check_case(plan, case): case.name for case in named}
+    if len(kinds) > 1 and (stated.results or CASE in (reduced.dims if reduced else ())):
+        raise InputError(
+            f"the residual strength of case {kinds['stress']!r} is a stress, and that of {kinds['force']!r} is a "
+            "force, so they cannot be one variable. Sweep them apart."
+        )
+    return dataclasses.replace(plan, reduction=reduced)
 
 
 def _values(key: str, value: Any, choosers: list[Solution]) -> Array:
@@ -149,13 +132,15 @@ def _naming(case: Case) -> Iterator[None]:
         raise InputError(f"case {case.name!r}: {error}" if case.name else str(error)) from None
 
 
-def _check_case(plan: Plan, case: Case) -> None:
+def _check_case(plan: Plan, case: Case) -> str | None:
+    """Whether its residual strength is a stress or a force, if that is asked."""
     with _naming(case):
         for question in plan.questions:
             program, arrays = prepare_case(plan, case, question, plan.dims)
             program.check_infinite(arrays)
     if len({load.dimension for load in program.request.applied}) > 1 and not plan.loaded:
         raise InputError("a residual strength cannot be a stress along part of an axis and a force along the rest.")
+    return program.dimensions().get("residual_strength")
 
 
 def _float_type(dtype: Any) -> str:

@@ -17,14 +17,16 @@ from ..compiler.emit import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
 from ..evaluation.program import Tally
-from ..files.writing import beside, locked, refuse_existing, remove
+from ..files.writing import beside, refuse_existing, remove
 from ..version import __version__
-from . import blocks, single_files, store
+from . import blocks, single_files, zarr_store
 from .datasets import in_words, lazy
 from .evaluate import Block, prepare_case
+from .locking import locked
 from .plan import Plan, Region
 from .reducing import compute, located, merge, reduce
 from .scheduling import run_all
+from .store import open_result
 from .summary import Summary, summarise
 
 Progress = Callable[[int, int], None]  # tasks done, of how many
@@ -99,41 +101,58 @@ def run(plan: Plan, path: Path, overwrite: bool = False, progress: Progress = la
     stamp = {"study_digest": study_digest(plan), "engine_digest": _engine_digest(plan, shape)}
     tasks, working = blocks.count(plan.dims, shape), beside(path, "unfinished.zarr") if single else path
 
+    def is_this_run(place: Path, attrs: Mapping[str, Any]) -> bool:
+        return os.path.lexists(place) and all(attrs.get(key) == value for key, value in stamp.items())
+
     with locked(path):
-        found = single_files.read_attrs(path) if single else store.read_attrs(path)
-        same = os.path.lexists(path) and all(found.get(key) == value for key, value in stamp.items())
-        if same and not overwrite and found["state"] == store.COMPLETE:
-            return Outcome(Summary.from_json(json.loads(found["summary"])), tasks, tasks)
-        if not same:
+        found = single_files.read_attrs(path) if single else zarr_store.read_attrs(path)
+        if not is_this_run(path, found):
             refuse_existing(path, overwrite, _what_is_there(found, stamp))
+        elif not single and zarr_store.was_saved_again(path):
+            if overwrite or found["state"] != zarr_store.COMPLETE or not zarr_store.frame_is_sound(path, plan):
+                refuse_existing(path, overwrite, "holds a changed copy of this study's result")
+            else:
+                return _reused(found, tasks)
+        elif single and not overwrite:
+            return _reused(found, tasks)
         if path.suffix == ".csv" and not _is_our_sidecar(single_files.sidecar(path)):
             refuse_existing(single_files.sidecar(path), overwrite)
 
         # With --overwrite too, since "the same command again" must resume.
-        found = store.read_attrs(working)
-        resumable = all(found.get(key) == value for key, value in stamp.items())
-        resumable &= single or found.get("state") == store.UNFINISHED
+        found = zarr_store.read_attrs(working)
+        resumable = is_this_run(working, found) and not zarr_store.was_saved_again(working)
+        resumable &= single or not overwrite or found.get("state") == zarr_store.UNFINISHED
+        frame = plan, _stored_shape(plan, shape), {"study": _describe(plan), **plan.attrs, **stamp}
         if not resumable:
             if single:
                 refuse_existing(working, overwrite, "holds an unfinished run of a different study")
             check_room(plan, path)
-            whole = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
-            store.create(
-                working, plan, plan.kept if whole else shape, {"study": _describe(plan), **plan.attrs, **stamp}
-            )
-        if resumable and found["state"] == store.COMPLETE:
-            outcome = Outcome(Summary.from_json(json.loads(found["summary"])), tasks, tasks)
-        else:
-            outcome = _fill(plan, working.absolute(), shape, stamp["study_digest"], progress)
+            zarr_store.create(working, *frame)
+        elif not zarr_store.frame_is_sound(working, plan):
+            zarr_store.mend_frame(working, *frame)
+        outcome = _fill(plan, working.absolute(), shape, stamp["study_digest"], progress)
         if single:
             single_files.convert(working, path)
             remove(working)
         return outcome
 
 
+def _reused(attrs: Mapping[str, Any], tasks: int) -> Outcome:
+    return Outcome(Summary.from_json(json.loads(attrs["summary"])), tasks, tasks)
+
+
+def _is_partial(plan: Plan, shape: Mapping[str, int]) -> bool:
+    """Whether tasks cut a reduced axis. Each then yields a few numbers, which wait in the journal to be joined."""
+    return any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
+
+
+def _stored_shape(plan: Plan, shape: Mapping[str, int]) -> Mapping[str, int]:
+    return plan.kept if _is_partial(plan, shape) else shape
+
+
 def result_of(plan: Plan, path: Path) -> xr.Dataset:
     """The finished run, lazily. A tidy file is no grid, so its values are computed again when asked for."""
-    return store.open_result(path) if path.suffix in (".zarr", ".nc") else lazy(plan)
+    return open_result(path, check=False) if path.suffix in (".zarr", ".nc") else lazy(plan)
 
 
 def _what_is_there(found: Mapping[str, Any], stamp: Mapping[str, str]) -> str:
@@ -151,9 +170,9 @@ def _is_our_sidecar(path: Path) -> bool:
         return False
 
 
-def _write_block(writer: store.Writer, part: Plan, region: Region) -> Any:
+def _write_block(writer: zarr_store.Writer, part: Plan, region: Region) -> Any:
     block = compute(part, count=True)
-    writer.write(part, region, block.arrays)
+    writer.write(region, block.arrays)
     return summarise(part, block)
 
 
@@ -163,12 +182,17 @@ def _reduce_block(part: Plan) -> Any:
 
 
 def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress: Progress) -> Outcome:
-    # Where tasks cut a reduced axis, each yields a few numbers. Those go in the journal, and are joined at the end.
-    partial = any(shape[dim] < plan.dims[dim] for dim in plan.reduced)
-    journal, writer, tasks = store.Journal(path), store.Writer(path, plan, study), blocks.count(plan.dims, shape)
+    journal, writer = zarr_store.Journal(path), zarr_store.Writer(path, plan, study)
+    partial, tasks = _is_partial(plan, shape), blocks.count(plan.dims, shape)
+    # Chunks are not flushed one by one, so after a power cut the journal may list some that never reached the disk.
+    sound = np.array([writer.holds(region) for region in blocks.regions(plan.kept, _stored_shape(plan, shape))])
+    if (attrs := zarr_store.read_attrs(path))["state"] == zarr_store.COMPLETE:
+        if sound.all():
+            return _reused(attrs, tasks)
+        journal.mark(zarr_store.UNFINISHED)
     finished = np.zeros(tasks, bool)
     for number, _ in journal.records():
-        finished[number] = True
+        finished[number] = partial or sound[number]
     reused = ended = int(finished.sum())
     check_room(plan, path.with_suffix(".zarr"), share_left=1 - reused / tasks)
 
@@ -192,9 +216,9 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
     if partial:
         parts = (Block({k: np.array(v) for k, v in arrays.items()}, Tally(*tally)) for arrays, tally in records)
         block = located(plan, merge(plan, zip(blocks.regions(plan.dims, shape), parts, strict=True)))
-        writer.write(plan, {}, block.arrays)
+        writer.write({}, block.arrays)
         summary = summarise(plan, block)
     else:
         summary = sum(map(Summary.from_json, records), Summary())
-    journal.finish({"summary": json.dumps(summary, ensure_ascii=False), "summary_of": json.dumps(plan.kept)})
+    journal.mark(zarr_store.COMPLETE, summary=json.dumps(summary, ensure_ascii=False), summary_of=json.dumps(plan.kept))
     return Outcome(summary, tasks, reused)

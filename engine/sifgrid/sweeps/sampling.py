@@ -8,9 +8,11 @@ import numpy as np
 import xarray as xr
 from scipy.stats import qmc
 
+from ..compiler.cache import digest
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
+from .draws import DRAW, TYPED_UNIT
 from .plan import SAMPLE
 from .planning import check_axis_length
 
@@ -22,8 +24,9 @@ def sample(
 ) -> dict[str, xr.DataArray]:
     """`count` values of each input along one `sample` dimension, to pass on as `sweep(name, **sample(...))`.
 
-    Each input is a range `(low, high)` or a frozen `scipy.stats` distribution. Sobol points are best balanced when
-    `count` is a power of 2.
+    Each input is a range `(low, high)` or a `scipy.stats` distribution. To state its unit, pair it with one:
+    `(stats.norm(150, 15), "MPa")`. Draw all of a sweep's inputs in one call, since separate calls are correlated.
+    Sobol points are best balanced when `count` is a power of 2.
 
     >>> sample(8, a_over_c=(0.2, 2), a_over_t=(0.1, 0.8))["a_over_t"].dims
     ('sample',)
@@ -41,15 +44,35 @@ def sample(
         shares = _METHODS[method](len(inputs), rng=seed).random(count)
     drawn = {}
     for (name, value), share in zip(inputs.items(), shares.T, strict=True):
-        spread, unit = units.split(value)
-        attrs = {"sampling_method": method, "sampling_seed": seed, **({"units": unit} if unit else {})}
+        spread, unit = _with_unit(name, value)
+        attrs: dict[str, Any] = {"sampling_method": method, "sampling_seed": seed}
+        attrs |= {"units": units.stored_unit(unit), TYPED_UNIT: unit} if unit else {}
         drawn[name] = xr.DataArray(_quantiles(name, spread, share), dims=SAMPLE, attrs=attrs)
-    return drawn
+    call = digest([(name, values.values[:16].tolist()) for name, values in drawn.items()])
+    return {name: values.assign_attrs({DRAW: call}) for name, values in drawn.items()}
+
+
+def _is_distribution(spread: Any) -> bool:
+    return hasattr(spread, "ppf") or hasattr(spread, "icdf")
+
+
+def _with_unit(name: str, value: Any) -> tuple[Any, str | None]:
+    is_pair = isinstance(value, tuple | list) and len(value) == 2
+    if not is_pair or not (_is_distribution(value[0]) or isinstance(value[0], tuple | list | np.ndarray)):
+        return units.split(value)
+    try:
+        units.parse(unit := value[1] if isinstance(value[1], str) else f"{value[1]:~C}")
+    except (ValueError, TypeError):
+        raise InputError(f"{name}: {value[1]!r} is not a unit that sifgrid knows.") from None
+    spread, own = units.split(value[0])
+    if own is not None:
+        raise InputError(f"{name} states its unit twice.")
+    return spread, unit
 
 
 def _quantiles(name: str, spread: Any, share: Any) -> Any:
-    if hasattr(spread, "ppf"):
-        if np.isnan(values := spread.ppf(share)).any():
+    if _is_distribution(spread):
+        if np.isnan(values := spread.ppf(share) if hasattr(spread, "ppf") else spread.icdf(share)).any():
             raise InputError(f"{name}: the distribution's parameters are not valid.")
         return values
     ends = floats(name, spread)

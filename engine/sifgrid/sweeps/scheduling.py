@@ -14,6 +14,8 @@ from dask.task_spec import DataNode, Task
 from ..compiler.threads import get_threads, serial
 from ..errors import InputError
 from ..files.writing import need
+from ..version import __version__
+from .versions import check_this_worker, check_workers
 
 Job = tuple[int, Callable[[], Any]]
 _BATCH = 512
@@ -25,6 +27,13 @@ def active_client() -> Any:
         return sys.modules["distributed"].get_client() if "distributed" in sys.modules else None
     except ValueError:
         return None
+
+
+def _is_in_a_task() -> bool:
+    try:
+        return "distributed" in sys.modules and sys.modules["distributed"].get_worker() is not None
+    except ValueError:
+        return False
 
 
 @contextlib.contextmanager
@@ -50,9 +59,18 @@ def _on_one_thread(job: Callable[[], Any]) -> Any:
         return job()
 
 
+def _on_a_worker(version: str, job: Callable[[], Any]) -> Any:
+    check_this_worker(version)  # it may have joined since the run began
+    return _on_one_thread(job)
+
+
 def run_all(jobs: Iterable[Job], count: int, done: Callable[[int, Any], None]) -> None:
     """Call `done(number, result)` on this thread as each of the `count` jobs ends."""
-    if (client := active_client()) is not None:
+    if _is_in_a_task():  # waiting for other tasks could take every thread of the cluster, and never end
+        for number, job in jobs:
+            done(number, _on_one_thread(job))
+    elif (client := active_client()) is not None:
+        check_workers(client)
         _on_cluster(client, iter(jobs), done)
     elif count == 1:  # the kernels' own threads do better here
         for number, job in jobs:
@@ -77,7 +95,7 @@ def _on_cluster(client: Any, jobs: Iterator[Job], done: Callable[[int, Any], Non
 
     def submit(count: int) -> None:
         for number, job in itertools.islice(jobs, count):
-            future = client.submit(_on_one_thread, job, pure=False)
+            future = client.submit(_on_a_worker, __version__, job, pure=False)
             numbers[future] = number
             running.add(future)
 

@@ -9,8 +9,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ..evaluation.units import shown_unit
 from ..files.writing import atomically, beside, inert, need, write_text
 from .blocks import block_shape, regions
+from .store import open_netcdf
+from .zarr_store import flush, open_store
 
 LIBRARIES = {".nc": ("netCDF4", "netcdf"), ".parquet": ("pyarrow.parquet", "parquet")}
 SUFFIXES = (".nc", ".csv", ".parquet")
@@ -30,7 +33,7 @@ def read_attrs(path: Path) -> dict[str, Any]:
     """The attributes that `convert` wrote; none if `path` is anything else."""
     try:
         if path.suffix == ".nc":
-            with xr.open_dataset(path) as dataset:
+            with open_netcdf(path) as dataset:
                 return dict(dataset.attrs)
         if path.suffix == ".parquet":
             return dict(json.loads(library(".parquet").read_schema(path).metadata[b"sifgrid"]))
@@ -41,20 +44,23 @@ def read_attrs(path: Path) -> dict[str, Any]:
 
 
 def convert(store: Path, path: Path) -> None:
-    dataset = xr.open_zarr(store, chunks={} if path.suffix == ".nc" else None)
-    attrs = dataset.attrs | {"units": {k: v.attrs["units"] for k, v in dataset.variables.items() if "units" in v.attrs}}
+    dataset = open_store(store)
+    stated = {str(name): array.attrs["units"] for name, array in dataset.variables.items() if "units" in array.attrs}
+    attrs = dataset.attrs | {"units": stated}
     with atomically(path, beside(path, "new")) as draft:
         if path.suffix == ".nc":
             _netcdf(dataset, draft)
         elif path.suffix == ".parquet":
             _parquet(dataset, draft, attrs)
         else:
-            _csv(dataset, draft, attrs["units"])
+            _csv(dataset, draft, stated)
             write_text(sidecar(path), json.dumps(attrs | {"bytes": draft.stat().st_size}, indent=1, ensure_ascii=False))
+        flush([draft, sidecar(path)] if path.suffix == ".csv" else [draft])  # the store is about to be removed
 
 
 def _netcdf(dataset: xr.Dataset, path: Path) -> None:
-    dataset = dataset.drop_encoding()
+    pieces = {name: array.variable.chunk(array.encoding["preferred_chunks"]) for name, array in dataset.items()}
+    dataset = dataset.assign(pieces).drop_encoding()
     for name, variable in list(dataset.variables.items()):
         if "flag_values" in variable.attrs:
             variable.attrs["flag_values"] = np.array(variable.attrs["flag_values"], variable.dtype)
@@ -70,16 +76,24 @@ def _netcdf(dataset: xr.Dataset, path: Path) -> None:
 
 
 def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
-    """One row a point, in the order of the grid. Codes other than the status become their words."""
+    """One row a point, in the order of the grid. Codes other than the status become their words.
+
+    Where K sums several loads, a row's status covers that K, and `beta_status` is that of the row's own load.
+    """
     dims = {str(dim): length for dim, length in dataset["status"].sizes.items()}
     chunks = dict(zip(dims, dataset["status"].encoding.get("chunks", dims.values()), strict=True))
+    summed = "K" in dataset and "loading" in dims and "loading" not in dataset["K"].dims
     columns = [
         *dims,
         *sorted(str(c) for c in dataset.coords if c not in dims),
         *sorted(map(str, dataset.data_vars), key=_rank),
+        *["beta_status"] * summed,
     ]
     for stored in regions(dims, chunks):
         chunk = dataset.isel(stored).load()
+        if summed:
+            own = chunk["status"].variable
+            chunk = chunk.assign(status=own.max("loading").set_dims(own.sizes), beta_status=own)
         sizes = {dim: chunk.sizes[dim] for dim in dims}
         for region in regions(sizes, block_shape(sizes, _ROWS_AT_ONCE, list(sizes))):
             piece = chunk.isel(region)
@@ -92,7 +106,8 @@ def _rank(name: str) -> tuple[int, str]:
 
 
 def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
-    words = variable.attrs["flag_meanings"].split() if "flag_meanings" in variable.attrs and name != "status" else None
+    coded = "flag_meanings" in variable.attrs and name not in ("status", "beta_status")
+    words: Any = variable.attrs["flag_meanings"].split() if coded else None
     if variable.dtype.kind in "OTU":
         words, codes = np.unique(np.array(variable.values.tolist(), object), return_inverse=True)
         variable = xr.Variable(variable.dims, codes.reshape(variable.shape))
@@ -101,7 +116,8 @@ def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
 
 
 def _csv(dataset: xr.Dataset, path: Path, stated: Mapping[str, str]) -> None:
-    headers = {name: f"{name} [{unit}]" for name, unit in stated.items() if unit not in ("", "1", "deg", "rad")}
+    bare = ("", "1", "deg", "rad")
+    headers = {name: f"{name} [{shown_unit(unit)}]" for name, unit in stated.items() if unit not in bare}
     with path.open("w", encoding="utf-8", newline="") as file:
         for number, piece in enumerate(tidy_pieces(dataset)):
             for name in piece.select_dtypes(exclude="number"):

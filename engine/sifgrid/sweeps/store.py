@@ -1,135 +1,146 @@
-"""A Zarr store that a killed run can finish. Tasks write whole chunks, and a journal records those that are done."""
+"""Opens stored results lazily. One that is held gives its own values or raises, whatever happens to its file."""
 
-import json
+import functools
 import uuid
-import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-import numcodecs
 import numpy as np
 import xarray as xr
-import zarr
-from zarr.codecs import BloscCodec
 
 from ..compiler.stages import Array
 from ..errors import InputError
-from ..files.writing import atomically, beside
-from .datasets import FORMAT_VERSION, labelled
-from .plan import Plan, Region
+from ..evaluation.units import stored_unit
+from ..files.paths import local_path
+from ..files.writing import need
+from . import zarr_store
+from .blocks import regions
+from .chunks import Chunks
+from .datasets import FORMAT_VERSION, QUANTITIES
+from .plan import Region
 
-UNFINISHED, COMPLETE = "unfinished", "complete"
-_BLOSC: dict[str, Any] = {"cname": "lz4", "clevel": 1}
-CODEC = BloscCodec(**_BLOSC, shuffle="shuffle")
-_ENCODER = numcodecs.Blosc(**_BLOSC, shuffle=numcodecs.Blosc.SHUFFLE)
-
-
-def read_attrs(path: Path) -> dict[str, Any]:
-    """The attributes of a Zarr store; none if `path` is anything else."""
-    try:
-        return dict(json.loads((path / "zarr.json").read_bytes())["attributes"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return {}
+Stamp = tuple[Any, Any]
 
 
-def create(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> None:
-    """Coordinates and metadata alone. Unwritten chunks read as NaN, with status 0."""
-    hollow = plan.hollow()
-    template = labelled(plan, hollow).assign_attrs(attrs, state=UNFINISHED)
-    with atomically(path, beside(path, "new")) as draft:
-        template.drop_vars(list(hollow)).to_zarr(draft, zarr_format=3, consolidated=False)
-        group = zarr.open_group(draft, mode="r+", use_consolidated=False)
-        for name, variable in template.data_vars.items():
-            group.create_array(
-                str(name),
-                shape=variable.shape,
-                dtype=variable.dtype,
-                chunks=tuple(chunks[str(dim)] for dim in variable.dims),
-                compressors=CODEC,
-                fill_value=np.nan if variable.dtype.kind == "f" else 0,
-                dimension_names=[str(dim) for dim in variable.dims],
-                attributes={key: np.asarray(value).tolist() for key, value in variable.attrs.items()},
-            )
-        with warnings.catch_warnings():
-            # Without consolidated metadata every reader would get a warning; with it, only this writer does.
-            warnings.filterwarnings("ignore", "Consolidated metadata")
-            zarr.consolidate_metadata(draft)
+def _stamp(attrs: Mapping[str, Any]) -> Stamp:
+    return attrs.get("study_digest"), attrs.get("engine_digest")
 
 
-class Writer:
-    """Writes blocks into one study's store, from any thread or worker. A block is one chunk of each array.
-
-    It compresses and saves the chunk itself: waiting on Zarr's event loop leaves the cores idle a third of the time.
-    """
-
-    def __init__(self, path: Path, plan: Plan, digest: str) -> None:
-        self.path, self.digest = path, digest
-        self.chunks = {name: zarr.open_array(path / name, mode="r", zarr_format=3).chunks for name in plan.variables()}
-
-    def write(self, plan: Plan, region: Region, arrays: Mapping[str, Array]) -> None:
-        if read_attrs(self.path).get("study_digest") != self.digest:
-            raise InputError(
-                f"a worker does not find this study's store at {self.path}. Workers need the same file system."
-            )
-        # The status goes last, so a point never claims a value that is not there yet.
-        for name in sorted(arrays, key=lambda name: name == "status"):
-            starts = [region[dim].start if dim in region else 0 for dim in plan.dims_of(name)]
-            self._write_chunk(name, starts, arrays[name])
-
-    def _write_chunk(self, name: str, starts: list[int], values: Array) -> None:
-        shape = self.chunks[name]
-        if values.shape != shape:  # Zarr stores a chunk at the array's edge at full size too
-            values = np.pad(values, [(0, full - own) for full, own in zip(shape, values.shape, strict=True)])
-        file = self.path.joinpath(name, "c", *(str(start // full) for start, full in zip(starts, shape, strict=True)))
-        with atomically(file, beside(file, f"{uuid.uuid4().hex}.partial")) as draft:
-            draft.write_bytes(_ENCODER.encode(np.ascontiguousarray(values, values.dtype.newbyteorder("<"))))
+def _replaced(path: Path) -> InputError:
+    return InputError(
+        f"{path} has been replaced or removed since this result was opened. To keep a result, call .load() on it first."
+    )
 
 
-class Journal:
-    """One line for each finished task. It lives inside an array's folder, where Zarr readers do not look."""
-
-    def __init__(self, store: Path) -> None:
-        self.store, self.path = store, store / "status" / "journal.jsonl"
-
-    def records(self) -> Iterator[tuple[int, Any]]:
-        if self.path.exists():
-            with self.path.open("rb") as lines:
-                for line in lines:
-                    try:
-                        task, record = json.loads(line)
-                    except ValueError:  # cut short by a kill or a full disk; its task runs again
-                        continue
-                    yield task, record
-
-    def add(self, task: int, record: Any) -> None:
-        with self.path.open("a") as lines:
-            lines.write("\n" + json.dumps([task, record]))
-
-    def finish(self, attrs: Mapping[str, Any]) -> None:
-        """Mark the store complete, in one step, and clear away the working files."""
-        metadata = self.store / "zarr.json"
-        content = json.loads(metadata.read_bytes())
-        content["attributes"] |= {**attrs, "state": COMPLETE}
-        with atomically(metadata, self.path.with_name("root.partial")) as draft:
-            draft.write_text(json.dumps(content, indent=1))
-        for leftover in [self.path, *self.store.rglob("*.partial")]:
-            leftover.unlink(missing_ok=True)
+def _damaged(path: Path, what: str) -> InputError:
+    return InputError(f"{path} is damaged: {what}. Run its study again, which computes only what is lost.")
 
 
-def open_result(path: Path) -> xr.Dataset:
-    """A stored .zarr or .nc result, lazily."""
+def open_netcdf(path: Path) -> xr.Dataset:
+    """With a handle of its own: xarray shares handles by path, and would give that of a file that has been replaced."""
+    with path.open("rb") as start:
+        if start.read(3) == b"CDF":  # classic netCDF, which no run writes, and which xarray reads without the extra
+            return xr.open_dataset(path)
+    plain = xr.backends.CachingFileManager(need("netCDF4", "netcdf", "a .nc file").Dataset, path, mode="r")
+    with xr.backends.NetCDF4DataStore(plain, mode="r") as file:
+        stamp = _stamp(file.get_attrs())
+    manager = xr.backends.CachingFileManager(_reopen, path.absolute(), stamp, uuid.uuid4().hex, mode="r")
+    return xr.open_dataset(xr.backends.NetCDF4DataStore(manager, mode="r"), cache=False)
+
+
+def _reopen(path: Path, stamp: Stamp, opening: str, mode: Literal["r"]) -> Any:
+    """xarray calls this again after closing the file, and on each worker. `opening` keeps dask's keys apart."""
+    import netCDF4
+
+    if not path.exists():
+        raise _replaced(path)
+    file = netCDF4.Dataset(path, mode)
+    if _stamp(file.__dict__) != stamp:
+        file.close()
+        raise _replaced(path)
+    return file
+
+
+def _read(path: Path, stamp: Stamp, complete: bool, chunks: Chunks, *indices: Array) -> Array:
+    region = {dim: slice(index[0], index[-1] + 1) for dim, index in zip(chunks.dims, indices, strict=True)}
+    begun = complete or _is_begun(path, region)
+    values = chunks.read(region) if begun else None
+    if _stamp(zarr_store.read_attrs(path)) != stamp:  # after the read, so that no replacement slips in between
+        raise _replaced(path)
+    if values is not None:
+        return values
+    if begun:
+        raise _lost(path, chunks, region)
+    return np.full([len(index) for index in indices], np.nan if chunks.dtype.kind == "f" else 0, chunks.dtype)
+
+
+def _is_begun(path: Path, region: Region) -> bool:
+    """Whether a task has written the status here, which it does last."""
+    return (path / "status").exists() and Chunks(path / "status").file(region).exists()
+
+
+def _lost(path: Path, chunks: Chunks, region: Region) -> InputError:
+    return _damaged(path, f"the chunk {chunks.file(region).relative_to(path).as_posix()} is missing or spoilt")
+
+
+def _open_zarr(path: Path, check: bool) -> xr.Dataset:
+    import dask.array as da
+
+    dataset = zarr_store.open_store(path)
+    stamp, complete = _stamp(dataset.attrs), dataset.attrs.get("state") == zarr_store.COMPLETE
+    if dataset.attrs["sifgrid_format"] > 1:  # in format 1, a chunk of zeros may have been left out
+        for name in dataset.coords:
+            chunks = Chunks(path / str(name))
+            for region in regions(chunks.dims, chunks.shape):
+                if not chunks.file(region).exists():
+                    raise _lost(path, chunks, region)
+    for name in dataset.coords:
+        dataset.variables[name].load()
+    for name, variable in dataset.data_vars.items():
+        if str(name).rpartition("_of_")[2] not in (*QUANTITIES, "status", "outcome"):  # the user has added it
+            continue
+        chunks = Chunks(path / str(name))
+        for region in regions(chunks.dims, chunks.shape) if check else ():
+            if (complete or _is_begun(path, region)) and not chunks.is_sound(region):
+                raise _lost(path, chunks, region)
+        indices = [item for dim, n in chunks.dims.items() for item in (da.arange(n, chunks=chunks.shape[dim]), (dim,))]
+        read = functools.partial(_read, path, stamp, complete, chunks)
+        meta = np.empty((0,) * variable.ndim, variable.dtype)
+        variable.variable.data = da.blockwise(read, tuple(chunks.dims), *indices, meta=meta, align_arrays=False)
+    return dataset
+
+
+def open_result(path: Path, check: bool = True) -> xr.Dataset:
+    """A stored .zarr or .nc result. With `check`, every chunk is checked now, and not only when it is read."""
+    path = local_path(path).absolute()
     if not path.exists():
         raise InputError(f"{path} does not exist.")
+    ours = path.is_dir() and not zarr_store.was_saved_again(path)
     try:
-        dataset = xr.open_zarr(path) if path.is_dir() else xr.open_dataset(path)
+        if ours:
+            _check_format(path, zarr_store.read_attrs(path))
+            dataset = _open_zarr(path, check)
+        else:
+            dataset = zarr_store.open_store(path, {}) if path.is_dir() else open_netcdf(path)
+    except InputError:
+        raise
     except Exception:  # each backend has its own errors
+        if ours:
+            raise _damaged(path, "its axes or metadata cannot be read") from None
         raise InputError(f"{path} is not a .zarr or .nc result of sifgrid.") from None
-    check_format(path, dataset.attrs)
-    return dataset.assign({name: dataset[name].variable.chunk("auto") for name in dataset if not dataset[name].chunks})
+    _check_format(path, dataset.attrs)
+    for name, variable in dataset.variables.items():
+        if dataset.attrs["sifgrid_format"] == 1 and "units" in variable.attrs:
+            variable.attrs["units"] = stored_unit(variable.attrs["units"])
+        if name in dataset.coords:  # now, while the file is still this result's
+            variable.load()
+        elif not variable.chunks:
+            variable.data = variable.chunk("auto").data
+    return dataset
 
 
-def check_format(path: Path, attrs: Mapping[str, Any]) -> None:
+def _check_format(path: Path, attrs: Mapping[str, Any]) -> None:
     if "sifgrid_format" not in attrs:
         raise InputError(f"{path} is not a result of a sifgrid sweep.")
     if attrs["sifgrid_format"] > FORMAT_VERSION:

@@ -4,9 +4,11 @@ import dataclasses
 from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from ..compiler.stages import Array
 from ..evaluation.program import Tally
+from ..evaluation.status import Status
 from .evaluate import NOTHING, Block, evaluate
 from .plan import CASE, SAMPLE, Plan
 
@@ -75,6 +77,15 @@ def _extreme(plan: Plan, block: Block, name: str, flat_index: int) -> Extreme:
 
 def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
+
+
+def count_samples(result: xr.Dataset) -> dict[Status, int]:
+    """How many samples have each status, which is the worst along any other axes. Empty if there are no samples."""
+    if SAMPLE not in (status := result["status"]).dims:
+        return {}
+    others = [dim for dim in status.dims if dim != SAMPLE]
+    worst = (status.max(others) * (status.min(others) > 0)).values
+    return dict(zip(Status, np.bincount(worst, minlength=len(Status)).tolist(), strict=True))
 
 
 def survey(plan: Plan) -> Tally:
