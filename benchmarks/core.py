@@ -14,7 +14,7 @@ from .baselines.part_through_holes import hole_corner_tension_as_printed
 from .cases import Case
 from .timing import Row, best_times, check_same, on_threads
 
-HOLE_GRID = {
+HOLE_GRID: dict[str, Any] = {
     "a_over_c": np.linspace(0.2, 2, 32),
     "a_over_t": np.linspace(0.01, 0.8, 32),
     "D_over_t": np.linspace(1, 4, 16),

@@ -4,17 +4,20 @@ from pathlib import Path
 
 from sifgrid.sketches import sketch_svg
 from sifgrid.solutions import SOLUTIONS, describe
-from sifgrid.solutions.declaration import Solution
+from sifgrid.solutions.declaration import ELASTICITY, Solution
 
 INTRODUCTION = """\
 # Catalogue
 
-`python docs/make_catalogue.py` writes this page from the declarations. `sifgrid show NAME` prints the same facts.
+`python docs/make_catalogue.py` writes this page from the declarations, and `python docs/make_comparisons.py` draws its
+charts. `sifgrid show NAME` prints the same facts.
 
 - W is the full width, t the full thickness and D the hole's diameter. A crack with two tips is 2a long.
 - β includes 1/√Q. φ is the parametric angle: 0 at the end of c, 90° at the end of a.
 - *Possible* is what can exist. *Valid* is where the accuracy is established. See [status](guide.md#status).
 - An error is formula/truth − 1 within the valid range, against the [reference data](reference-data.md).
+  For an elliptical front it is formula − truth, as a share of the front's largest value, against
+  [3-D elasticity](elasticity.md). An error below 0 is unconservative.
 """
 
 
@@ -26,6 +29,8 @@ def _section(entry: Solution) -> list[str]:
     lines = [f"## {entry.name}", "", f"**{entry.title}.** {entry.description}", ""]
     lines += [f"![{entry.title}](sketches/{entry.name}.svg)", "", "| | |", "|---|---|"]
     lines += [f"| {name} | {_cell(text)} |" for name, text in describe.facts(entry).items()]
+    if ELASTICITY in entry.options.get("fit", ()):
+        lines += ["", f"![The handbook fit against elasticity](comparisons/{entry.name}.png)"]
     for formula in entry.formulas:
         lines += ["", f"**{describe.heading(formula)}.** {describe.verdict(formula)}", ""]
         lines += [f"    {line}" for line in describe.equation(formula.beta)]

@@ -53,7 +53,7 @@ def _angles(a: float, c: float, corner: float, free_ends: tuple[bool, bool], fin
         np.linspace(low, high, max(1, int(np.ceil(high - low - 0.25))) + 1)
         for low, high in ((0.0, middle), (middle, float(count[-1])))
     )
-    edges = np.interp(np.r_[before, after[1:]], count, phi)
+    edges = np.asarray(np.interp(np.r_[before, after[1:]], count, phi))
     edges[len(before) - 1] = corner
     return edges, len(before) - 1
 

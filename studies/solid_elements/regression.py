@@ -79,7 +79,7 @@ class Prior(NamedTuple):
 
 def candidates(highest: Powers, prior: Prior, count: int) -> np.ndarray:
     """About `count` terms of the lowest degrees, sorted. Mixing many variables counts as a higher degree."""
-    terms = np.indices(np.add(highest, 1)).reshape(len(highest), -1).T
+    terms = np.indices([degree + 1 for degree in highest]).reshape(len(highest), -1).T
     rank = prior.degrees(terms) + 0.7 * np.count_nonzero(terms[:, 1:], axis=1)
     return terms[rank <= np.sort(rank)[min(count, len(rank)) - 1]]
 

@@ -19,7 +19,7 @@ from .plane import Fineness
 
 REPOSITORY = Path(__file__).parents[2]
 # One thread a process, and a heap that keeps its pages: page faults would double the time.
-_WORKER_SETTINGS = {
+WORKER_SETTINGS = {
     "OPENBLAS_NUM_THREADS": "1",
     "MALLOC_MMAP_THRESHOLD_": "4000000000",
     "MALLOC_TRIM_THRESHOLD_": "4000000000",
@@ -71,7 +71,7 @@ class Solves:
 
     def run(self, families: Sequence[Family], processes: int) -> None:
         """Solves what the files lack, all the families abreast."""
-        os.environ.update(_WORKER_SETTINGS)
+        os.environ.update(WORKER_SETTINGS)
         pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"))
         try:
             while any(jobs := [self.missing(family) for family in families]):

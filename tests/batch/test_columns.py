@@ -1,13 +1,10 @@
 """Other names for inputs, constants and --column."""
 
-import dataclasses
 import json
 import math
 
 import pytest
 
-from sifgrid.solutions import SOLUTIONS
-from sifgrid.solutions.declaration import HANDBOOK
 from tests.batch.support import EDGE, assert_k, edge_k, numbers, workbook
 
 SURFACE, COMPACT, CENTER = (("--solution", name) for name in ("surface_crack", "compact_specimen", "center_crack"))
@@ -172,20 +169,11 @@ def test_with_no_angle_a_row_gives_the_fronts_maximum(batch, cli):
     assert numbers(rows.beta) == pytest.approx([0.794493, 0.854386]) and rows.sifgrid_phi_deg.tolist() == ["", "90.0"]
 
 
-@pytest.fixture
-def surface_crack_with_fits(monkeypatch):
-    entry = SOLUTIONS["surface_crack"]
-    if "fit" not in entry.options:
-        changed = dataclasses.replace(entry, title="with fits", options={"fit": (HANDBOOK, "elasticity")})
-        monkeypatch.setitem(SOLUTIONS, "surface_crack", changed)
-
-
-@pytest.mark.usefixtures("surface_crack_with_fits")
 def test_a_fit_of_other_solutions_is_ignored_and_a_misspelt_one_is_not(batch):
     head, surface = "solution,a,c,t,W,phi_deg,tension,fit\n", "surface_crack,0.4,0.6,1.2,6,90,20,"
-    fits = ["", "handbook", "tada", "Secant", "polynomial", "astm", "fe", "horn", "elasticty"]
+    fits = ["", "handbook", "tada", "Secant", "polynomial", "astm", "fe", "horn", "interference", "elasticty"]
     ran, rows = batch(head + "".join(f"{surface}{fit}\n" for fit in fits) + "edge_crack,1,,,4,,1,secant\n")
-    assert_k(rows, [19.1553] * 8 + [math.nan] * 2, rel=1e-5)
+    assert_k(rows, [19.1553] * 9 + [math.nan] * 2, rel=1e-5)
     assert "Did you mean 'elasticity'" in ran.err and "edge_crack: unknown fit 'secant'" in ran.err
     _, rows = batch(f"{head}{surface}\ncenter_crack,1,,,4,,1,\n", "fit=secant")
     assert_k(rows, [19.1553, math.sqrt(math.pi * 2**0.5)], rel=1e-5)

@@ -13,6 +13,7 @@ from ..batch.remarks import account, unused_rows
 from ..batch.running import run_blocks
 from ..errors import InputError
 from ..evaluation import units
+from ..files.paths import local_path
 from ..files.sheets import read_blocks
 from ..files.writing import refuse_existing
 from ..solutions import solution as look_up
@@ -26,6 +27,7 @@ def run_batch(
     encoding: str | None, page: str | None, overwrite: bool,
 ) -> bool:  # fmt: skip
     """Whether every row was good."""
+    file, target = local_path(file), target and local_path(target)
     if arguments.solution is not None:
         look_up(arguments.solution)
     if unit is not None:

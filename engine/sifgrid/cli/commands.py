@@ -130,11 +130,12 @@ def report(
     overwrite: Overwrite = False,
 ) -> None:
     """Write one self-contained HTML page about a result."""
+    from ..files.paths import local_path
     from ..files.writing import refuse_existing, write_text
     from ..report.page import render
     from ..sweeps.store import open_result
 
-    dataset, page = open_result(result), output or result.with_suffix(".html")
+    dataset, page = open_result(result), local_path(output or result.with_suffix(".html"))
     refuse_existing(page, overwrite)
     write_text(page, render(dataset, result.name))
     print(page)

@@ -1,4 +1,4 @@
-"""Outputs that appear whole or not at all, and that two runs cannot write at once."""
+"""Outputs that appear whole or not at all."""
 
 import contextlib
 import importlib
@@ -61,25 +61,6 @@ def write_text(path: Path, text: str) -> None:
     with atomically(path) as draft:
         # A file's name, quoted in the text, may hold bytes that are in no encoding.
         draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
-
-
-@contextlib.contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """The system releases the lock when its process dies, so a killed run never blocks the next."""
-    import filelock
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    lock = filelock.FileLock(beside(path, "lock"), blocking=False)
-    try:
-        lock.acquire()
-    except filelock.Timeout:
-        raise InputError(f"another run is writing {path}. Wait for it to end, or choose another output.") from None
-    try:
-        yield
-    finally:
-        with contextlib.suppress(OSError):
-            os.unlink(lock.lock_file)
-        lock.release()
 
 
 def inert(text: str) -> str:

@@ -21,6 +21,7 @@ ALWAYS_CRITICAL = "critical at every valid size"
 _OUTCOMES = {
     "toughness_not_reached": "toughness not reached in the valid range",
     "critical_at_every_size": ALWAYS_CRITICAL,
+    "critical_only_at_small_sizes": "critical only at small sizes",
     "no_valid_size": "no size is in the valid range",
 }
 _UNANSWERED = {

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
+from ..errors import nearest
 from ..maths.expr import Expr
 from ..maths.functions import sqrt
 
@@ -150,13 +151,12 @@ class Solution:
     def ignores(self, name: str, choice: object) -> bool:
         """Whether an option that several solutions share, in cases or in a batch, is not meant for this one.
 
-        A solution with just one handbook formula takes no notice of the names that others give to theirs.
+        A solution whose default is the handbook fit takes no notice of another's fit, or of a column that says
+        "interference". A misspelling of its own is not ignored.
         """
         if name not in self.choices:
             return True
-        if name != "fit" or HANDBOOK not in self.options[name] or choice in self.options[name]:
-            return False
-        return any(choice in other.options.get(name, ()) for other in _DECLARED.values())
+        return name == "fit" and HANDBOOK in self.options[name] and not nearest(choice, self.options[name])
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])

@@ -118,7 +118,10 @@ def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
 def _csv(dataset: xr.Dataset, path: Path, stated: Mapping[str, str]) -> None:
     bare = ("", "1", "deg", "rad")
     headers = {name: f"{name} [{shown_unit(unit)}]" for name, unit in stated.items() if unit not in bare}
-    with path.open("w", encoding="utf-8", newline="") as file:
+    words = [word for labels in dataset.coords.values() if labels.dtype.kind in "OUT" for word in labels.values.flat]
+    # Without a byte-order mark, Excel reads √ in the system's code page.
+    encoding = "utf-8" if all(str(text).isascii() for text in (*headers.values(), *words)) else "utf-8-sig"
+    with path.open("w", encoding=encoding, newline="") as file:
         for number, piece in enumerate(tidy_pieces(dataset)):
             for name in piece.select_dtypes(exclude="number"):
                 piece[name] = piece[name].map({text: inert(text) for text in piece[name].unique()})

@@ -20,6 +20,7 @@ from ..evaluation import units
 from ..evaluation.ask import check_out
 from ..evaluation.containers import apply, common_shape, floats
 from ..evaluation.status import Outside, check_policy, complain
+from ..files.paths import local_path
 from ..files.text import check_readable
 from ..files.writing import atomically
 from ..version import __version__
@@ -150,7 +151,7 @@ class Table:
         attrs = self.attrs | {"sifgrid_table_format": FORMAT_VERSION, "sifgrid_version": __version__}
         # SciPy's writer needs no extra, but would store a Python float in single precision.
         attrs = {key: np.float64(value) if isinstance(value, float) else value for key, value in attrs.items()}
-        with atomically(Path(path)) as draft:
+        with atomically(local_path(path)) as draft:
             self.to_xarray().drop_attrs().to_dataset().assign_attrs(attrs).to_netcdf(draft, engine="scipy")
 
     @classmethod
@@ -164,7 +165,7 @@ class Table:
         from .reading import read_own_table
         from .rereading import read_export
 
-        if (path := Path(path)).suffix != ".nc":
+        if (path := local_path(path)).suffix != ".nc":
             table = cls(*(read_export(path, encoding) or read_own_table(path, decimal, encoding)))
             warn_if_extrapolated(table)
             return table
@@ -191,7 +192,7 @@ class Table:
         """
         from .exports import export
 
-        return export(self, Path(path), format)
+        return export(self, local_path(path), format)
 
 
 def subject_of(table: Table, otherwise: str) -> str:

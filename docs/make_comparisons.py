@@ -1,0 +1,59 @@
+"""Draws the catalogue's pictures of the handbook fit against elasticity: python docs/make_comparisons.py"""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+import sifgrid as sg
+from sifgrid.plot.style import CATEGORIES
+from sifgrid.solutions.elasticity import CRACKS, Crack
+
+PHI_DEG = np.linspace(0, 90, 91)
+SHAPES = [(0.2, 0.2), (0.3, 0.8), (1, 0.5), (2, 0.8)]  # a/c, and the share of the way to the far face
+WIDTH, D_OVER_T = 0.3, 2
+
+
+def _inputs(crack: Crack, aspect: float, depth: float) -> dict[str, Any]:
+    a = depth / (2 if crack.depth.quantity == "2a/t" else 1)
+    taken = (1 if crack.width.quantity == "c/W" else 2) * a / aspect + D_OVER_T * crack.at_hole
+    return {
+        "a": a,
+        "c": a / aspect,
+        "t": 1,
+        "W": taken / WIDTH,
+        **({"D": D_OVER_T, "cracks": 1} if crack.at_hole else {}),
+    }
+
+
+def comparison(crack: Crack) -> Figure:
+    entry = sg.solution(crack.name)
+    figure = Figure(figsize=(3.1 * len(entry.loads) + 2.6, 3.3), layout="constrained")
+    for ax, load in zip(figure.subplots(1, len(entry.loads), squeeze=False)[0], entry.load_names, strict=True):
+        fits = [fit for fit in entry.options["fit"] if entry.formula(load, {"cracks": 1, "fit": fit})]
+        for colour, shape in zip(CATEGORIES, SHAPES, strict=False):
+            for fit in fits:
+                beta = sg.beta(
+                    crack.name, **_inputs(crack, *shape), phi_deg=PHI_DEG, loading=load, fit=fit, outside="raise"
+                )
+                ax.plot(PHI_DEG, beta, color=colour, linestyle="--" if fit == "handbook" else "-")
+        title = load if len(fits) == 2 else f"{load} (no handbook formula)"
+        ax.set(title=title, xlabel="φ (°)", ylabel="β", xlim=(0, 90), xticks=range(0, 91, 30))
+        ax.grid(color="0.9")
+    keys = [Line2D([], [], color="k", label="elasticity"), Line2D([], [], color="k", linestyle="--", label="handbook")]
+    keys += [
+        Line2D([], [], color=colour, label=f"a/c = {aspect:g}, {crack.depth.quantity} = {depth:g}")
+        for colour, (aspect, depth) in zip(CATEGORIES, SHAPES, strict=False)
+    ]
+    setting = f"{crack.width.quantity} = {WIDTH:g}" + (f"\nD/t = {D_OVER_T}, one crack" if crack.at_hole else "")
+    figure.legend(handles=keys, title=setting, loc="outside right center", frameon=False)
+    return figure
+
+
+if __name__ == "__main__":
+    folder = Path(__file__).parent / "comparisons"
+    folder.mkdir(exist_ok=True)
+    for name, crack in CRACKS.items():
+        comparison(crack).savefig(folder / f"{name}.png", dpi=90)
