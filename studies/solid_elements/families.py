@@ -138,7 +138,7 @@ FAMILIES = {
     family.name: family
     for family in (
         Family("surface_crack", "surface", 180, 380, slenderest=0.05),
-        Family("corner_crack", "corner", 180, 380),
+        Family("corner_crack", "corner", 240, 380),
         Family("embedded_crack", "embedded", 100, 200),
         Family("hole_corner_crack", "corner", 520, 700, hole=True),
         Family("hole_surface_crack", "surface", 360, 560, hole=True),

@@ -25,20 +25,21 @@ def _features(family: Family, shapes: Sequence[Shape]) -> np.ndarray:
     return np.array(found).T
 
 
-def _trend(family: Family, load: str, shapes: Sequence[Shape], phi_deg: np.ndarray) -> np.ndarray:
-    """A rough β: an ellipse, in the hole's field, in a narrow strip. Only its smoothness matters."""
-    aspect, x, w, D = np.array(shapes).T[..., None]
-    phi = np.radians(phi_deg)
+def _trend(family: Family, load: str, tension: Fronts) -> tuple[np.ndarray, np.ndarray]:
+    """A scale and an offset, such that (β − offset)/scale varies little. `tension` may be unknown for its own trend."""
+    aspect, x, w, D = np.array(tension.shapes).T[..., None]
+    phi, nothing = np.radians(tension.phi_deg), np.zeros(1)
+    if load == "bending":
+        return tension.beta, nothing
     trend = np.sqrt(np.hypot(np.sin(phi), aspect * np.cos(phi)) / (1 + 1.464 * aspect**1.65))
     trend /= np.sqrt(np.cos(np.pi / 2 * w * np.sqrt(x)))
     if not family.hole:
-        return trend
+        return trend / (1 - x * w) ** (0.6 if family.kind == "corner" else 0), nothing
     c_over_R = x / aspect / D * (1 if family.buried else 2)
-    z, hole = 1 / (1 + c_over_R * np.cos(0.85 * phi)), w / (1 + c_over_R)
-    field = 1 + 0.75 * z + 1.25 * z**4
-    if load == "bearing":
-        field = field * hole / 2 + 0.02 + 0.1 * z + 0.4 * z**2 + 0.6 * z**4
-    return trend * field / np.sqrt(np.cos(np.pi / 2 * hole))
+    z, D_over_W = 1 / (1 + c_over_R * np.cos(0.85 * phi)), w / (1 + c_over_R)
+    if load == "bearing":  # the offset is the part of the stress that reacts the pin, which is exact
+        return tension.beta * (0.6 / (1 + c_over_R) + 0.4 * z * z) * (1 + D_over_W), tension.beta * D_over_W / 2
+    return trend * (1 + 0.75 * z + 1.25 * z**4) / np.sqrt(np.cos(np.pi / 2 * D_over_W)), nothing
 
 
 class _Process:
@@ -89,21 +90,22 @@ class _Process:
 
 
 def _smooth(family: Family, solves: Mapping[str, Fronts], load: str) -> np.ndarray:
-    """Bending changes sign, so it has no logarithm; its ratio to tension is smooth."""
-    shapes, phi_deg, beta = solves[load]
-    return beta / solves["tension"].beta if load == "bending" else np.log(beta / _trend(family, load, shapes, phi_deg))
+    scale, offset = _trend(family, load, solves["tension"])
+    ratio = (solves[load].beta - offset) / scale
+    return ratio if load == "bending" else np.log(ratio)  # bending changes sign
 
 
 def interpolate(family: Family, solves: Mapping[str, Fronts], shapes: list[Shape]) -> dict[str, Fronts]:
-    """Every load's fronts at other shapes."""
-    found: dict[str, Fronts] = {}
-    for load, known in solves.items():
-        values = _Process(_features(family, known.shapes), _smooth(family, solves, load))(_features(family, shapes))
-        if load == "bending":
-            beta = values * found["tension"].beta
-        else:
-            beta = np.exp(values) * _trend(family, load, shapes, known.phi_deg)
-        found[load] = Fronts(shapes, known.phi_deg, beta)
+    """Every load's fronts at other shapes. A front's main modes vary in different ways, so each has a process."""
+    solved, phi_deg, _ = solves["tension"]
+    known, wanted = _features(family, solved), _features(family, shapes)
+    found = {"tension": Fronts(shapes, phi_deg, np.empty(0))}
+    for load in solves:
+        values = _smooth(family, solves, load)
+        modes = np.linalg.svd(values - values.mean(0), full_matrices=False)[2]
+        ratio = sum(_Process(known, values @ group.T)(wanted) @ group for group in np.split(modes, range(1, 6)))
+        scale, offset = _trend(family, load, found["tension"])
+        found[load] = Fronts(shapes, phi_deg, offset + scale * (ratio if load == "bending" else np.exp(ratio)))
     return found
 
 
