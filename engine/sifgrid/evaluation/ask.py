@@ -87,7 +87,7 @@ def prepare(
             used, codes[name] = _number_choices(solution, name, value, foreign)
             options.append((name, used))
     batch = batch or (bool(codes) and any(code.ndim for code in codes.values()))
-    return program(question, solution, tuple(numbers), tuple(options), batch), numbers | codes
+    return program(question, solution, tuple(numbers), tuple(options), batch, foreign), numbers | codes
 
 
 def _compute(

@@ -152,6 +152,8 @@ def blanked(extrapolated_too: bool) -> int:
 
 
 @functools.lru_cache(maxsize=1024)
-def program(question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool) -> Program:
+def program(
+    question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool, is_case: bool
+) -> Program:
     """In a `batch`, where an option is an array, a combination with no formula is impossible and not an error."""
-    return Program(Request(question, solution, names, options, batch))
+    return Program(Request(question, solution, names, options, batch, is_case))

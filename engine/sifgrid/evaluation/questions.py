@@ -48,7 +48,14 @@ def _trace_loaded(solution: Solution, load: str, options: Mapping[str, Choice], 
 
 def trace_k(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
     """The sum over the loads given, or else K under a unit value of `loading`."""
-    parts = [_trace_loaded(request.solution, str(load), options, g) for load in request.loads or [options["loading"]]]
+    solution, parts = request.solution, []
+    for load in map(str, request.loads or [options["loading"]]):
+        if request.is_case and len(request.loads) > 1 and solution.formula(load, options) is None:
+            # A case goes without a shared load that is 0, whether or not it has a formula for it.
+            absent, lacking = equal(g.values[load], 0), Check(no_formula(solution, load, options), Severity.IMPOSSIBLE)
+            parts.append(Traced((lift(math.nan), where(absent, 0, math.nan)), {lacking: absent}))
+        else:
+            parts.append(_trace_loaded(solution, load, options, g))
     total = Traced((functools.reduce(Expr.__add__, (part.values[1] for part in parts)),))
     for part in parts:
         total.require(part.checks)

@@ -87,8 +87,10 @@ class Request:
     """A question with the names of its inputs. An option with several choices becomes an input that numbers them."""
 
     def __init__(
-        self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool
-    ) -> None:
+        self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool,
+        is_case: bool = False,
+    ) -> None:  # fmt: skip
+        self.is_case = is_case
         self.question, self.solution, self.options = question, solution, dict(options)
         self.loads = tuple(name for name in solution.load_names if name in names)
         self.values = {name: variable(name) for name in names}

@@ -37,7 +37,10 @@ def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, 
             inputs[name] = values.item() if name in case.solution.choices else np.asarray(values)
     # Along an axis, what the solution lacks (another case's load, say) is impossible and not an error.
     on_axes = any(key in plan.dim_of for name, key in case.sources.items() if name in case.solution.choices)
-    return prepare(question, case.solution, inputs, batch=on_axes and bool(order), foreign=bool(case.name))
+    # So is one of several loads that a case has no formula for: the other cases may well have one.
+    among_loads = bool(case.name) and sum(load in inputs for load in case.solution.load_names) > 1
+    lenient = (on_axes and bool(order)) or among_loads
+    return prepare(question, case.solution, inputs, batch=lenient, foreign=bool(case.name))
 
 
 def evaluate(plan: Plan, dims: Mapping[str, int], dtype: str, count: bool = False) -> Block:
