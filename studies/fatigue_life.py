@@ -1,6 +1,6 @@
 """Monte Carlo fatigue lives of a corner crack at a hole, with a and c growing separately by the Paris law.
 
-Lengths are in metres and stresses in MPa. The default run evaluates K about 1e8 times.
+Lengths are in metres and stresses in MPa. The default run evaluates K about 2.6e7 times.
 """
 
 import math
@@ -15,12 +15,12 @@ from numba import njit, prange
 import sifgrid as sg
 
 THICKNESS, DIAMETER, WIDTH = 6e-3, 8e-3, 60e-3
-FINAL_DEPTH = 0.8 * THICKNESS  # the end of the formula's valid range
+FINAL_DEPTH = 0.8 * THICKNESS
 EXPONENT = 3.0
 STEPS = 32
 K_CALLS_A_LIFE = STEPS * 4 * 2
 
-beta = sg.kernel("hole_corner_crack", loading="tension", cracks=1)
+beta = sg.kernel("hole_corner_crack", loading="tension", cracks=1, fit="elasticity")
 
 
 @njit
@@ -62,7 +62,7 @@ def lives(depths: Any, aspects: Any, stress_ranges: Any, coefficients: Any) -> A
     return found
 
 
-def main(folder: Path = Path("results"), count: int = 400_000) -> Any:
+def main(folder: Path = Path("results"), count: int = 100_000) -> Any:
     random = np.random.default_rng(2026)
     # Illustrative scatter, not data for any real alloy.
     scatter = (

@@ -35,9 +35,8 @@ def test_life_of_a_centre_crack():
 
 def test_a_and_c_grow_as_scipy_finds():
     def rates(a, state):
-        at_a, at_c = sg.k(
-            "hole_corner_crack", a=a, c=state[0], t=6e-3, D=8e-3, W=0.06, cracks=1, phi_deg=[90, 0], tension=90
-        )
+        part = {"t": 6e-3, "D": 8e-3, "W": 0.06, "cracks": 1, "fit": "elasticity"}
+        at_a, at_c = sg.k("hole_corner_crack", a=a, c=state[0], **part, phi_deg=[90, 0], tension=90)
         return (at_c / at_a) ** 3, 1 / (1.5e-10 * at_a**3)
 
     expected = solve_ivp(rates, (2e-4, 4.8e-3), [3e-4, 0], rtol=1e-9, atol=1e-12).y[1, -1]
