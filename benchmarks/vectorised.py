@@ -5,8 +5,8 @@ import re
 
 from sifgrid.compiler.kernels import assembly
 from sifgrid.compiler.stages import fused
-from sifgrid.evaluation.ask import prepare
-from sifgrid.evaluation.questions import BETA
+from sifgrid.evaluation.beta_and_k import BETA
+from sifgrid.evaluation.program import prepare
 from sifgrid.solutions import SOLUTIONS
 
 from .cases import Case, scattered_lengths

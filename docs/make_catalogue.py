@@ -4,7 +4,8 @@ from pathlib import Path
 
 from sifgrid.sketches import sketch_svg
 from sifgrid.solutions import SOLUTIONS, describe
-from sifgrid.solutions.declaration import ELASTICITY, Solution
+from sifgrid.solutions.declaration import ELASTICITY
+from sifgrid.solutions.entry import Solution
 
 INTRODUCTION = """\
 # Catalogue

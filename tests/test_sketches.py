@@ -3,50 +3,36 @@ from xml.etree import ElementTree
 import pytest
 
 from sifgrid.sketches import SKETCH_NAMES, sketch_svg
+from sifgrid.solutions import SOLUTIONS
 
 SVG = "{http://www.w3.org/2000/svg}"
 
-# Each solution's dimensions, tips and loads. A crack with two tips is dimensioned 2a or 2c.
-LABELS = {
-    "center_crack": "2a W tension splitting rivet",
-    "center_crack_finite_height": "2a W H tension",
-    "offset_crack": "2a b W near far tension",
-    "crack_near_hole": "2a D s near far tension",
-    "edge_crack": "a W tension bending",
-    "double_edge_crack": "a W tension",
-    "notch_crack": "c e r W tension",
-    "inclined_crack": "2a angle tension transverse shear",
-    "hole_through_crack": "c D W tension bearing",
-    "lug_through_crack": "c D W bearing",
-    "elliptical_crack": "2a 2c φ tension",
-    "embedded_crack": "2a 2c t W φ tension",
-    "surface_crack": "a 2c t W φ tension bending",
-    "corner_crack": "a c t W φ tension bending",
-    "hole_corner_crack": "a c t D W φ tension bending bearing",
-    "lug_corner_crack": "a c t D W φ bearing bending",
-    "hole_surface_crack": "2a c t D W φ tension",
-    "round_bar_crack": "a D tension bending",
-    "cylinder_axial_crack": "2a R t pressure",
-    "vessel_inclined_crack": "2a R t angle pressure",
-    "bend_specimen": "a W 4W t P",
-    "compact_specimen": "a W t P",
-    "disk_compact_specimen": "a W t P",
-}
+
+def labels(entry):
+    """A crack with two tips is dimensioned 2a or 2c, and a specimen's force is P."""
+    tips = entry.options.get("tip", ())
+    loads = ("P" if load == "force" else load for load in entry.load_names)
+    doubled = set(entry.halves) - set(entry.crack_words.values())
+    lengths = (
+        f"2{name}" if name in doubled else name
+        for name in (entry.all_lengths if "force" in entry.load_names else entry.lengths)
+    )
+    return {*lengths, *tips, *loads, *filter(None, [{"phi": "φ"}.get(entry.angle, entry.angle)])}
 
 
 def test_every_solution_has_a_sketch():
-    assert sorted(SKETCH_NAMES) == sorted(LABELS)
+    assert sorted(SKETCH_NAMES) == sorted(SOLUTIONS)
 
 
-@pytest.mark.parametrize("name", LABELS)
+@pytest.mark.parametrize("name", SOLUTIONS)
 def test_sketch_names_its_lengths_and_loads(name):
     root = ElementTree.fromstring(sketch_svg(name))
     assert root.tag == f"{SVG}svg"
     assert root.findtext(f"{SVG}title") == name
-    assert set(LABELS[name].split()) <= {text.text for text in root.iter(f"{SVG}text")}
+    assert labels(SOLUTIONS[name]) <= {text.text for text in root.iter(f"{SVG}text")}
 
 
-@pytest.mark.parametrize("name", LABELS)
+@pytest.mark.parametrize("name", SOLUTIONS)
 def test_sketch_is_small_repeatable_and_safe_to_inline(name):
     svg = sketch_svg(name)
     assert svg == sketch_svg(name)

@@ -10,7 +10,9 @@ import xarray as xr
 
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
-from sifgrid.sweeps import blocks, datasets, running
+from sifgrid.evaluation.question import Cost
+from sifgrid.sweeps import datasets, resuming
+from sifgrid.sweeps.plan import Plan
 from sifgrid.sweeps.provenance import used_by
 from sifgrid.sweeps.store import open_result
 from sifgrid.sweeps.zarr_store import read_attrs
@@ -66,12 +68,12 @@ def test_an_old_result_names_the_fits_that_it_used(cli, before_fits):
 @pytest.mark.parametrize("name", ["cases.zarr", "hole.zarr"])
 def test_an_old_store_is_known_as_its_study_and_is_resumed_and_mended(before_fits, monkeypatch, name):
     inputs, stored = before_fits[name], read_attrs(Path(name))
-    monkeypatch.setattr(blocks, "_CHUNK_POINTS", {None: 1})
-    monkeypatch.setattr(running, "_engine_digest", lambda *_: "another")
+    monkeypatch.setattr(Plan, "cost", Cost(chunk=1))
+    monkeypatch.setattr(resuming, "_engine_digest", lambda *_: "another")
     with pytest.raises(sg.InputError, match="holds this study, but from other formulas or another version"):
         sg.sweep(**inputs, output=name)
 
-    monkeypatch.setattr(running, "_engine_digest", lambda *_: stored["engine_digest"])
+    monkeypatch.setattr(resuming, "_engine_digest", lambda *_: stored["engine_digest"])
     chunk = min(file for file in Path(name, "K", "c").rglob("*") if file.is_file())
     chunk.write_bytes(chunk.read_bytes()[:-3])
     with pytest.raises(sg.InputError, match="is damaged"):

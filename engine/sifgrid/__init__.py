@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from .methods.compounding import compound
     from .methods.concentration import gross_kt, kt
     from .methods.curved import curved_boundary, short_crack_beta
-    from .methods.design import critical_size, residual_strength
     from .methods.plasticity import k_effective, plastic_zone
     from .methods.tip import crack_opening, tip_fields
     from .methods.weights import k_from_stress
-    from .solutions import solution
-    from .solutions.describe import catalogue
+    from .questions.critical_size import critical_size
+    from .questions.residual_strength import residual_strength
+    from .solutions import catalogue, solution
     from .sweeps.api import reduce, sweep
     from .sweeps.sampling import sample
     from .tables.building import table
@@ -35,12 +35,12 @@ _HOMES = {
     "methods.compounding": ("compound",),
     "methods.concentration": ("gross_kt", "kt"),
     "methods.curved": ("curved_boundary", "short_crack_beta"),
-    "methods.design": ("critical_size", "residual_strength"),
     "methods.plasticity": ("k_effective", "plastic_zone"),
     "methods.tip": ("crack_opening", "tip_fields"),
     "methods.weights": ("k_from_stress",),
-    "solutions": ("solution",),
-    "solutions.describe": ("catalogue",),
+    "questions.critical_size": ("critical_size",),
+    "questions.residual_strength": ("residual_strength",),
+    "solutions": ("catalogue", "solution"),
     "sweeps.api": ("reduce", "sweep"),
     "sweeps.sampling": ("sample",),
     "tables.building": ("table",),

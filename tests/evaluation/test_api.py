@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
+from sifgrid.solutions import SOLUTIONS
 
 INF = np.inf
 SIZES = np.array([0.5, 1.0, 2.0, 3.0])
@@ -212,7 +213,7 @@ def test_an_array_of_options_makes_a_missing_formula_impossible():
 
 def test_catalogue_and_repr():
     table, entry = sg.catalogue(), sg.solution("embedded_crack")
-    assert len(table) == 23 and table.loc["edge_crack", "loads"] == ("tension", "bending")
+    assert list(table.index) == list(SOLUTIONS) and table.loc["edge_crack", "loads"] == ("tension", "bending")
     for fact in (
         "a/t ≤ 0.4 (that is, 2a/t ≤ 0.8)",
         "K = tension·β·√(πa)",

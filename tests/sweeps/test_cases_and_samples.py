@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import sifgrid as sg
-from sifgrid.sweeps.planning import make_plan
+from sifgrid.sweeps.arguments import make_plan
 from sifgrid.sweeps.provenance import used_by
 
 CASES = {"edge": {"solution": "edge_crack"}, "centre": {"solution": "center_crack"}}

@@ -39,9 +39,9 @@ def start(folder, *options, prelude=""):
     """The command, with chunks so small that there are 195."""
     arguments = ["sifgrid", "run", str(folder / "study.toml"), *options]
     code = f"""
-import signal, sys, sifgrid.cli, sifgrid.sweeps.blocks
+import signal, sys, sifgrid.cli, sifgrid.sweeps.plan
 signal.signal(signal.SIGINT, signal.default_int_handler)
-sifgrid.sweeps.blocks._CHUNK_POINTS[None] = 4096
+sifgrid.sweeps.plan.Plan.cost = sifgrid.sweeps.plan.Cost(chunk=4096)
 sys.argv = {arguments!r}
 {prelude}
 sifgrid.cli.main()

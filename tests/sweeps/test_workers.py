@@ -1,5 +1,7 @@
 """A cluster of one thread, inside this process."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -40,3 +42,10 @@ def test_each_task_checks_a_worker_that_joined_late(client, tmp_path, monkeypatc
     for route in ({"output": tmp_path / "x.zarr"}, {"chunks": "auto"}):
         with pytest.raises(sg.InputError, match=f"a worker has sifgrid {versions.__version__}, and the client has"):
             sg.sweep(**PLATE, **route).compute()
+
+
+def test_each_job_is_reported_on_the_calling_thread():
+    seen = {}
+    jobs = [(n, lambda n=n: n * n) for n in range(5)]
+    scheduling.run_all(jobs, len(jobs), lambda n, square: seen.update({n: (square, threading.get_ident())}))
+    assert seen == {n: (n * n, threading.get_ident()) for n in range(5)}

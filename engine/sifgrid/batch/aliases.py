@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from ..evaluation.geometry import ends
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 
 
 class Alias(NamedTuple):
@@ -13,21 +13,6 @@ class Alias(NamedTuple):
     scale: float = 1.0  # the input is this multiple of the column
 
 
-_SPECIMENS = ("compact_specimen", "disk_compact_specimen", "bend_specimen")
-# The semi-axes. Any other crack has no 2a or 2c, or one that might take in a hole.
-_HALVES = {
-    **dict.fromkeys(("center_crack", "center_crack_finite_height", "offset_crack", "inclined_crack"), "a"),
-    **dict.fromkeys(("crack_near_hole", "cylinder_axial_crack", "vessel_inclined_crack", "hole_surface_crack"), "a"),
-    "double_edge_crack": "a", "surface_crack": "c", "embedded_crack": "ac", "elliptical_crack": "ac",
-}  # fmt: skip
-# What a crack's depth and length are, where custom leaves no doubt. A centre crack's length may be a or 2a.
-_CRACK_WORDS = {
-    **{name: {"depth": "a", "length": "a"} for name in ("edge_crack", "double_edge_crack", *_SPECIMENS)},
-    **{name: {"depth": "a", "length": "c"} for name in ("corner_crack", "hole_corner_crack", "lug_corner_crack")},
-    **{name: {"length": "c"} for name in ("hole_through_crack", "lug_through_crack")},
-    "surface_crack": {"depth": "a", "length": "2c"},
-    "round_bar_crack": {"depth": "a"},
-}
 _PART_WORDS = {"width": "W", "thickness": "t", "diameter": "D", "dia": "D", "height": "H", "radius": "R"}
 _PARTS = {"plate", "specimen", "panel", "sheet", "strip", "wall", "lug", "hole", "bar", "full", "mean"}
 _CRACKS = {"crack", "flaw", "defect", "surface", "measured", "initial", "final"}
@@ -54,10 +39,10 @@ def resembles_input(header: str) -> bool:
     return bool(words & _NOUNS) or (not words and ("2" in symbol or symbol in ("B", "P")))
 
 
-def halved(symbol: str, lengths: str | tuple[str, ...]) -> Alias:
+def halved(symbol: str, lengths: tuple[str, ...]) -> Alias:
     """2a is twice a, and a/2c half of a/c, if a and c are among `lengths`."""
     parts = symbol.split("_over_")
-    doubled = [part[:1] == "2" and part[1:].lower() in tuple(lengths) for part in parts]
+    doubled = [part[:1] == "2" and part[1:].lower() in lengths for part in parts]
     name = "_over_".join(part[1:].lower() if twice else part for part, twice in zip(parts, doubled, strict=True))
     return Alias(name, 2.0 ** (sum(doubled[1:]) - doubled[0]))
 
@@ -68,20 +53,20 @@ def alias(entry: Solution, header: str) -> Alias | None:
         return None
     symbol, words = parts
     if words & _FORCES or symbol == "P":
-        is_force = entry.name in _SPECIMENS and symbol in ("", "P") and words <= {*_FORCES, "applied"}
+        is_force = "force" in entry.load_names and symbol in ("", "P") and words <= {*_FORCES, "applied"}
         return Alias("force") if is_force else None
-    if (symbol.upper() == "B" and "thickness" in words) or (symbol == "B" and entry.name in _SPECIMENS):
+    if (symbol.upper() == "B" and "thickness" in words) or (symbol == "B" and "force" in entry.load_names):
         symbol = "t"
     spelt = {length.lower(): length for length in entry.all_lengths}
     if words & _NOUNS:  # the words settle what letter case would leave open
         symbol = spelt.get(symbol.lower(), symbol)
-    found = halved(symbol or _symbol_for(entry, words), _HALVES.get(entry.name, ""))
+    found = halved(symbol or _symbol_for(entry, words), entry.halves)
     if "_over_" in found.name:
         top, bottom = (spelt.get(end.lower()) for end in ends(found.name))
         fits = top and bottom and top != bottom and "half" not in words
         return Alias(f"{top}_over_{bottom}", found.scale) if fits else None
     if found.name in entry.grows:
-        whole_or_half = "total" if found.scale == 1 and found.name in _HALVES.get(entry.name, "") else "half"
+        whole_or_half = "total" if found.scale == 1 and found.name in entry.halves else "half"
         return found if words <= {*_CRACKS, *_SIZES, "half", "total"} - {whole_or_half} else None
     meant = {_PART_WORDS.get(word) for word in words - _PARTS}
     return found if found.name in entry.all_lengths and meant <= {found.name} else None
@@ -93,8 +78,8 @@ def _symbol_for(entry: Solution, words: frozenset[str]) -> str:
     (noun,) = nouns
     if noun in _PART_WORDS:
         return _PART_WORDS[noun]
-    if noun == "length" and words & {"half", "total"} and (half := _HALVES.get(entry.name)):
+    if noun == "length" and words & {"half", "total"} and (half := entry.halves):
         return half[-1] if "half" in words else f"2{half[-1]}"
     if noun == "depth" and entry.name == "bend_specimen" and not words & _CRACKS:
         return ""  # a beam's depth is W
-    return _CRACK_WORDS.get(entry.name, {}).get(noun, "")
+    return entry.crack_words.get(noun, "")

@@ -1,12 +1,12 @@
 """What the command line says about a file: constants, and which column holds which input."""
 
-import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from .. import angles, questions
 from ..errors import InputError, unknown
-from ..evaluation.request import input_names
+from ..evaluation.beta_and_k import K
 from ..files.cells import tidy
 from ..files.headers import Header, read_header
 from ..files.numbers import fraction, with_unit
@@ -33,42 +33,32 @@ class Mapped(NamedTuple):
         if strictly:
             return text == self.header
         wanted, own = read_header(self.header), read_header(text)
-        names = {own.name.lower(), own.name.lower().removesuffix("_deg").removesuffix("_rad")}
+        names = {own.name.lower(), angles.bare(own.name.lower())}
         return wanted.name.lower() in names and wanted.unit in (None, own.unit)
 
 
-@functools.cache
-def _known() -> tuple[str, ...]:
-    return (*dict.fromkeys(name for entry in SOLUTIONS.values() for name in input_names(entry)), "phi", "angle")
-
-
-@functools.cache
-def _known_in_any_case() -> frozenset[str]:
-    return frozenset(map(str.lower, (*_known(), "solution")))
-
-
-def _input(header: Header, typed: str, *others: str) -> Alias:
-    found = halved(header.name, ("a", "c"))
-    if found.name not in (*_known(), *others):
+def _input(header: Header, typed: str, known: Collection[str], *others: str) -> Alias:
+    found = Alias(header.name) if header.name in known else halved(header.name, ("a", "c"))
+    if found.name not in (*known, *others):
         hint = "Name the solution with --solution" if found.name == "solution" else "`sifgrid show` lists the inputs"
-        raise InputError(f"{typed}: {unknown('input', header.name, [n for n in _known() if '_over_' not in n], hint)}")
+        raise InputError(f"{typed}: {unknown('input', header.name, [n for n in known if '_over_' not in n], hint)}")
     return found
 
 
-def _constant(typed: str) -> Constant:
+def _constant(typed: str, known: Collection[str], options: Collection[str]) -> Constant:
     key, _, text = (part.strip() for part in typed.partition("="))
     if not key or not text:
         raise InputError(f"{typed!r} is not NAME=VALUE. Write W=50mm with no spaces, or quote it: 'W=50 mm'.")
     if "," in text:
         raise InputError(f"{typed!r}: write one number, with a decimal point and no commas.")
-    if any(key in entry.choices for entry in SOLUTIONS.values()):
+    if key in options:
         return Constant(typed, key, Alias(key), text, None)
     number, unit = (value, None) if (value := fraction(text)) else with_unit(text)
     if unit and read_header(key).unit:
         raise InputError(f"{typed!r} states its unit twice.")
     title = key if unit is None else f"{key} [{unit}]"
     header = read_header(title)
-    found = _input(header, typed)
+    found = _input(header, typed, known)
     try:
         number = float(number)
     except ValueError:
@@ -78,18 +68,25 @@ def _constant(typed: str) -> Constant:
     return Constant(typed, title, found, number, header.unit)
 
 
-def _mapped(typed: str) -> Mapped:
+def _mapped(typed: str, known: Collection[str]) -> Mapped:
     key, _, header = map(tidy, typed.partition("="))
     if not key or not header:
         raise InputError(f'--column {typed!r} is not INPUT=HEADER. Write it like --column "a=Crack (mm)".')
     typed = f"--column {typed!r}"
-    return Mapped(typed, _input(read_header(key), typed, "solution"), read_header(key).unit, header)
+    return Mapped(typed, _input(read_header(key), typed, known, "solution"), read_header(key).unit, header)
 
 
 class Arguments:
-    def __init__(self, solution: str | None, constants: Sequence[str], columns: Sequence[str]) -> None:
-        self.solution = solution
-        self.constants, self.mapped = list(map(_constant, constants)), list(map(_mapped, columns))
+    def __init__(
+        self, solution: str | None, constants: Sequence[str], columns: Sequence[str], find: str | None = None
+    ) -> None:
+        self.solution, self.question = solution, K if find is None else questions.find(find)
+        entries = SOLUTIONS.values()
+        known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
+        options = {name for entry in entries for name in self.question.choices(entry)}
+        self._known_in_any_case = {name.lower() for name in (*known, "solution")}
+        self.constants = [_constant(typed, known, options) for typed in constants]
+        self.mapped = [_mapped(typed, known) for typed in columns]
         for group in (self.constants, self.mapped):
             names = [item.input.name for item in group]
             if twice := [name for name in names if names.count(name) > 1]:
@@ -97,7 +94,7 @@ class Arguments:
 
     def is_input(self, name: str) -> bool:
         mapped = any(item.matches(name, strictly=False) for item in self.mapped)
-        return mapped or name.lower() in _known_in_any_case() or resembles_input(name)
+        return mapped or name.lower() in self._known_in_any_case or resembles_input(name)
 
     def header_score(self, cells: list[str]) -> float:
         """How many inputs the cells name."""

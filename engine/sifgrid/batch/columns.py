@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import angles
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.geometry import geometric_names, spoken
-from ..evaluation.request import input_names
+from ..evaluation.question import Question
 from ..files.cells import Sheet, Skipped, cells_of, is_unit, kind_of_unit, tidy
 from ..files.headers import Header, apply_formats, read_headers, unit_of
 from ..files.numbers import Numbers, read_numbers, with_unit
 from ..files.totals import find_totals
 from ..solutions import SOLUTIONS
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 from .arguments import Arguments, Constant, Mapped
 from .places import Finder, Place
 
@@ -36,6 +37,7 @@ class Inputs:
     sheet: Sheet
     headers: list[Header]
     solutions: Words
+    question: Question
     places: dict[str, dict[str, Place]] = field(default_factory=dict)  # for each solution, the column of each input
     numbers: dict[int, Numbers] = field(default_factory=dict)
     options: dict[int, Words] = field(default_factory=dict)
@@ -80,24 +82,27 @@ def read_inputs(sheet: Sheet, arguments: Arguments, decimal: str | None) -> Inpu
     return inputs
 
 
-def unread(sheet: Sheet, cause: str) -> Inputs:
+def unread(sheet: Sheet, question: Question, cause: str) -> Inputs:
     """A block whose header cannot be understood: all of its rows are bad."""
     count, headers = len(sheet.row_numbers), [Header(text, None) for text in sheet.headers]
-    return Inputs(sheet, headers, Words(np.zeros(count, int), [""]), refused=dict.fromkeys(range(count), cause))
+    return Inputs(
+        sheet, headers, Words(np.zeros(count, int), [""]), question, refused=dict.fromkeys(range(count), cause)
+    )
 
 
 def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: str | None) -> Inputs:
     sheet = dataclasses.replace(given, headers=list(given.headers), columns=list(given.columns))
     headers = list(headers)
+    question = arguments.question
     stated = dict(filter(None, (_follow(item, sheet, headers) for item in arguments.mapped)))
     claimed = {place.column for place in stated.values()}
-    finder = Finder(sheet, {i: header for i, header in enumerate(headers) if i not in claimed})
+    finder = Finder(sheet, {i: header for i, header in enumerate(headers) if i not in claimed}, question)
     column = stated.pop("solution").column if "solution" in stated else finder.named("solution")
     if column is None and arguments.solution is None:
         raise InputError("there is no solution column, so name the solution with --solution.")
     names = Words(np.zeros(len(sheet.row_numbers), int), [""]) if column is None else _words(sheet.columns[column])
     names.values = ["_".join(n.lower().replace("-", " ").split()) or arguments.solution or "" for n in names.values]
-    inputs = Inputs(sheet, headers, names, solution_column=column)
+    inputs = Inputs(sheet, headers, names, question, solution_column=column)
 
     constants: dict[int, Constant] = {}
     for constant in arguments.constants:
@@ -109,12 +114,14 @@ def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: st
             headers.append(Header(name, constant.unit))
             sheet.headers.append(constant.header)
             sheet.columns.append([""] * len(sheet.row_numbers))
-    exact = {name for entry in inputs.entries for name in input_names(entry)}
+    exact = {name for entry in inputs.entries for name in question.input_names(entry)}
     for entry in inputs.entries:
         inputs.places[entry.name] = finder.places(entry, stated, exact)
 
     named = {i: (entry, name) for entry in inputs.entries for name, (i, _) in inputs.places[entry.name].items()}
-    inputs.options = {i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in entry.choices}
+    inputs.options = {
+        i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in question.choices(entry)
+    }
     numeric = sorted(set(named) - set(inputs.options))
     inputs.numbers = read_numbers(sheet, [i for i in numeric if i < len(given.headers)], decimal)
     for i in inputs.numbers:
@@ -140,10 +147,10 @@ def _follow(item: Mapped, sheet: Sheet, headers: list[Header]) -> tuple[str, Pla
     if own and unit and units.parse(own) != units.parse(unit):
         raise InputError(f"{item.typed} says {unit}, but the column is in {own}.")
     if name in ("phi", "angle"):
-        if own not in ("deg", "rad"):
-            raise InputError(f"{item.typed} needs its unit: write {name}_deg or {name}_rad.")
-        name = f"{name}_{own}"
-    headers[i] = Header(name, None if name.endswith(("_deg", "_rad")) else own or unit)
+        if own is None or own not in angles.HALF_TURN:
+            raise InputError(f"{item.typed} needs its unit: write {angles.either(name)}.")
+        name = angles.named(name, own)
+    headers[i] = Header(name, None if angles.unit_in(name) else own or unit)
     apply_formats(sheet, i, headers[i].unit)
     return name, Place(i, scale)
 
@@ -160,14 +167,18 @@ def check_arguments(arguments: Arguments, blocks: Sequence[Sheet]) -> None:
 
 def check_used(arguments: Arguments, entries: Sequence[Solution]) -> None:
     """A fit may be meant for other solutions than this file's, but any other input must be one that they take."""
-    taken = {"solution", "fit", *(name for entry in entries for name in (*input_names(entry), entry.angle))}
+    taken = {
+        "solution",
+        "fit",
+        *(name for entry in entries for name in (*arguments.question.input_names(entry), entry.angle)),
+    }
     items: list[Constant | Mapped] = [*arguments.constants, *arguments.mapped]
     for item in items if entries else ():
         if item.input.name not in taken:
             names = spoken(dict.fromkeys(entry.name for entry in entries), "or")
             raise InputError(f"{item.typed}: {item.input.name} is not an input of {names}.")
         if isinstance(item, Constant) and item.input.name in ("phi", "angle"):
-            raise InputError(f"{item.typed} needs its unit: write {item.input.name}_deg or {item.input.name}_rad.")
+            raise InputError(f"{item.typed} needs its unit: write {angles.either(item.input.name)}.")
 
 
 def _fill_blanks(inputs: Inputs, column: int, constant: Constant, scale: float, is_new: bool) -> None:

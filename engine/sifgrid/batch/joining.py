@@ -8,8 +8,10 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..evaluation import units
+from ..evaluation.beta_and_k import K
+from ..evaluation.outputs import RATIO
 from ..files.cells import cells_of
-from .running import Block
+from .blocks import Block
 
 _STATUS_WORDS = np.array(["error", "valid", "extrapolated", "impossible"], object)
 
@@ -59,7 +61,9 @@ def _found(block: Block, one_load: bool, unit: str | None) -> dict[tuple[str, st
     found: dict[tuple[str, str | None], Array] = {
         ("beta" if one_load or not load else f"beta_{load}", None): beta for load, beta in results.betas.items()
     }
-    if results.unit and unit:
+    if inputs.question is not K:
+        found |= results.answers
+    elif results.unit and unit:
         found["K", unit] = results.K * (1 if results.unit == unit else units.conversion(results.unit, unit))
     elif not unit or not np.isnan(results.K).all():
         found["K", None] = results.K
@@ -99,10 +103,17 @@ def join(blocks: Sequence[Block]) -> Joined:
     loads = {load for block in blocks for load in block.results.betas}
     K_unit = next((block.results.unit for block in blocks if block.results.unit), None)
     found = [_found(block, len(loads) == 1, K_unit) for block in blocks]
-    names = dict.fromkeys([*([] if loads else [("beta", None)]), *(key for part in found for key in part)])
-    for name, unit in sorted(names, key=lambda key: {"K": 1, "phi_deg": 2}.get(key[0], 0)):
+    question, names = blocks[0].inputs.question, [key for part in found for key in part]
+    order_of = {"K": 1, "phi_deg": 2} if question is K else {name: i for i, name in enumerate(question.outputs)}
+    if not (loads if question is K else names):  # no row has an answer
+        names += [(name, None) for name in (["beta"] if question is K else question.outputs)]
+    for name, unit in sorted(dict.fromkeys(names), key=lambda key: order_of.get(key[0], 0)):
         values = stacked([part.get((name, unit)) for part in found])
-        columns.append(Column(free(name) + (f" [{unit}]" if unit else ""), None, values))
+        if outcomes := question.outputs.get(name, RATIO).outcomes:
+            words = np.array([*(outcome.word for outcome in outcomes), ""], object)
+            columns.append(Column(free(name), words[np.nan_to_num(values, nan=-1).astype(int)]))
+        else:
+            columns.append(Column(free(name) + (f" [{unit}]" if unit else ""), None, values))
     status, reasons = stacked([b.results.status for b in blocks]), stacked([b.results.reasons for b in blocks])
     columns += [Column(free("status"), _STATUS_WORDS[status]), Column(free("reason"), reasons)]
     return Joined(columns, row_numbers[order], status, reasons)

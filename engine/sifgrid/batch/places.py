@@ -3,13 +3,14 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
+from .. import angles
 from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.geometry import UNIT, Tree, ends, geometric_names
-from ..evaluation.request import input_names
+from ..evaluation.question import Question
 from ..files.cells import Sheet, is_unit, kind_of_unit
 from ..files.headers import Header
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 from .aliases import alias
 
 
@@ -21,8 +22,8 @@ class Place(NamedTuple):
 class Finder:
     """`free` holds the headers of the columns that --column has not claimed."""
 
-    def __init__(self, sheet: Sheet, free: Mapping[int, Header]) -> None:
-        self.sheet, self.free = sheet, free
+    def __init__(self, sheet: Sheet, free: Mapping[int, Header], question: Question) -> None:
+        self.sheet, self.free, self.question = sheet, free, question
         self.by_name: dict[str, list[int]] = {}
         for i, header in free.items():
             self.by_name.setdefault(header.name.lower(), []).append(i)
@@ -44,12 +45,13 @@ class Finder:
     def places(self, entry: Solution, stated: Mapping[str, Place], exact: Collection[str]) -> dict[str, Place]:
         """`stated` comes from the command line; `exact` holds the inputs of all the file's solutions."""
         aliases: dict[str, list[Place]] = {}
+        takes = self.question.input_names(entry)
         for i, header in self.free.items():
-            found = None if header.name in input_names(entry) else alias(entry, header.name)
+            found = None if header.name in takes else alias(entry, header.name)
             if found and not self._is_other_quantity(entry, found.name, i):
                 aliases.setdefault(found.name, []).append(Place(i, found.scale))
-        places = {name: place for name, place in stated.items() if name in input_names(entry)}
-        for name in (name for name in input_names(entry) if name not in places):
+        places = {name: place for name, place in stated.items() if name in takes}
+        for name in (name for name in takes if name not in places):
             if (column := self._own_column(entry, name, exact, aliases.get(name, []))) is not None:
                 places[name] = Place(column)
         places = self._with_aliases(entry, places, aliases)
@@ -60,9 +62,9 @@ class Finder:
                 text = name.replace("_over_", "/")
                 self.sheet.notes.append(f"the column {self.sheet.headers[column]!r} is read as {times}{text}.")
         bare = None if entry.angle is None else self.named(entry.angle)
-        if bare is not None and not {f"{entry.angle}_deg", f"{entry.angle}_rad"} & set(places):
+        if entry.angle and bare is not None and not angles.given(entry.angle, places):
             text = self.sheet.headers[bare]
-            raise InputError(f"the column {text!r} needs its unit: name it {entry.angle}_deg or {entry.angle}_rad.")
+            raise InputError(f"the column {text!r} needs its unit: name it {angles.either(entry.angle)}.")
         return places
 
     def _is_other_quantity(self, entry: Solution, name: str, column: int) -> bool:

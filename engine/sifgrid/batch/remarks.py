@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..errors import nearest
-from ..evaluation import units
-from ..evaluation.request import input_names
 from ..files.cells import Formatted, Skipped, cells_of, kind_of_unit, tidy
 from ..files.headers import unit_of
 from ..files.numbers import with_unit
@@ -73,7 +71,8 @@ def unused_columns(inputs: Inputs) -> Iterator[str]:
         yield f"these columns are passed through: {_listed([sheet.headers[i] for i in others])}."
     loads = {name for entry in SOLUTIONS.values() for name in entry.load_names}
     placed = {name for places in inputs.places.values() for name in places}
-    known = {name: units.dimension_of(entry, name) for entry in inputs.entries for name in input_names(entry)}
+    question = inputs.question
+    known = {name: question.dimension_of(e, name) for e in inputs.entries for name in question.input_names(e)}
     missing = {"solution", *known} - placed
     for i in others:
         text, name = sheet.headers[i], inputs.headers[i].name

@@ -9,16 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import angles
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation import units
-from ..evaluation.ask import prepare
-from ..evaluation.geometry import Tree, ends, geometric_names, spoken
-from ..evaluation.questions import BETA, K
-from ..evaluation.request import choose
-from ..methods.design import LARGEST_BETA, LARGEST_K
+from ..evaluation.beta_and_k import BETA, K
+from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
+from ..evaluation.names import choose
+from ..evaluation.program import prepare
+from ..evaluation.question import Question
+from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 from .columns import Inputs
 
 _AGREEMENT = 1e-3  # relative: a redundant ratio is usually rounded to three or four figures
@@ -38,8 +40,13 @@ class Results:
     betas: dict[str, Array] = field(default_factory=dict)  # by load; "" where the rows name theirs with `loading`
     angles: Array | None = None  # φ of the front's maximum, in rows that give no angle
     unit: str | None = None
+    answers: dict[tuple[str, str | None], Array] = field(default_factory=dict)  # to --find, by output and unit
     problems: dict[int, tuple[int | None, str]] = field(default_factory=dict)  # by row: the column, and the cause
     notes: dict[str, None] = field(default_factory=dict)
+
+    @property
+    def has_units(self) -> bool:
+        return bool(self.unit) or any(unit for _, unit in self.answers)
 
     def reject(self, rows: Any, column: int | None, message: str) -> None:
         for row in np.atleast_1d(rows).tolist():
@@ -92,14 +99,14 @@ def _blaming(column: int | None) -> Iterator[None]:
 
 
 def _options(inputs: Inputs, entry: Solution, row: int) -> dict[str, Any]:
-    chosen = {}
+    chosen, choices = {}, inputs.question.choices(entry)
     for name, (column, _) in inputs.places[entry.name].items():
         if column in inputs.options and (text := inputs.options[column].values[inputs.options[column].codes[row]]):
-            spelt = {str(choice).lower(): choice for choice in entry.choices[name]}
+            spelt = {str(choice).lower(): choice for choice in choices[name]}
             word = re.sub(r"[.,]0*$", "", text.lower())
-            if not entry.ignores(name, word):
+            if name in inputs.question.options or not entry.ignores(name, word):
                 with _blaming(column):
-                    chosen[name] = choose(entry, name, spelt.get(word, text))
+                    chosen[name] = choose(entry, name, spelt.get(word, text), choices[name])
     return chosen
 
 
@@ -130,6 +137,11 @@ def _holds_load(inputs: Inputs, column: int) -> bool:
     )
 
 
+def _along(path: Path, numbers: Mapping[str, Array]) -> Array:
+    with np.errstate(all="ignore"):
+        return np.asarray(np.prod([numbers[edge] if upright else 1 / numbers[edge] for edge, upright in path], axis=0))
+
+
 def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], rows: Array, results: Results) -> None:
     """Keep a spanning tree, plain lengths first. Rows in which another input disagrees with it are rejected."""
     places, kept = inputs.places[entry.name], list[str]()
@@ -144,11 +156,10 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
         if (path := Tree(entry, kept).path(*ends(name))) is None:
             kept.append(name)
         else:
-            with np.errstate(all="ignore"):
-                implied = np.prod([numbers[edge] if upright else 1 / numbers[edge] for edge, upright in path], axis=0)
-            check(name, implied, [edge for edge, _ in path])
-    if {f"{entry.angle}_deg", f"{entry.angle}_rad"} <= set(numbers):
-        check(f"{entry.angle}_rad", np.radians(numbers[f"{entry.angle}_deg"]), [f"{entry.angle}_deg"])
+            check(name, _along(path, numbers), [edge for edge, _ in path])
+    if len(both := angles.given(entry.angle, numbers)) == 2:
+        in_degrees, in_radians = both
+        check(in_radians, np.radians(numbers[in_degrees]), [in_degrees])
 
 
 def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
@@ -156,11 +167,50 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
         entry = look_up(inputs.solutions.values[inputs.solutions.codes[rows[0]]])
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
-    dimensions = {name: units.dimension_of(entry, name) for name in given}
-    wanted = results.unit if loads else None
+    dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}
+    wanted = results.unit if loads or inputs.question is not K else None
     numbers, stated = units.read(given, dimensions, wanted)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
     _drop_redundant(inputs, entry, numbers, rows, results)
+    if inputs.question is K:
+        _k_and_beta(inputs, entry, numbers, options, stated, rows, results)
+    else:
+        _find(inputs.question, entry, numbers | options, stated, rows, results)
+
+
+def _find(
+    question: Question, entry: Solution, given: dict[str, Any], stated: units.Units, rows: Array, results: Results
+) -> None:
+    if "size" in question.finds and (sizes := _forget_size(entry, given)):
+        use = "only for the crack's shape" if len(entry.grows) > 1 else "for nothing"
+        results.notes[f"the size is what is sought, so rows of {entry.name} use {spoken(sizes)} {use}."] = None
+    program, arrays = prepare(question, entry, given)
+    values, results.status[rows], results.reasons[rows] = program.explain(arrays, rows.shape)
+    for (name, dimension), found in zip(program.dimensions().items(), values, strict=True):
+        column = results.answers.setdefault((name, stated.results.get(dimension)), np.full(len(results.K), np.nan))
+        column[rows] = found * stated.result_factor(dimension)
+
+
+def _forget_size(entry: Solution, given: dict[str, Any]) -> list[str]:
+    """Take out the inputs that set the crack's size, and return their names. What else they imply is kept."""
+    names = [name for name in geometric_names(entry) if name in given]
+    tree, numbers = Tree(entry, names), dict(given)
+    sizes = [name for name in names if sum(end in entry.grows for end in ends(name)) == 1]
+    for name in sizes:
+        del given[name]
+    for name in geometric_names(entry) if sizes else ():
+        rest = Tree(entry, (other for other in geometric_names(entry) if other in given))
+        top, bottom = ends(name)
+        if (top in entry.grows) == (bottom in entry.grows) and rest.path(top, bottom) is None:
+            given |= {name: _along(path, numbers)} if (path := tree.path(top, bottom)) else {}
+    return sizes
+
+
+def _k_and_beta(
+    inputs: Inputs, entry: Solution, numbers: dict[str, Array], options: dict[str, Any], stated: units.Units,
+    rows: Array, results: Results,
+) -> None:  # fmt: skip
+    loads = [load for load in entry.load_names if load in numbers]
     geometry = {name: values for name, values in numbers.items() if name not in entry.load_names}
 
     def run(question: Any, arguments: Mapping[str, Any], output: int = 0) -> tuple[Array, Array, Array]:
@@ -169,7 +219,7 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
         return values[output], status, reasons
 
     front = None
-    if entry.angle == "phi" and not {"phi_deg", "phi_rad"} & set(numbers):
+    if entry.angle == "phi" and not angles.given("phi", numbers):
         front = run(LARGEST_K if loads else LARGEST_BETA, numbers | options, output=1)
         numbers["phi_deg"] = geometry["phi_deg"] = np.nan_to_num(front[0])
     if loads:

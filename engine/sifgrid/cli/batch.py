@@ -8,9 +8,9 @@ import numpy as np
 
 from ..batch import output
 from ..batch.arguments import Arguments
+from ..batch.blocks import run_blocks
 from ..batch.joining import join
 from ..batch.remarks import account, unused_rows
-from ..batch.running import run_blocks
 from ..errors import InputError
 from ..evaluation import units
 from ..files.paths import local_path
@@ -32,6 +32,8 @@ def run_batch(
         look_up(arguments.solution)
     if unit is not None:
         units.factor("--unit", unit, "intensity")
+        if all(result.dimension != "intensity" for result in arguments.question.outputs.values()):
+            raise InputError(f"--unit is the unit of K, and --find {arguments.question.name} gives none. Leave it out.")
     if target is not None:
         output.check_output(target)
         if target.exists() and file.exists() and target.samefile(file):
@@ -48,7 +50,7 @@ def run_batch(
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     skipped = sorted([*layout.skipped, *(row for block in blocks for row in block.inputs.totals)])
-    for text in unused_rows(skipped, has_units=any(block.results.unit for block in blocks)):
+    for text in unused_rows(skipped, has_units=any(block.results.has_units for block in blocks)):
         note(text)
     table = join(blocks)
     if target is None:

@@ -79,6 +79,7 @@ def batch(
         list[str] | None,
         Option(metavar="INPUT=HEADER", help="The column of an input, such as 'a=Crack (mm)'. May be repeated."),
     ] = None,
+    find: Annotated[str | None, Option(help="A design question to answer in place of K, as in a study file.")] = None,
     output: Output = None,
     unit: Unit = None,
     decimal: Annotated[str | None, Option(help="The decimal mark, '.' or ',', if the file leaves it open.")] = None,
@@ -86,11 +87,11 @@ def batch(
     sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Add β, K and status to a spreadsheet of cracks."""
+    """Add β, K and status to a spreadsheet of cracks, or the answer to a design question."""
     from ..batch.arguments import Arguments
     from .batch import run_batch
 
-    arguments = Arguments(solution, constants or [], column or [])
+    arguments = Arguments(solution, constants or [], column or [], find)
     gc.disable()  # millions of cells and no cycles: collecting would double the time
     try:
         all_good = run_batch(file, arguments, output, unit, decimal, encoding, sheet, overwrite)

@@ -5,16 +5,19 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from ..angles import spellings
 from ..errors import InputError
 from ..evaluation import units
-from ..evaluation.ask import prepare
+from ..evaluation.beta_and_k import BETA, K
 from ..evaluation.containers import floats
-from ..evaluation.questions import BETA, K
-from ..evaluation.request import Question, canonical
+from ..evaluation.names import canonical
+from ..evaluation.program import prepare
+from ..evaluation.question import Question
 from ..evaluation.status import Status
-from ..methods.design import LARGEST_BETA, LARGEST_K
+from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
-from ..solutions.declaration import ELASTICITY, Solution
+from ..solutions.declaration import ELASTICITY
+from ..solutions.entry import Solution
 from .output import print_rows
 
 Point = dict[str, Any]
@@ -57,7 +60,7 @@ def _point(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: f
 
 def _points(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> dict[str, Point]:
     """The point asked for; or, with no angle, the ends of the front and its maximum."""
-    if entry.angle != "phi" or {"phi", "phi_deg", "phi_rad"} & set(inputs):
+    if entry.angle != "phi" or {"phi", *spellings("phi")} & set(inputs):
         return {"": _point(entry, inputs, wants_k, to_unit)}
     worst = _answer(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
     angles = {"phi_0": 0.0, "phi_90": 90.0, "maximum": 0.0 if math.isnan(worst) else worst}

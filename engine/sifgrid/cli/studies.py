@@ -14,7 +14,7 @@ from ..plot import sweeps as plots
 from ..report import wording
 from ..studyfile.schema import Plot
 from ..studyfile.study import Study, naming
-from ..sweeps import running
+from ..sweeps import resuming
 from ..sweeps.datasets import in_words, labelled
 from ..sweeps.plan import Plan
 from ..sweeps.scheduling import cluster
@@ -47,7 +47,7 @@ def run_study(
     with naming(path):
         study = Study(path)
         plan, output = study.plan(), study.output(chosen)
-        running.check_output(output)
+        resuming.check_output(output)
         paths = [pictures.picture_path(study, plot, i + 1, output) for i, plot in enumerate(study.file.plots)]
         _check_plots(study, plan)
     rows = [("study", plan.attrs["title"]), ("grid", f"{wording.shape(plan.dims)} = {plan.points:,} points")]
@@ -56,16 +56,16 @@ def run_study(
     if dry_run:
         tally = survey(plan)
         valid = wording.share(tally.points - tally.extrapolated - tally.impossible, tally.points)
-        rows.append(("size", f"up to {in_words(running.size_on_disk(plan, output.suffix))} on disk, at {output}"))
+        rows.append(("size", f"up to {in_words(resuming.size_on_disk(plan, output.suffix))} on disk, at {output}"))
         print_rows([*rows, ("valid", valid + f", from {tally.points:,} random points" * (tally.points != plan.points))])
-        running.check_room(plan, output)
+        resuming.check_room(plan, output)
         return
 
     start = time.perf_counter()
     try:
         with cluster(workers, scheduler), Progress(console=Console(stderr=True)) as bar:
             task = bar.add_task("computing", total=None, visible=False)
-            outcome = running.run(
+            outcome = resuming.run(
                 plan, output, overwrite, lambda n, total: bar.update(task, completed=n, total=total, visible=True)
             )
     except KeyboardInterrupt:
@@ -73,7 +73,7 @@ def run_study(
         raise
     reused = f"; {outcome.reused:,} of {outcome.tasks:,} chunks were already there" if outcome.reused else ""
     rows.append(("time", f"{time.perf_counter() - start:.2f} s{reused}"))
-    result = running.result_of(plan, output)
+    result = resuming.result_of(plan, output)
     units = {name: result[name].attrs["units"] for name in plan.quantities if "units" in result[name].attrs}
     rows += wording.extremes(outcome.summary, {**plan.units.stated, **units})
     rows += [*wording.samples(result, outcome.summary.tally), *wording.validity(outcome.summary.tally)]

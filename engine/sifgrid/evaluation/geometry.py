@@ -9,10 +9,11 @@ import functools
 import math
 from collections.abc import Iterable, Mapping
 
+from .. import angles
 from ..errors import InputError
 from ..maths.expr import ONE, Expr, equal, lift
 from ..maths.functions import rounded
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 
 UNIT = "1"
 Path = list[tuple[str, bool]]  # each input along it, and whether it multiplies
@@ -102,9 +103,11 @@ class Geometry:
 
     def __getattr__(self, name: str) -> Expr:
         if name in ("phi", "angle"):
-            if f"{name}_deg" in self.values:
-                return rounded(self.values[f"{name}_deg"] / 180)
-            return rounded(self.values[f"{name}_rad"] / math.pi)
+            given = angles.given(name, self.values)[0]
+            return rounded(self.values[given] / angles.half_turn(given))
+        if angles.unit_in(name):
+            given = angles.given(angles.bare(name), self.values)[0]
+            return rounded(self.values[given] * (angles.half_turn(name) / angles.half_turn(given)))
         if "_over_" not in name:
             raise AttributeError(name)
         ratio = self._ratio(*ends(name))

@@ -6,17 +6,18 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .. import angles
 from ..compiler.kernels import scalar_kernel
 from ..errors import InputError
 from ..maths.expr import equal, integer, variable, where
 from ..solutions import solution as look_up
-from .ask import prepare
-from .program import Program, blanked
-from .questions import BETA
-from .request import input_names
+from ..solutions.entry import Solution
+from .beta_and_k import BETA
+from .names import input_names
+from .program import Program, blanked, prepare
 
 
-def kernel(solution: str, *, outside: Literal["nan", "ignore"] = "nan", **options: Any) -> Any:
+def kernel(solution: str | Solution, *, outside: Literal["nan", "ignore"] = "nan", **options: Any) -> Any:
     """A function of the solution's lengths, in the catalogue's order, then its angle in radians, which returns β.
 
     Call it from Python or inside `@njit`. It cannot warn, so it returns NaN outside the valid range, unless `outside`
@@ -28,7 +29,7 @@ def kernel(solution: str, *, outside: Literal["nan", "ignore"] = "nan", **option
     entry = look_up(solution)
     if outside not in ("nan", "ignore"):
         raise InputError(f"a kernel can neither warn nor raise, so outside must be 'nan' or 'ignore', not {outside!r}.")
-    names = (*entry.lengths, *([f"{entry.angle}_rad"] if entry.angle else []))
+    names = (*entry.lengths, *([angles.named(entry.angle, "rad")] if entry.angle else []))
     if any(np.ndim(value) or name in {*input_names(entry)} - {*entry.choices} for name, value in options.items()):
         raise InputError(f"kernel takes one choice of each option; the function it returns takes {', '.join(names)}.")
     return _compile(prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)[0], names, outside)

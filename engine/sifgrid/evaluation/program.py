@@ -1,58 +1,30 @@
-"""A traced question, ready to run: its values, and one flag for each limit that a point can break."""
+"""A request, traced and ready to run: its values, and one flag for each limit that a point can break."""
 
-import enum
 import functools
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..compiler import flags, stages
 from ..compiler.stages import Array
-from ..maths.expr import TRUE, Expr, integer, where
+from ..maths.expr import Expr, equal, integer, where
 from ..maths.functions import is_finite
-from ..solutions.declaration import Solution
-from .request import Options, Question, Request
-
-
-class Severity(enum.Enum):
-    IMPOSSIBLE = enum.auto()
-    EXTRAPOLATED = enum.auto()
-    UNANSWERED = enum.auto()  # extrapolated, and without a value
-    NO_VALUE = enum.auto()  # without a value; impossible if no other limit explains it
-
+from ..solutions.checks import Severity
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
+from .names import choose
+from .question import Options, Question, Request
 
 _BITS = {
     Severity.IMPOSSIBLE: flags.IMPOSSIBLE_BITS,
     Severity.EXTRAPOLATED: flags.EXTRAPOLATED_BITS,
     Severity.UNANSWERED: flags.UNANSWERED_BITS,
+    Severity.NO_VALUE: range(1),
 }
-
-
-class Check(NamedTuple):
-    text: str
-    severity: Severity
-
-
-@dataclass
-class Traced:
-    """Results, and for each check the condition under which it passes."""
-
-    values: tuple[Expr, ...]
-    checks: dict[Check, Expr] = field(default_factory=dict)
-    excused: Expr | None = None  # where a NaN merely hands on the caller's own, and is not worth a warning
-
-    def require(self, checks: Mapping[Check, Expr]) -> None:
-        for check, holds in checks.items():
-            known = self.checks.get(check, holds)
-            self.checks[check] = holds if known is holds else known & holds
-
-    def passes(self, *severities: Severity) -> Expr:
-        """Whether every check of these severities passes; of any severity, if none is named."""
-        chosen = [holds for check, holds in self.checks.items() if check.severity in (severities or Severity)]
-        return functools.reduce(Expr.__and__, chosen, TRUE)
+ONE_CHOICE = frozenset({str, int})
 
 
 class Tally(NamedTuple):
@@ -73,6 +45,12 @@ class Tally(NamedTuple):
         )
 
 
+def describe(subject: str, tally: Tally) -> str:
+    points = f"{tally.extrapolated + tally.impossible:,} of {tally.points:,} points"
+    reasons = "; ".join(f"{count:,} {text}" for text, count in tally.limits.items())
+    return f"{subject}: {points} outside the valid range: {reasons}."
+
+
 class Program:
     def __init__(self, request: Request) -> None:
         traced = request.question.trace(request)
@@ -80,16 +58,19 @@ class Program:
         if traced.excused is not None:  # no flag will turn these infinities into NaN
             self.values = tuple(where(is_finite(value), value, math.nan) for value in self.values)
         self.texts = {0: "NaN: there is no finite value, or β is negative under a load that opens the crack"}
-        free = {severity: iter(bits) for severity, bits in _BITS.items()}
-        terms = []
+        terms, used = [], Counter[Severity]()
         for check, holds in traced.checks.items():
-            bit = next(free[check.severity]) if check.severity in free else 0
-            status = "impossible" if check.severity is Severity.IMPOSSIBLE else "extrapolated"
-            self.texts.setdefault(bit, f"{status}: {check.text}")
+            bits = _BITS[check.severity]
+            bit, shared = bits[min(used[check.severity], len(bits) - 1)], used[check.severity] >= len(bits)
+            used[check.severity] += 1
+            if bit:  # there may be more checks than bits, and then the last bit stands for all the rest
+                status = "impossible" if check.severity is Severity.IMPOSSIBLE else "extrapolated"
+                self.texts[bit] = f"{self.texts[bit]}, or {check.text}" if shared else f"{status}: {check.text}"
             terms.append((not bit, where(holds, integer(0), integer(1 << bit))))
-        self.judged = len(self.values) - request.question.always_answered
-        for value in self.values[: self.judged]:
-            answered = is_finite(value) if traced.excused is None else is_finite(value) | traced.excused
+        self.judged = request.question.judged
+        for value, output in zip(self.values[: self.judged], request.question.outputs.values(), strict=False):
+            answered = equal(value, value) if output.may_be_infinite else is_finite(value)
+            answered = answered if traced.excused is None else answered | traced.excused
             terms.append((True, where(answered, integer(0), integer(flags.NO_VALUE))))
 
         # Checks of the geometry alone come first, so that a grid joins them before it meets the other axes.
@@ -138,8 +119,8 @@ class Program:
         """The dimension of each output; "load" stands for that of the first load."""
         request = self.request
         return {
-            name: request.applied[0].dimension if dimension == "load" else dimension
-            for name, dimension in request.question.outputs.items()
+            name: request.applied[0].dimension if output.dimension == "load" else output.dimension
+            for name, output in request.question.outputs.items()
         }
 
     def tally(self, counts: Array, points: int) -> Tally:
@@ -155,5 +136,43 @@ def blanked(extrapolated_too: bool) -> int:
 def program(
     question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool, is_case: bool
 ) -> Program:
-    """In a `batch`, where an option is an array, a combination with no formula is impossible and not an error."""
     return Program(Request(question, solution, names, options, batch, is_case))
+
+
+def _number_choices(
+    solution: Solution, option: str, value: Any, choices: tuple[Choice, ...], is_case: bool
+) -> tuple[tuple[Choice, ...], Array]:
+    """The choices that an array of an option holds, in declared order, and each item's place among them."""
+    array = np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
+    items = dict.fromkeys(array.ravel().tolist())
+    meanings = {item: item if is_case and array.ndim else choose(solution, option, item, choices) for item in items}
+    known = dict.fromkeys([*choices, *meanings.values()])
+    used = tuple(choice for choice in known if choice in meanings.values() or not meanings)
+    codes = np.zeros(array.shape)
+    for item, choice in meanings.items():
+        codes[array == item] = used.index(choice)
+    return used, codes
+
+
+@functools.lru_cache(maxsize=1024)
+def _fixed(
+    solution: Solution, option: str, value: Choice, choices: tuple[Choice, ...]
+) -> tuple[str, tuple[Choice, ...]]:
+    return option, (choose(solution, option, value, choices),)
+
+
+def prepare(
+    question: Question, solution: Solution, inputs: Mapping[str, Any], batch: bool = False, is_case: bool = False
+) -> tuple[Program, dict[str, Any]]:
+    """The program for these inputs, and its numeric arguments. A case's axes may hold other cases' choices."""
+    numbers, options, codes, choices = {}, [], {}, question.choices(solution)
+    for name, value in inputs.items():
+        if name not in choices:
+            numbers[name] = value
+        elif type(value) in ONE_CHOICE:
+            options.append(_fixed(solution, name, value, choices[name]))
+        elif value is not None:
+            used, codes[name] = _number_choices(solution, name, value, choices[name], is_case)
+            options.append((name, used))
+    batch = batch or (bool(codes) and any(code.ndim for code in codes.values()))
+    return program(question, solution, tuple(numbers), tuple(options), batch, is_case), numbers | codes

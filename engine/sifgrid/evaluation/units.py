@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import angles
 from ..errors import InputError
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 from .containers import floats, is_a, is_lazy
 from .geometry import spoken
 
@@ -160,7 +161,7 @@ def dimension_of(solution: Solution, name: str) -> str | None:
         return "length"
     if name in solution.load_names:
         return solution.load(name).dimension
-    return "ratio" if "_over_" in name else name[-3:] if name.endswith(("_deg", "_rad")) else None
+    return "ratio" if "_over_" in name else angles.unit_in(name)
 
 
 @dataclass(frozen=True)

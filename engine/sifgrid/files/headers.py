@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from .. import angles
 from ..errors import InputError
 from ..evaluation import units
 from .cells import Formatted, Sheet, is_unit, kind_of_unit
@@ -42,14 +43,14 @@ def read_header(text: str) -> Header:
     name = _GREEK.get(name, name)
     unit = None if unit is None or is_blank_unit(unit) else bare_unit(unit.strip())
     if unit is not None and unit.lower() in _ANGLES:
-        ending = f"_{_ANGLES[unit.lower()]}"
-        return Header(name.removesuffix(ending) + ending, None)
+        unit = _ANGLES[unit.lower()]
+        return Header(name if angles.unit_in(name) == unit else angles.named(name, unit), None)
     return Header(name, unit)
 
 
 def unit_of(header: Header) -> str | None:
     """With that of an angle, which is part of its name."""
-    return header.unit or {"_deg": "deg", "_rad": "rad"}.get(header.name[-4:].lower())
+    return header.unit or angles.unit_in(header.name.lower())
 
 
 def read_headers(sheet: Sheet, is_input: Callable[[str], bool]) -> list[Header]:

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..errors import InputError, unknown
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.request import Question, Request
+from ..evaluation.outputs import RATIO
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
 from ..maths.expr import Expr, equal
-from ..solutions.declaration import without_geometry
-from .results import ask_inheriting, statuses_of, variable_of
+from ..solutions.checks import Check, Severity
+from ..solutions.entry import without_geometry
+from .results import answer_inheriting, statuses_of, variable_of
 
 _COMPOUND = without_geometry("compound")
 
@@ -64,5 +66,5 @@ def compound(
     if not inputs:
         raise InputError("compound needs at least one β.")
     name = "gap" if method == "gap" else "beta"
-    question = Question(_METHODS[method], {name: "ratio"}, extras=dict.fromkeys(inputs, "ratio"))
-    return ask_inheriting(question, _COMPOUND, inputs, statuses_of(given, "beta"), outside)[0]
+    question = Question(_METHODS[method], {name: RATIO}, extras=dict.fromkeys(inputs, "ratio"))
+    return answer_inheriting(question, _COMPOUND, inputs, statuses_of(given, "beta"), outside)[0]

@@ -6,16 +6,18 @@ from typing import Any
 
 from ..compiler.stages import Array
 from ..errors import unknown
-from ..evaluation.ask import ask
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.questions import BETA
-from ..evaluation.request import Question, Request
+from ..evaluation.beta_and_k import BETA
+from ..evaluation.call import answer
+from ..evaluation.outputs import RATIO
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
 from ..solutions import KT_SHAPES
+from ..solutions.checks import Check, Severity
 from ..solutions.concentration import GROSS_OVER_NET
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 
-_KT = dataclasses.replace(BETA, outputs={"Kt": "ratio"})
+_KT = dataclasses.replace(BETA, outputs={"Kt": RATIO})
 
 
 def _shape(name: str, shapes: Mapping[str, Solution]) -> Solution:
@@ -32,7 +34,7 @@ def kt(shape: str, *, outside: Outside = "warn", out: Array | None = None, **inp
     >>> round(kt("edge_notch", e=0.35, r=0.25, W=4, stress="gross"), 3)
     3.667
     """
-    return ask(_KT, _shape(shape, KT_SHAPES), inputs, outside, out)[0]
+    return answer(_KT, _shape(shape, KT_SHAPES), inputs, outside, out)[0]
 
 
 def _gross(request: Request) -> Traced:
@@ -40,7 +42,7 @@ def _gross(request: Request) -> Traced:
     return Traced((net * ratio.values[0],), {**ratio.checks, Check("needs net_kt > 0", Severity.IMPOSSIBLE): net > 0})
 
 
-_GROSS = Question(_gross, {"Kt": "ratio"}, extras={"net_kt": "ratio"})
+_GROSS = Question(_gross, {"Kt": RATIO}, extras={"net_kt": "ratio"})
 
 
 def gross_kt(shape: str, net_kt: Any, *, outside: Outside = "warn", **inputs: Any) -> Any:
@@ -52,4 +54,4 @@ def gross_kt(shape: str, net_kt: Any, *, outside: Outside = "warn", **inputs: An
     entry = _shape(shape, GROSS_OVER_NET)
     unneeded = {*KT_SHAPES[shape].lengths, "side"} - {*entry.lengths}
     needed = {name: value for name, value in inputs.items() if name not in unneeded}
-    return ask(_GROSS, entry, {"net_kt": net_kt, **needed}, outside)[0]
+    return answer(_GROSS, entry, {"net_kt": net_kt, **needed}, outside)[0]

@@ -5,17 +5,20 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from ..evaluation.beta_and_k import over_options, trace_beta
 from ..evaluation.geometry import ends
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.questions import over_options, trace_beta
-from ..evaluation.request import Question, Request
+from ..evaluation.outputs import LENGTH, RATIO, Output
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
 from ..maths.expr import Expr, where
 from ..maths.functions import is_finite, sqrt
 from ..maths.solvers import tangent
 from ..solutions import solution as look_up
-from ..solutions.declaration import TENSION, Choice, without_geometry
-from .results import ask_inheriting, statuses_of, variable_of
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import TENSION, Choice
+from ..solutions.entry import Solution, without_geometry
+from .results import answer_inheriting, statuses_of, variable_of
 
 _RATE = "growth of "
 
@@ -39,7 +42,7 @@ def _short(request: Request) -> Traced:
     )
 
 
-_SHORT = Question(_short, {"beta": "ratio"}, extras=dict.fromkeys(["similar_beta", "kt", "similar_kt"], "ratio"))
+_SHORT = Question(_short, {"beta": RATIO}, extras=dict.fromkeys(["similar_beta", "kt", "similar_kt"], "ratio"))
 _SHORT_CRACK = without_geometry("short_crack_beta")
 
 
@@ -50,7 +53,9 @@ def short_crack_beta(similar_beta: Any, *, kt: Any, similar_kt: Any, outside: Ou
     4.52
     """
     inputs = {"similar_beta": variable_of(similar_beta, "beta"), "kt": kt, "similar_kt": similar_kt}
-    return ask_inheriting(_SHORT, _SHORT_CRACK, inputs, statuses_of({"similar_beta": similar_beta}, "beta"), outside)[0]
+    return answer_inheriting(
+        _SHORT, _SHORT_CRACK, inputs, statuses_of({"similar_beta": similar_beta}, "beta"), outside
+    )[0]
 
 
 def _blend(request: Request) -> Traced:
@@ -84,8 +89,8 @@ def _blend(request: Request) -> Traced:
 
 
 def curved_boundary(
-    solution: str, *, c: Any, short_beta: Any, growth: Mapping[str, Any] | None = None, outside: Outside = "warn",
-    **inputs: Any,
+    solution: str | Solution, *, c: Any, short_beta: Any, growth: Mapping[str, Any] | None = None,
+    outside: Outside = "warn", **inputs: Any,
 ) -> Blend:  # fmt: skip
     """β of a crack of length `c` at a notch or a hole, with K = S·β·√(πc).
 
@@ -104,19 +109,18 @@ def curved_boundary(
         else entry.loads[0]
     )
     if entry.grows != ("a",) or load.scale != TENSION.scale:
-        raise InputError(f"{solution} cannot be the long crack: that must be a through crack with K = S·β·√(πa).")
+        raise InputError(f"{entry.name} cannot be the long crack: that must be a through crack with K = S·β·√(πa).")
     for name in {"a", *growth}:
         if name not in entry.lengths or name not in inputs or any(name in ends(key) for key in inputs if key != name):
             raise InputError(
-                f"{solution}: {name} grows with c, so it must be given as a plain length, and in no ratio."
+                f"{entry.name}: {name} grows with c, so it must be given as a plain length, and in no ratio."
             )
     rates = {_RATE + name: rate for name, rate in growth.items()}
     question = Question(
         _blend,
-        {"beta": "ratio", "touch": "length", "touch_beta": "ratio", "long_beta": "ratio"},
+        {"beta": RATIO, "touch": LENGTH, "touch_beta": RATIO, "long_beta": Output("ratio", always_answered=True)},
         extras={"c": "length", "short_beta": "ratio", **dict.fromkeys(rates, "ratio")},
-        always_answered=1,
     )
     statuses, short_beta = statuses_of({"short_beta": short_beta}, "beta"), variable_of(short_beta, "beta")
     inputs = {"c": c, "short_beta": short_beta, **inputs, **rates}
-    return Blend(c, short_beta, *ask_inheriting(question, entry, inputs, statuses, outside))
+    return Blend(c, short_beta, *answer_inheriting(question, entry, inputs, statuses, outside))

@@ -5,16 +5,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, unknown
-from ..evaluation.ask import ask
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.questions import over_options, trace_k
-from ..evaluation.request import Question, Request
+from ..evaluation.beta_and_k import over_options, trace_k
+from ..evaluation.call import answer
+from ..evaluation.outputs import LENGTH, Output
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
 from ..maths.expr import ONE, Expr, iterate, lift, where
 from ..maths.functions import clip, is_finite, maximum, minimum, sqrt
 from ..solutions import solution as look_up
-from ..solutions.declaration import SLACK, Choice, without_geometry
-from .results import ask_inheriting, statuses_of, variable_of
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import SLACK, Choice
+from ..solutions.entry import Solution, without_geometry
+from .results import answer_inheriting, statuses_of, variable_of
 
 _CONSTRAINTS = {"plane_stress": 2, "plane_strain": 6, "thickness": None}
 _PLASTIC_ZONE = without_geometry("plastic_zone")
@@ -66,9 +69,9 @@ def plastic_zone(K: Any, *, yield_strength: Any, constraint: Any, t: Any = None,
         raise InputError('plastic_zone: give t with constraint="thickness", and only then.')
     if t is not None:
         inputs["t"], extras["t"] = t, "length"
-    question = Question(_zone, {"plastic_zone": "length"}, extras={"K": "intensity", **extras})
+    question = Question(_zone, {"plastic_zone": LENGTH}, extras={"K": "intensity", **extras})
     inputs = {"K": variable_of(K, "K"), **inputs}
-    return ask_inheriting(question, _PLASTIC_ZONE, inputs, statuses_of({"K": K}, "K"), outside)[0]
+    return answer_inheriting(question, _PLASTIC_ZONE, inputs, statuses_of({"K": K}, "K"), outside)[0]
 
 
 def _nominal_stress(request: Request) -> Expr:
@@ -128,8 +131,8 @@ def _effective(request: Request) -> Traced:
 
 
 def k_effective(
-    solution: str, *, yield_strength: Any, constraint: Any, outside: Outside = "warn", unit: str | None = None,
-    **inputs: Any,
+    solution: str | Solution, *, yield_strength: Any, constraint: Any, outside: Outside = "warn",
+    unit: str | None = None, **inputs: Any,
 ) -> Any:  # fmt: skip
     """The K that solves K = K(a + r_p(K)), to 1e-10, with β and I both updated. It takes the inputs of `k`.
 
@@ -143,5 +146,5 @@ def k_effective(
     material, extras = _material(yield_strength, constraint)
     if "constraint" not in material and "t" not in entry.all_lengths:
         extras["t"] = "length"
-    question = Question(_effective, {"K": "intensity"}, loads="summed", extras=extras)
-    return ask(question, entry, inputs | material, outside, unit=unit)[0]
+    question = Question(_effective, {"K": Output("intensity")}, loads="summed", extras=extras)
+    return answer(question, entry, inputs | material, outside, unit=unit)[0]

@@ -6,13 +6,14 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..evaluation.ask import ask
+from ..evaluation.call import answer
 from ..evaluation.containers import is_a
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.request import Question, Request
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Status
+from ..evaluation.traced import Traced
 from ..maths.expr import equal
-from ..solutions.declaration import Solution
+from ..solutions.checks import Check, Severity
+from ..solutions.entry import Solution
 
 _STATUS = "status of "
 
@@ -27,7 +28,7 @@ def variable_of(value: Any, name: str) -> Any:
 
 
 def statuses_of(values: Mapping[str, Any], variable: str) -> dict[str, Any]:
-    """For `ask_inheriting`: the status of `variable` in each of `values` that is a sweep."""
+    """For `answer_inheriting`: the status of `variable` in each of `values` that is a sweep."""
     found = {}
     for name, value in values.items():
         if is_a(value, "xarray", "Dataset") and "status" in value:
@@ -53,11 +54,11 @@ def _trace_inheriting(trace: Callable[[Request], Traced], request: Request) -> T
     return traced
 
 
-def ask_inheriting(
+def answer_inheriting(
     question: Question, solution: Solution, inputs: Mapping[str, Any], statuses: Mapping[str, Any], outside: str
 ) -> tuple[Any, ...]:
-    """As `ask`, but no point's status is better than those of the sweeps that it comes from."""
+    """As `answer`, but no point's status is better than those of the sweeps that it comes from."""
     if statuses:
         extras = {**question.extras, **dict.fromkeys(statuses, "ratio")}
         question = dataclasses.replace(question, trace=_inheriting(question.trace), extras=extras)
-    return ask(question, solution, {**inputs, **statuses}, outside)
+    return answer(question, solution, {**inputs, **statuses}, outside)

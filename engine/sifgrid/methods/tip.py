@@ -7,15 +7,18 @@ import xarray as xr
 
 from ..errors import InputError, unknown
 from ..evaluation import units
-from ..evaluation.ask import ask
+from ..evaluation.call import answer
 from ..evaluation.containers import floats
-from ..evaluation.program import Check, Severity, Traced
-from ..evaluation.request import Question, Request
+from ..evaluation.outputs import LENGTH, Output
+from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
 from ..maths.expr import TRUE, Expr, where
 from ..maths.functions import maximum, sincospi, sqrt
-from ..solutions.declaration import SLACK, without_geometry
-from .results import ask_inheriting, statuses_of, variable_of
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import SLACK
+from ..solutions.entry import without_geometry
+from .results import answer_inheriting, statuses_of, variable_of
 
 Plane = Literal["plane_stress", "plane_strain"]
 _STRESSES = ("sigma_x", "sigma_y", "sigma_z", "tau_xy", "tau_xz", "tau_yz", "von_mises")
@@ -84,8 +87,8 @@ def tip_fields(
     inputs["poisson"] = poisson if constraint == "plane_strain" else 0
     extras = {name: "intensity" if name.startswith("K") else "length" for name in given} | {"poisson": "ratio"}
     extras |= {"theta_deg": "deg"} if "r" in grid else {}
-    question = Question(_fields, dict.fromkeys(_STRESSES, "stress"), extras=extras)
-    stresses = ask_inheriting(question, _TIP_FIELDS, inputs, statuses_of(given, "K"), outside)
+    question = Question(_fields, dict.fromkeys(_STRESSES, Output("stress")), extras=extras)
+    stresses = answer_inheriting(question, _TIP_FIELDS, inputs, statuses_of(given, "K"), outside)
     return xr.Dataset(dict(zip(_STRESSES, stresses, strict=True)), attrs={"constraint": constraint})
 
 
@@ -103,7 +106,7 @@ def _opening(request: Request) -> Traced:
 
 _OPENING = Question(
     _opening,
-    {"opening": "length"},
+    {"opening": LENGTH},
     extras={"x": "length", "a": "length", "tension": "stress", "modulus": "stress", "poisson": "ratio"},
 )
 
@@ -121,4 +124,4 @@ def crack_opening(
         raise InputError("crack_opening: plane strain needs poisson.")
     inputs = {"x": x, "a": a, "tension": tension, "modulus": modulus}
     inputs["poisson"] = poisson if constraint == "plane_strain" else 0
-    return ask(_OPENING, _CRACK_OPENING, inputs, outside)[0]
+    return answer(_OPENING, _CRACK_OPENING, inputs, outside)[0]

@@ -10,9 +10,8 @@ from scipy.interpolate import CubicSpline
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
-from ..evaluation.ask import describe
 from ..evaluation.containers import apply, common_shape, floats, is_a
-from ..evaluation.program import Tally
+from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
 from ..solutions.declaration import SLACK
 from . import quadrature

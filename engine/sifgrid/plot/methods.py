@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..evaluation import units
 from ..methods.curved import Blend
 from ..tables import errors
-from ..tables.building import Source
+from ..tables.source import Source
 from ..tables.table import Table
 from . import style
 

@@ -7,14 +7,15 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from .. import questions
 from ..errors import InputError
-from ..evaluation.request import canonical
+from ..evaluation.names import canonical
+from ..evaluation.outputs import RATIO
 from ..evaluation.status import Status
 from . import scales, style
-from .slicing import ALWAYS_CRITICAL, MOST_CURVES, Slice, blanks, choose_axis, finish, take
+from .slicing import MOST_CURVES, Slice, blanks, choose_axis, finish, take
 
 _MOST_DOTS, _TAIL = 100_000, 1000
-_LOW_IS_BAD = ("critical_size", "residual_strength")
 
 
 def _drawn(result: xr.Dataset) -> list[str]:
@@ -33,7 +34,8 @@ def _left_out(part: Slice) -> list[str]:
 
 def distribution(result: xr.Dataset, variable: str, hue: str | None, at: Mapping[str, Any], ax: Any) -> Figure:
     """The share of samples that are as bad as each value, on a logarithmic scale that opens out the tail."""
-    values, count, low_is_bad = result[variable], result.sizes["sample"], variable in _LOW_IS_BAD
+    values, count = result[variable], result.sizes["sample"]
+    low_is_bad = questions.quantities().get(variable, RATIO).low_is_bad
     hue = choose_axis(values, hue) or ("case" if "case" in values.dims and "case" not in at else None)
     whole = take(result, variable, {**({hue: 0 if hue == "case" else MOST_CURVES} if hue else {}), "sample": count}, at)
     parts = [whole.isel({hue: i}) for i in range(whole.values.sizes[hue])] if hue else [whole]
@@ -59,8 +61,8 @@ def _draw_tail(ax: Any, part: Slice, name: str, colour: Any, low_is_bad: bool) -
     order = np.argsort(values if low_is_bad else -values)[:count]
     # All of the tail, and then ranks that lie too close to tell apart.
     ranks = np.unique(np.r_[: min(count, _TAIL), np.geomspace(1, count, 4000).round().astype(int) - 1])
-    # A crack that is critical at every size lies below any size on the axis.
-    worse = np.sum(blanks(part).get(ALWAYS_CRITICAL, 0))
+    # Some samples lie beyond any value on the axis, as a crack does that is critical at every size.
+    worse = sum(np.sum(blanks(part).get(outcome.reason, 0)) for outcome, _ in part.by_outcome() if outcome.worst)
     shown, shares = values[order[ranks]], (worse + ranks + 1) / values.size
     worst = (
         f"{'least' if low_is_bad else 'greatest'} {style.setting(str(part.values.name), shown[0], part.values.attrs)}"

@@ -3,7 +3,9 @@
 import numpy as np
 import xarray as xr
 
-from ..solutions.declaration import Solution
+from .. import questions
+from ..evaluation.outputs import RATIO
+from ..solutions.entry import Solution
 from ..sweeps.provenance import Used, used_by
 from . import style
 
@@ -20,11 +22,12 @@ def _remark(result: xr.Dataset, variable: str, cases: list[Used], load: str | No
             _scale(used.solution, str(x)) for used in cases for x in ([load] if load else used.choices["loading"])
         )
         return ", " + " or ".join(dict.fromkeys(scales))
-    if variable == "critical_size":
+    output = questions.quantities().get(variable, RATIO)
+    if output.is_crack_size:
         return " " + " or ".join(dict.fromkeys(used.solution.grows[0] for used in cases))
-    if variable == "residual_strength":
-        # Loads that are given grow together, and the strength is the value of the first.
-        chosen = "loading" in result.coords or "loading_of_residual_strength" in result
+    if output.dimension == "load":
+        # Loads that are given grow together, and the answer is the value of the first.
+        chosen = "loading" in result.coords or f"loading_of_{variable}" in result
         loads = (x for used in cases for x in ([load] if load else used.choices["loading"][: None if chosen else 1]))
         return " in " + " or ".join(dict.fromkeys(map(str, loads)))
     return ""

@@ -1,33 +1,22 @@
 """Chooses the part of a result that a plot shows, and loads only that."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from .. import angles, questions
 from ..errors import InputError, unknown
-from ..evaluation.request import canonical
+from ..evaluation.names import canonical
+from ..evaluation.outputs import RATIO, Outcome
 from ..evaluation.status import Status
-from ..methods.design import OUTCOMES
-from ..sweeps.datasets import QUANTITIES
 from . import style
 
 _MOST_ALONG_AN_AXIS = 2000
 MOST_CURVES = 6
 _SIZES = ("a_over_t", "a_over_W", "a_over_b", "a_over_D", "a_over_s", "c_over_D", "c_over_e", "a", "c")
-ALWAYS_CRITICAL = "critical at every valid size"
-_OUTCOMES = {
-    "toughness_not_reached": "toughness not reached in the valid range",
-    "critical_at_every_size": ALWAYS_CRITICAL,
-    "critical_only_at_small_sizes": "critical only at small sizes",
-    "no_valid_size": "no size is in the valid range",
-}
-_UNANSWERED = {
-    "critical_size": "no critical size in the valid range",
-    "residual_strength": "no strength: K ≤ 0, or beyond the range",
-}
 
 
 class Slice(NamedTuple):
@@ -35,11 +24,17 @@ class Slice(NamedTuple):
     status: xr.DataArray
     heading: str
     settings: list[str]
-    outcome: xr.DataArray | None  # of a critical size
+    outcomes: dict[str, xr.DataArray]
 
     def isel(self, places: Mapping[Any, Any]) -> "Slice":
-        outcome = None if self.outcome is None else self.outcome.isel(places)
-        return self._replace(values=self.values.isel(places), status=self.status.isel(places), outcome=outcome)
+        outcomes = {name: codes.isel(places) for name, codes in self.outcomes.items()}
+        return self._replace(values=self.values.isel(places), status=self.status.isel(places), outcomes=outcomes)
+
+    def by_outcome(self) -> Iterator[tuple[Outcome, Any]]:
+        """Each outcome of the question, and where it holds."""
+        for name, codes in self.outcomes.items():
+            for code, outcome in enumerate(questions.outcomes_beside(str(self.values.name))[name].outcomes):
+                yield outcome, codes.values == code
 
 
 def check_result(result: Any) -> None:
@@ -51,7 +46,7 @@ def choose_variable(result: xr.Dataset, variable: str | None, prefer: str = "") 
     check_result(result)
     if variable is not None and variable not in result.data_vars:
         raise unknown("variable", variable, result.data_vars)
-    return variable or next(name for name in (prefer, *QUANTITIES) if name in result.data_vars)
+    return variable or next(name for name in (prefer, *questions.quantities()) if name in result.data_vars)
 
 
 def choose_axis(values: xr.DataArray, name: str | None) -> str | None:
@@ -85,8 +80,8 @@ def _position(values: xr.DataArray, dim: str, wanted: Any) -> int:
 
 
 def _default_position(values: xr.DataArray, dim: str) -> int:
-    if dim in ("phi_deg", "phi_rad"):
-        return _position(values, dim, 90 if dim == "phi_deg" else np.pi / 2)
+    if dim in angles.spellings("phi"):
+        return _position(values, dim, angles.half_turn(dim) / 2)
     return values.sizes[dim] // 2 if values[dim].dtype.kind == "f" else 0
 
 
@@ -107,7 +102,8 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
             places.setdefault(dim, slice(None) if count == length else spread)
         else:
             places.setdefault(dim, _default_position(values, dim))
-    part = result[[name for name in result.data_vars if name in (variable, "status", "outcome")]].isel(places).compute()
+    coded = [name for name in questions.outcomes_beside(variable) if name in result]
+    part = result[list(dict.fromkeys([variable, "status", *coded]))].isel(places).compute()
     status = part["status"]
     if "loading" in status.dims and "loading" not in values.dims:
         status = status.max("loading")
@@ -117,8 +113,8 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
     if reduction := result.attrs.get("reduction"):
         kind, _, over = reduction.partition(" over ")
         settings.insert(0, f"{kind} over {', '.join(map(style.symbol, over.split(', ')))}")
-    outcome = part["outcome"].transpose(*shown) if "outcome" in part else None
-    return Slice(part[variable].transpose(*shown), status.transpose(*shown), heading, settings + thinned, outcome)
+    outcomes = {name: part[name].transpose(*shown) for name in coded}
+    return Slice(part[variable].transpose(*shown), status.transpose(*shown), heading, settings + thinned, outcomes)
 
 
 def blanks(part: Slice) -> dict[str, Any]:
@@ -128,9 +124,8 @@ def blanks(part: Slice) -> dict[str, Any]:
         "not computed yet": status == Status.NOT_COMPUTED,
         "impossible geometry or load": status == Status.IMPOSSIBLE,
     }
-    if part.outcome is not None:
-        reasons |= {text: part.outcome.values == OUTCOMES.index(outcome) for outcome, text in _OUTCOMES.items()}
-    reasons[_UNANSWERED.get(str(part.values.name), "beyond the formula's range, with no value")] = left
+    reasons |= {outcome.reason: where for outcome, where in part.by_outcome() if outcome.reason}
+    reasons[questions.quantities().get(str(part.values.name), RATIO).unanswered] = left
     found = {}
     for text, where in reasons.items():
         if (where & left).any():

@@ -9,13 +9,14 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from .. import angles, questions
 from ..evaluation.units import shown_unit
 
 _SYMBOLS = {
-    "beta": "β", "phi_deg": "φ", "phi_rad": "φ", "angle_deg": "α", "angle_rad": "α", "critical_size": "critical size",
-    "residual_strength": "residual strength", "sigma_x": "σx", "sigma_y": "σy", "sigma_z": "σz", "tau_xy": "τxy",
-    "tau_xz": "τxz", "tau_yz": "τyz", "von_mises": "von Mises stress", "theta_deg": "θ",
+    "sigma_x": "σx", "sigma_y": "σy", "sigma_z": "σz", "tau_xy": "τxy", "tau_xz": "τxz", "tau_yz": "τyz",
+    "von_mises": "von Mises stress",
 }  # fmt: skip
+_SYMBOLS |= {name: s for angle, s in (("phi", "φ"), ("angle", "α"), ("theta", "θ")) for name in angles.spellings(angle)}
 # These stay distinct for colour-blind readers.
 CATEGORIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C564B")
 DPI = 150
@@ -77,11 +78,11 @@ def symbol(name: str) -> str:
     if "_of_" in name:
         axis, _, quantity = name.rpartition("_of_")
         return f"{symbol(axis)} at the extreme {symbol(quantity)}"
-    return literal(_SYMBOLS.get(name, name.replace("_over_", "/")))
+    return literal(_SYMBOLS.get(name) or questions.label(name))
 
 
 def unit_of(name: str, attrs: Any) -> str:
-    unit = attrs.get("units") or {"_deg": "deg", "_rad": "rad"}.get(name[-4:], "")
+    unit = attrs.get("units") or angles.unit_in(name) or ""
     return "°" if unit == "deg" else literal(shown_unit(unit))
 
 

@@ -10,8 +10,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from .. import angles
 from ..errors import InputError
-from ..evaluation.request import canonical
+from ..evaluation.names import canonical
 from ..evaluation.status import Status
 from . import samples, scales, style
 from .slicing import MOST_CURVES, Slice, blanks, choose_axis, choose_variable, finish, free_axes, is_numeric, take
@@ -94,7 +95,7 @@ def front(
 ) -> Figure:
     """K along the crack's front, or β if the result has no K."""
     variable = choose_variable(result, variable, prefer="K")
-    for angle in ("phi_deg", "phi_rad"):
+    for angle in angles.spellings("phi"):
         if angle in result.dims:
             return curves(result, angle, hue, variable=variable, at=at, ax=ax)
     raise InputError("a plot along the front needs a result with a phi_deg or phi_rad axis.")

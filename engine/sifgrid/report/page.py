@@ -13,6 +13,7 @@ import dask
 import numpy as np
 import xarray as xr
 
+from .. import angles, questions
 from ..evaluation.program import Tally
 from ..evaluation.status import Status
 from ..evaluation.units import shown_unit
@@ -21,8 +22,8 @@ from ..plot.samples import sampled_input
 from ..plot.slicing import choose_variable
 from ..sketches import sketch_svg
 from ..solutions import describe
-from ..solutions.declaration import Formula, Solution
-from ..sweeps.datasets import QUANTITIES
+from ..solutions.declaration import Formula
+from ..solutions.entry import Solution
 from ..sweeps.provenance import used_by
 from ..sweeps.summary import Extreme, Summary
 from ..sweeps.zarr_store import UNFINISHED
@@ -61,7 +62,7 @@ def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
                 if values.dtype.kind in "fi"
                 else text + ", …"
             )
-        yield wording.spelt(str(name)), f"{text} {shown_unit(coord.attrs.get('units', ''))}".strip()
+        yield questions.label(str(name)), f"{text} {shown_unit(coord.attrs.get('units', ''))}".strip()
     for used in filter(lambda used: used.case, used_by(result)):
         yield f"case {used.case}", f"{used.solution.name}: {'; '.join(map(describe.heading, used.formulas()))}"
     if "reduction" in result.attrs:
@@ -72,7 +73,7 @@ def _measure(result: xr.Dataset) -> Summary:
     """The summary of a result that lacks one, read chunk by chunk."""
     result, extremes = result.chunk() if not result.chunks else result, {}
     (counts,) = dask.compute([(result["status"].data == status).sum() for status in Status])
-    for name in (name for name in QUANTITIES if name in result):
+    for name in (name for name in questions.quantities() if name in result):
         values, pair = result[name], []
         for place in dask.compute(values.fillna(np.inf).data.argmin(), values.fillna(-np.inf).data.argmax()):
             point = result.isel(dict(zip(values.dims, np.unravel_index(place, values.shape), strict=True))).compute()
@@ -96,7 +97,7 @@ def _plots(result: xr.Dataset) -> Iterable[str]:
         yield _figure(sweeps.curves(result, sampled_input(result), variable=variable), "samples")
     if len(sweeps.contour_axes(result[variable])) > 1:
         yield _figure(sweeps.contour(result, variable=variable), "contour map")
-    if any(result.sizes.get(angle, 0) > 1 for angle in ("phi_deg", "phi_rad")) and len(result[variable].dims) > 1:
+    if any(result.sizes.get(angle, 0) > 1 for angle in angles.spellings("phi")) and len(result[variable].dims) > 1:
         yield _figure(sweeps.front(result), "along the front")
 
 
@@ -119,7 +120,7 @@ def render(result: xr.Dataset, name: str) -> str:
         solutions=_solutions(result),
         inputs=_table(_inputs(result)),
         extremes=_table(
-            wording.extremes(summary, {key: unit for key, unit in units.items() if key[-4:] not in ("_deg", "_rad")})
+            wording.extremes(summary, {key: unit for key, unit in units.items() if not angles.unit_in(key)})
         ),
         validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally)]),
         plots="".join(_plots(result)),

@@ -8,15 +8,10 @@ import xarray as xr
 from ..evaluation.program import Tally
 from ..evaluation.status import Status
 from ..evaluation.units import shown_unit
+from ..questions import label
 from ..solutions import describe
 from ..sweeps.provenance import used_by
 from ..sweeps.summary import Summary, count_samples
-
-_NAMES = {"beta": "β", "critical_size": "critical size", "residual_strength": "residual strength"}
-
-
-def spelt(name: str) -> str:
-    return _NAMES.get(name, name.replace("_over_", "/"))
 
 
 def number(value: Any) -> str:
@@ -24,7 +19,7 @@ def number(value: Any) -> str:
 
 
 def shape(dims: Mapping[Any, int]) -> str:
-    return " × ".join(f"{length:,} {spelt(dim)}" for dim, length in dims.items()) or "one point"
+    return " × ".join(f"{length:,} {label(dim)}" for dim, length in dims.items()) or "one point"
 
 
 def share(count: int, total: int) -> str:
@@ -36,11 +31,11 @@ def extremes(summary: Summary, units: Mapping[str, str]) -> list[tuple[str, str]
     rows, units = [], {name: shown_unit(unit) for name, unit in units.items()}
     for name, pair in summary.extremes.items():
         for word, (value, status, where) in zip(("least", "greatest"), pair, strict=True):
-            place = ", ".join(f"{spelt(key)} = {number(at)} {units.get(key, '')}".strip() for key, at in where.items())
+            place = ", ".join(f"{label(key)} = {number(at)} {units.get(key, '')}".strip() for key, at in where.items())
             remark = "" if status == Status.VALID else f" ({Status(status).name.lower()})"
             rows.append(
                 (
-                    f"{word} {spelt(name)}",
+                    f"{word} {label(name)}",
                     f"{value:.6g} {units.get(name, '')}".strip() + remark + " at " * bool(place) + place,
                 )
             )

@@ -1,13 +1,18 @@
 """A dimensioned sketch of each solution, as a small self-contained SVG."""
 
-from . import bars_and_vessels, holes, part_through, plates, specimens
+import pkgutil
+from importlib import import_module
+
+from ..solutions import SOLUTIONS
 
 __all__ = ["SKETCH_NAMES", "sketch_svg"]
 
+# A sketch is a function with its solution's name, in any module here.
 _SKETCHES = {
-    sketch.__name__: sketch
-    for family in (plates, holes, part_through, bars_and_vessels, specimens)
-    for sketch in family.SKETCHES
+    name: sketch
+    for module in pkgutil.iter_modules(__path__)
+    for name, sketch in vars(import_module(f".{module.name}", __name__)).items()
+    if name in SOLUTIONS
 }
 SKETCH_NAMES = tuple(_SKETCHES)
 

@@ -65,6 +65,3 @@ def vessel_inclined_crack() -> Drawing:
     drawing.dimension(start, end, "2a", (28, 32))
     drawing.angle("angle", 48, 90, 45, (27, -58))
     return drawing
-
-
-SKETCHES = (round_bar_crack, cylinder_axial_crack, vessel_inclined_crack)

@@ -38,6 +38,3 @@ def lug_through_crack() -> Drawing:
         force(drawing, (0, 0), (0, -78), (14, -58))
         drawing.text((0, -110), "bearing", LOAD)
     return drawing
-
-
-SKETCHES = (hole_through_crack, lug_through_crack)

@@ -157,7 +157,7 @@ def lug_corner_crack() -> Drawing:
 
 
 def hole_surface_crack() -> Drawing:
-    drawing = _section(1, "The crack is centred in the bore, and c is measured from the bore.")
+    drawing = _section(2, "The crack is centred in the bore, and c is measured from the bore.")
     a, c = 58, 92
     with drawing.moved(0, -10):
         _plate(drawing, -88, 88)
@@ -170,16 +170,5 @@ def hole_surface_crack() -> Drawing:
             drawing.horizontal("c", 0, c, 114, extend_to=0)
             drawing.vertical("2a", -a, a, -18, extend_to=0)
             _parametric_angle(drawing, a, c, right_angle_at=(32, -9))
-    _load_views(drawing, "tension", buried=True)
+    _load_views(drawing, "tension", "bearing", buried=True)
     return drawing
-
-
-SKETCHES = (
-    elliptical_crack,
-    embedded_crack,
-    surface_crack,
-    corner_crack,
-    hole_corner_crack,
-    lug_corner_crack,
-    hole_surface_crack,
-)

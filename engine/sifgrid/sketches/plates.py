@@ -152,15 +152,3 @@ def _stress_element(drawing: Drawing, load: str) -> None:
     drawing.box(-38, -38, 38, 38)
     drawing.line(polar(22, 215), polar(22, 35), CRACK_LINE)
     drawing.text((0, -62), load, LOAD)
-
-
-SKETCHES = (
-    center_crack,
-    center_crack_finite_height,
-    offset_crack,
-    crack_near_hole,
-    edge_crack,
-    double_edge_crack,
-    notch_crack,
-    inclined_crack,
-)

@@ -58,6 +58,3 @@ def disk_compact_specimen() -> Drawing:
     _pins_and_crack(drawing, mouth=-96, load_line=-55, back=115, pin_y=46)
     _edge_view(drawing, 200, 115)
     return drawing
-
-
-SKETCHES = (bend_specimen, compact_specimen, disk_compact_specimen)

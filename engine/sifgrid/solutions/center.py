@@ -5,7 +5,8 @@ import math
 from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, maximum, polynomial, power, sincospi, sincpi, sqrt
 from ..maths.splines import bicubic
-from .declaration import TENSION, Formula, Limit, Load, Shape, Solution, angle_range
+from .declaration import TENSION, Formula, Limit, Load, Shape, angle_range
+from .entry import Solution
 from .sources import ELASTICITY, NOTES, TADA
 from .tabulated import read_grid, with_zero
 
@@ -44,7 +45,7 @@ def _point_force(name: str, meaning: str, pushed_by: str = "") -> Load:
 
 
 _INSIDE_PLATE = Limit("a/W", below=0.5, note="2a/W < 1")
-_HALF_WIDTH_SPENT = Limit("2a/W", of=lambda g: 2 * g.a_over_W)
+_HALF_WIDTH_SHARE = Limit("2a/W", of=lambda g: 2 * g.a_over_W)
 _SECANT_RANGE = (Limit("a/W", high=0.4, note="2a/W ≤ 0.8"),)
 _FROM_ITS_PARTS = "not measured; it is the sum of the two formulas above"
 
@@ -52,6 +53,7 @@ CENTER_CRACK = Solution(
     name="center_crack",
     title="Centre crack in a strip",
     lengths=("a", "W"),
+    halves=("a",),
     description="The crack is 2a long and the strip W wide, so a/W is half the handbooks' 2a/W. "
     "Pressure on the crack faces acts as tension.",
     loads=(
@@ -70,7 +72,7 @@ CENTER_CRACK = Solution(
     ),
     source=TADA,
     typical={"a_over_W": (0.01, 0.4)},
-    spent=_HALF_WIDTH_SPENT,
+    share_to_edge=_HALF_WIDTH_SHARE,
 )
 
 
@@ -85,6 +87,7 @@ CENTER_CRACK_FINITE_HEIGHT = Solution(
     name="center_crack_finite_height",
     title="Centre crack in a plate of finite height",
     lengths=("a", "W", "H"),
+    halves=("a",),
     description="The crack is 2a long. W is the full width and H the full height. The ends carry uniform stress.",
     loads=(TENSION,),
     possible=(_INSIDE_PLATE,),
@@ -92,7 +95,7 @@ CENTER_CRACK_FINITE_HEIGHT = Solution(
     formulas=(Formula("tension", _finite_height, "within 1% of elasticity, between the nodes too"),),
     source=ELASTICITY,
     typical={"a_over_W": (0.01, 0.4), "H_over_W": (0.4, 3)},
-    spent=_HALF_WIDTH_SPENT,
+    share_to_edge=_HALF_WIDTH_SHARE,
 )
 
 
@@ -130,6 +133,7 @@ OFFSET_CRACK = Solution(
     name="offset_crack",
     title="Off-centre crack in a strip",
     lengths=("a", "b", "W"),
+    halves=("a",),
     description="The crack is 2a long. b runs from its centre to the nearer edge, which the near tip faces.",
     loads=(TENSION,),
     options={"tip": ("near", "far")},
@@ -166,6 +170,7 @@ INCLINED_CRACK = Solution(
     name="inclined_crack",
     title="Inclined crack in a wide plate",
     lengths=("a",),
+    halves=("a",),
     angle="angle",
     description="The crack is 2a long and lies at the angle α, anticlockwise from the x axis.",
     loads=(

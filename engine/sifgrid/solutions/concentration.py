@@ -8,7 +8,8 @@ import numpy as np
 from ..maths.expr import Expr, lift
 from ..maths.functions import exp2, log2
 from ..maths.splines import bicubic
-from .declaration import Formula, Limit, Load, Shape, Solution
+from .declaration import Formula, Limit, Load, Shape
+from .entry import Solution
 from .sources import ELASTICITY
 from .tabulated import read_grid, with_zero
 

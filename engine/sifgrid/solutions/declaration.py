@@ -5,11 +5,12 @@ from __future__ import annotations
 import functools
 import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Literal, Protocol
 
-from ..errors import nearest
+from .. import angles
+from ..errors import InputError, nearest
 from ..maths.expr import Expr
 from ..maths.functions import sqrt
 
@@ -39,32 +40,43 @@ class Limit:
     note: str = ""  # the same limit as the handbooks write it
     tabulated: bool = False  # beyond it there is no value at all
 
+    def __post_init__(self) -> None:
+        if self.high is not None and self.below is not None:
+            raise InputError(f"the limit on {self.quantity} has two upper ends. Give high or below.")
+        if any(map(math.isnan, self.ends)) or self.ends != sorted(self.ends):
+            raise InputError(f"the ends of the limit on {self.quantity} must be numbers, with the lower one first.")
+
+    @property
+    def ends(self) -> list[float]:
+        return [end for end in (self.low, self.high, self.below) if end is not None]
+
     def value(self, g: Shape) -> Expr:
         return self.of(g) if self.of else getattr(g, self.quantity.replace("/", "_over_"))
 
     def holds(self, g: Shape) -> Expr:
         value = self.value(g)
-        if self.below is not None:
-            # A sum of ratios such as 1/3 + 2/3 may round to just under its true value.
-            return value < self.below * (1 - 1e-15 if self.of else 1)
         ends = [] if self.low is None else [value >= self.low - SLACK * abs(self.low)]
         ends += [] if self.high is None else [value <= self.high + SLACK * abs(self.high)]
+        # A sum of ratios such as 1/3 + 2/3 may round to just under its true value.
+        ends += [] if self.below is None else [value < self.below * (1 - 1e-15 if self.of else 1)]
         return functools.reduce(Expr.__and__, ends)
 
     def __str__(self) -> str:
-        if self.below is not None:
-            text = f"{self.quantity} < {self.below:g}{self.unit}"
-        elif self.high is None:
-            text = f"{self.quantity} ≥ {self.low:g}{self.unit}"
+        if self.high is None and self.below is None:
+            text = self.quantity + ("" if self.low is None else f" ≥ {self.low:g}{self.unit}")
         else:
             text = "" if self.low is None else f"{self.low:g}{self.unit} ≤ "
-            text += f"{self.quantity} ≤ {self.high:g}{self.unit}"
+            text += f"{self.quantity} {'≤' if self.below is None else '<'} {self.ends[-1]:g}{self.unit}"
         return f"{text} (that is, {self.note})" if self.note else text
 
 
 def angle_range(name: str, low: float = -1e9, high: float = 1e9) -> Limit:
     """The default stands for any angle: past it, rounding alone moves the direction."""
     return Limit("φ" if name == "phi" else name, low, high, of=lambda g: 180 * getattr(g, name), unit="°")
+
+
+def _root_pi_a(g: Shape, crack: Expr) -> Expr:
+    return sqrt(math.pi * crack)
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class Load:
     name: str
     meaning: str
     scale: str = "{load}·β·√(π{crack})"
-    factor: Callable[[Shape, Expr], Expr] = lambda g, crack: sqrt(math.pi * crack)
+    factor: Callable[[Shape, Expr], Expr] = _root_pi_a
     dimension: Literal["stress", "force"] = "stress"
     signed: bool = False  # whether β may be negative
     pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
@@ -108,8 +120,8 @@ UNCHECKED = "no independent values have been checked"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
-    """One handbook case. Everything else in sifgrid derives from this declaration."""
+class Declaration:
+    """One case of a crack in a part. Everything else in sifgrid derives from this, and it checks itself."""
 
     name: str
     title: str
@@ -126,10 +138,33 @@ class Solution:
     may_vanish: tuple[str, ...] = ()  # other lengths that may be 0
     angle: Literal["phi", "angle"] | None = None
     assumes: str = ""  # what the model behind its errors takes for granted
-    spent: Limit | None = None  # the crack's length over the distance from its origin to the free edge
+    share_to_edge: Limit | None = None  # the crack's length over the distance from its origin to the free edge
+    halves: tuple[str, ...] = ()  # the crack's lengths that are half of it, so that a header may say 2a
+    crack_words: Mapping[str, str] = field(default_factory=dict)  # what "depth" and "length" mean, if beyond doubt
 
     def __post_init__(self) -> None:
-        _DECLARED[self.name, self.title] = self
+        for fault in self._faults():
+            raise InputError(f"{self.name}: {fault}.")
+
+    def _faults(self) -> Iterator[str]:
+        names = [*self.all_lengths, *self.load_names, *self.options]
+        for name in names:
+            if names.count(name) > 1:
+                yield f"the name {name} is used twice"
+        for name in (*self.grows, *self.may_vanish, *self.halves):
+            if name not in self.lengths:
+                yield f"{name} is not among its lengths, {', '.join(self.lengths)}"
+        if (loads := {formula.load for formula in self.formulas}) != set(self.load_names):
+            yield f"its loads are {sorted(self.load_names)}, but its formulas are for {sorted(loads)}"
+        for name, choice in (pair for formula in self.formulas for pair in formula.when.items()):
+            if choice not in self.options.get(name, ()):
+                yield f"a formula is for {name}={choice}, which is not among its options"
+        readable = {*(f"{x}/{y}" for x in self.lengths for y in self.lengths if x != y), *angles.spellings(self.angle)}
+        for limit in (*self.possible, *self.valid, *(limit for formula in self.formulas for limit in formula.valid)):
+            if not limit.ends:
+                yield f"the limit on {limit.quantity} has no end"
+            if limit.of is None and limit.quantity not in readable:
+                yield f"a limit is on {limit.quantity}, which is no ratio of its lengths, {', '.join(self.lengths)}"
 
     @functools.cached_property
     def load_names(self) -> tuple[str, ...]:
@@ -151,12 +186,15 @@ class Solution:
     def ignores(self, name: str, choice: object) -> bool:
         """Whether an option that several solutions share, in cases or in a batch, is not meant for this one.
 
-        A solution whose default is the handbook fit takes no notice of another's fit, or of a column that says
-        "interference". A misspelling of its own is not ignored.
+        It then keeps its default. Solutions offer either the handbook's fit and that to elasticity, or fits with names
+        of their own, and neither kind takes notice of the other's. To the first kind any other word is foreign, as in
+        a column that says "interference", unless it is a misspelling of one of its own.
         """
-        if name not in self.choices:
-            return True
-        return name == "fit" and HANDBOOK in self.options[name] and not nearest(choice, self.options[name])
+        if name != "fit" or name not in self.choices:
+            return name not in self.choices
+        if HANDBOOK in self.options[name]:
+            return not nearest(choice, self.options[name])
+        return choice in (HANDBOOK, ELASTICITY)
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])
@@ -168,24 +206,3 @@ class Solution:
             if formula.load == load and all(options[name] == choice for name, choice in formula.when.items()):
                 return formula
         return None
-
-    def __repr__(self) -> str:
-        from .describe import as_text
-
-        return as_text(self)
-
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        """Declarations hold functions, so a worker is sent the name."""
-        return _declared, (self.name, self.title)
-
-
-_DECLARED: dict[tuple[str, str], Solution] = {}
-
-
-def _declared(name: str, title: str) -> Solution:
-    return _DECLARED[name, title]
-
-
-def without_geometry(name: str) -> Solution:
-    """Stands in for a solution in methods that need none, and names them in messages."""
-    return Solution(name, "", lengths=(), description="", loads=(), formulas=(), source="", typical={}, grows=())

@@ -4,22 +4,19 @@ import inspect
 import textwrap
 from collections.abc import Callable, Iterable
 from types import CodeType, FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from . import SOLUTIONS
-from .declaration import Formula, Solution
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .. import angles
+from .declaration import Declaration, Formula
 
 
 def listed(items: Iterable[object], otherwise: str = "") -> str:
     return "; ".join(map(str, items)) or otherwise
 
 
-def facts(solution: Solution) -> dict[str, str]:
+def facts(solution: Declaration) -> dict[str, str]:
     """What holds for all of a solution's formulas."""
-    angle = [f"{solution.angle}_deg or {solution.angle}_rad"] if solution.angle else []
+    angle = [angles.either(solution.angle)] if solution.angle else []
     options = [
         f"{name} = {' | '.join(map(str, choices))}" + (f" (default {choices[0]})" if name == "fit" else "")
         for name, choices in solution.options.items()
@@ -55,7 +52,7 @@ def equation(function: Callable[..., Any]) -> list[str]:
     return (inspect.getdoc(function) or "").splitlines()
 
 
-def definitions(solution: Solution) -> list[str]:
+def definitions(solution: Declaration) -> list[str]:
     """The equations of the factors that the formulas call, each once."""
     found = dict.fromkeys(formula.beta for formula in solution.formulas)
     count = len(found)
@@ -79,7 +76,7 @@ def _is_factor(function: FunctionType) -> bool:
     return function.__module__.startswith(f"{__package__}.") and not function.__module__.endswith(".tabulated")
 
 
-def as_text(solution: Solution) -> str:
+def as_text(solution: Declaration) -> str:
     def wrapped(text: str, first: str = "", rest: str = "") -> str:
         return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest)
 
@@ -93,7 +90,7 @@ def as_text(solution: Solution) -> str:
     return "\n".join(lines)
 
 
-def _own_ranges(solution: Solution) -> list[str]:
+def own_ranges(solution: Declaration) -> list[str]:
     """The formulas' own limits. Those that all of a fit's formulas share stand once."""
     found = {}
     for formula in solution.formulas:
@@ -101,24 +98,3 @@ def _own_ranges(solution: Solution) -> list[str]:
         shared = fit and all(f.valid == formula.valid for f in solution.formulas if f.when.get("fit") == fit)
         found[f"fit = {fit}" if shared else heading(formula)] = formula.valid
     return [f"{', '.join(map(str, limits))} for {scope}" for scope, limits in found.items() if limits]
-
-
-def catalogue() -> "pd.DataFrame":
-    """Every solution, one a row, indexed by name."""
-    import pandas as pd
-
-    rows = {
-        name: {
-            "title": solution.title,
-            "lengths": solution.lengths,
-            "angle": solution.angle or "",
-            "loads": solution.load_names,
-            "options": dict(solution.options),
-            "possible": listed(solution.possible),
-            "valid": listed([*solution.valid, *_own_ranges(solution)], "wherever possible"),
-            "error": listed(f"{heading(formula)}: {formula.error}" for formula in solution.formulas),
-            "source": solution.source,
-        }
-        for name, solution in SOLUTIONS.items()
-    }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("solution")

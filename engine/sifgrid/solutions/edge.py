@@ -6,7 +6,8 @@ from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, sincpi, sqrt
 from ..maths.solvers import tangent
 from .concentration import NOTCH_TABLE, notch_kt
-from .declaration import TENSION, Formula, Limit, Load, Shape, Solution
+from .declaration import TENSION, Formula, Limit, Load, Shape
+from .entry import Solution
 from .sources import ELASTICITY, NOTES, TADA
 
 
@@ -49,6 +50,7 @@ EDGE_CRACK = Solution(
     name="edge_crack",
     title="Edge crack in a strip",
     lengths=("a", "W"),
+    crack_words={"depth": "a", "length": "a"},
     description="The crack is a deep in a strip W wide, whose ends are free to rotate.",
     loads=(TENSION, Load("bending", "outer-fibre stress in plane, 6M/(t·W²)", signed=True)),
     options={"fit": ("tada", "polynomial")},
@@ -63,7 +65,7 @@ EDGE_CRACK = Solution(
     ),
     source=TADA,
     typical={"a_over_W": (0.01, 0.6)},
-    spent=Limit("a/W"),
+    share_to_edge=Limit("a/W"),
 )
 
 
@@ -82,6 +84,8 @@ DOUBLE_EDGE_CRACK = Solution(
     name="double_edge_crack",
     title="Two edge cracks in a strip",
     lengths=("a", "W"),
+    halves=("a",),
+    crack_words={"depth": "a", "length": "a"},
     description="Each crack is a deep, and W is the full width, so a/W is half the handbooks' 2a/W.",
     loads=(TENSION,),
     options={"fit": ("tada", "polynomial")},
@@ -128,5 +132,5 @@ NOTCH_CRACK = Solution(
     formulas=(Formula("tension", _notch, "−0.3 to +11% against elasticity: it errs high"),),
     source=f"The curved-boundary method of the {NOTES}, with Kt from {ELASTICITY}",
     typical={"c_over_e": (0.001, 1), "r_over_e": (0.25, 1), "e_over_W": (0.05, 0.3)},
-    spent=Limit("c/(W − e)", of=lambda g: g.c_over_W / (1 - g.e_over_W)),
+    share_to_edge=Limit("c/(W − e)", of=lambda g: g.c_over_W / (1 - g.e_over_W)),
 )

@@ -11,7 +11,7 @@ ASPECTS = Limit("a/c", 0.2, 2)
 WITHIN_THICKNESS, DEPTHS = Limit("a/t", below=1), Limit("a/t", high=0.8)
 WITHIN_HALF_THICKNESS = Limit("a/t", below=0.5, note="2a/t < 1")
 HALF_DEPTHS = Limit("a/t", high=0.4, note="2a/t ≤ 0.8")
-HALF_THICKNESS_SPENT = Limit("2a/t", of=lambda g: 2 * g.a_over_t)
+HALF_THICKNESS_SHARE = Limit("2a/t", of=lambda g: 2 * g.a_over_t)
 FRONT_MATTERS = "As a rule of thumb, the shape of the front matters while a crack is shorter than five thicknesses."
 
 

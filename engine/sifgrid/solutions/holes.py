@@ -3,7 +3,8 @@
 from ..maths.expr import ONE, Expr
 from ..maths.functions import cospi, exp, exp2, log2, maximum, minimum, polynomial, power, sqrt
 from ..maths.splines import bicubic
-from .declaration import BEARING, BYPASS, TENSION, Formula, Limit, Shape, Solution
+from .declaration import BEARING, BYPASS, TENSION, Formula, Limit, Shape
+from .entry import Solution
 from .sources import ELASTICITY, NOTES, USAF
 from .tabulated import read_grid, with_zero
 
@@ -96,6 +97,7 @@ HOLE_THROUGH_CRACK = Solution(
     name="hole_through_crack",
     title="Through cracks at a hole",
     lengths=("c", "D", "W"),
+    crack_words={"length": "c"},
     grows=("c",),
     description="One or two cracks, each c long from the bore of a central hole of diameter D. "
     "The fit does not change the tension β.",
@@ -122,7 +124,7 @@ HOLE_THROUGH_CRACK = Solution(
     ),
     source=f"{NOTES}; the bearing fit 'fe' is fitted to {ELASTICITY}",
     typical={"c_over_D": (0.01, 0.8), "W_over_D": (3, 20)},
-    spent=LIGAMENT_RANGE,
+    share_to_edge=LIGAMENT_RANGE,
 )
 
 
@@ -142,6 +144,7 @@ LUG_THROUGH_CRACK = Solution(
     name="lug_through_crack",
     title="Through crack in a lug",
     lengths=("c", "D", "W"),
+    crack_words={"length": "c"},
     grows=("c",),
     description="One crack, c from the bore, in a straight lug W wide with a round head concentric with the hole.",
     loads=(BEARING,),
@@ -150,7 +153,7 @@ LUG_THROUGH_CRACK = Solution(
     formulas=(Formula("bearing", _lug, "5.9% against elasticity, and 3.1% for 2c/(W − D) ≤ 0.6"),),
     source=f"{NOTES} and the {USAF}",
     typical={"c_over_D": (0.01, 0.4), "W_over_D": (2, 4)},
-    spent=LIGAMENT_RANGE,
+    share_to_edge=LIGAMENT_RANGE,
 )
 
 
@@ -175,6 +178,7 @@ CRACK_NEAR_HOLE = Solution(
     name="crack_near_hole",
     title="Crack near a hole in a wide plate",
     lengths=("a", "D", "s"),
+    halves=("a",),
     may_vanish=("D",),
     description="The crack is 2a long and in line with the hole's centre. s runs from centre to centre, "
     "and the near tip faces the hole. R = D/2.",

@@ -2,7 +2,7 @@
 
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
-from .declaration import TENSION, Formula, Limit, Shape, Solution, angle_range
+from .declaration import TENSION, Formula, Limit, Shape, angle_range
 from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -10,7 +10,7 @@ from .ellipse import (
     DEPTHS,
     FRONT_MATTERS,
     HALF_DEPTHS,
-    HALF_THICKNESS_SPENT,
+    HALF_THICKNESS_SHARE,
     WITHIN_HALF_THICKNESS,
     WITHIN_THICKNESS,
     Front,
@@ -22,6 +22,7 @@ from .ellipse import (
     quarter,
     surface_factors,
 )
+from .entry import Solution
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
@@ -35,6 +36,7 @@ ELLIPTICAL_CRACK = Solution(
     name="elliptical_crack",
     title="Elliptical crack in an infinite solid",
     lengths=("a", "c"),
+    halves=("a", "c"),
     grows=("a", "c"),
     angle="phi",
     description="The semi-axes are a and c. φ is the parametric angle: 0 at the end of c, 90° at the end of a.",
@@ -69,6 +71,7 @@ EMBEDDED_CRACK = Solution(
     name="embedded_crack",
     title="Embedded crack in a plate",
     lengths=("a", "c", "t", "W"),
+    halves=("a", "c"),
     grows=("a", "c"),
     angle="phi",
     description="A central ellipse, 2a along the full thickness t and 2c along the full width W, so a/t is half of "
@@ -80,7 +83,7 @@ EMBEDDED_CRACK = Solution(
     assumes=EMBEDDED.assumptions(bends=False),
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.4), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
-    spent=HALF_THICKNESS_SPENT,
+    share_to_edge=HALF_THICKNESS_SHARE,
 )
 
 
@@ -127,6 +130,8 @@ SURFACE_CRACK = Solution(
     name="surface_crack",
     title="Surface crack in a plate",
     lengths=("a", "c", "t", "W"),
+    halves=("c",),
+    crack_words={"depth": "a", "length": "2c"},
     grows=("a", "c"),
     angle="phi",
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
@@ -142,7 +147,7 @@ SURFACE_CRACK = Solution(
     assumes=SURFACE.assumptions(bends=True),
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
-    spent=DEPTHS,
+    share_to_edge=DEPTHS,
 )
 
 
@@ -183,6 +188,7 @@ CORNER_CRACK = Solution(
     name="corner_crack",
     title="Corner crack in a plate",
     lengths=("a", "c", "t", "W"),
+    crack_words={"depth": "a", "length": "c"},
     grows=("a", "c"),
     angle="phi",
     description="A quarter ellipse, a along the thickness t and c along the width W. φ is 0 at the end of c and 90° at "
@@ -199,5 +205,5 @@ CORNER_CRACK = Solution(
     assumes=CORNER.assumptions(bends=True),
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.5), "phi_deg": (0, 90)},
-    spent=DEPTHS,
+    share_to_edge=DEPTHS,
 )

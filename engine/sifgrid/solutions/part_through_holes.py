@@ -5,14 +5,14 @@ import math
 
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
-from .declaration import BEARING, BYPASS, UNCHECKED, Formula, Limit, Shape, Solution, angle_range
+from .declaration import BEARING, BYPASS, UNCHECKED, Formula, Limit, Shape, angle_range
 from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
     ASPECTS,
     BENDING,
     DEPTHS,
     HALF_DEPTHS,
-    HALF_THICKNESS_SPENT,
+    HALF_THICKNESS_SHARE,
     WITHIN_HALF_THICKNESS,
     WITHIN_THICKNESS,
     Front,
@@ -23,6 +23,7 @@ from .ellipse import (
     quarter,
     surface_factors,
 )
+from .entry import Solution
 from .holes import INSIDE_LIGAMENT, LIGAMENT_RANGE, LUG_WIDTHS, f0, f1, hole_width_factor
 from .sources import NEWMAN_RAJU, NOTES, SOLID_ELEMENTS
 
@@ -107,6 +108,7 @@ HOLE_CORNER_CRACK = Solution(
     name="hole_corner_crack",
     title="Corner cracks at a hole",
     lengths=("a", "c", "t", "D", "W"),
+    crack_words={"depth": "a", "length": "c"},
     grows=("a", "c"),
     angle="phi",
     description="One or two quarter ellipses, a along the bore and c along the face, at a central hole of diameter D. "
@@ -123,7 +125,7 @@ HOLE_CORNER_CRACK = Solution(
     ),
     assumes=HOLE_CORNER.assumptions(bends=True),
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
-    spent=DEPTHS,
+    share_to_edge=DEPTHS,
     typical={
         "a_over_c": (0.2, 2),
         "a_over_t": (0.01, 0.8),
@@ -171,6 +173,8 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
     HOLE_CORNER_CRACK,
     name="hole_surface_crack",
     title="Surface cracks in the bore of a hole",
+    halves=("a",),
+    crack_words={},
     description="One or two half ellipses centred in the bore, 2a along it and c deep. t is the full thickness, so a/t "
     "is half of Newman and Raju's. φ is 0 at the deepest point and ±90° at the bore. Only the elasticity fit has "
     "bearing.",
@@ -181,7 +185,7 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
         *map(HOLE_SURFACE.formula, ("tension", "bearing")),
     ),
     assumes=HOLE_SURFACE.assumptions(bends=False),
-    spent=HALF_THICKNESS_SPENT,
+    share_to_edge=HALF_THICKNESS_SHARE,
     typical={
         "a_over_c": (0.2, 2),
         "a_over_t": (0.01, 0.4),

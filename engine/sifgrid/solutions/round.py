@@ -4,8 +4,9 @@ import math
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sincospi, sqrt
-from .declaration import TENSION, UNCHECKED, Formula, Limit, Load, Shape, Solution, angle_range
+from .declaration import TENSION, UNCHECKED, Formula, Limit, Load, Shape, angle_range
 from .edge import free_end_terms
+from .entry import Solution
 from .sources import NOTES
 
 
@@ -25,6 +26,7 @@ ROUND_BAR_CRACK = Solution(
     name="round_bar_crack",
     title="Thumbnail crack in a round bar",
     lengths=("a", "D"),
+    crack_words={"depth": "a"},
     description="The deepest point of a crack a deep in a bar of diameter D. The limit on a/D is sifgrid's own.",
     loads=(TENSION, Load("bending", "outer-fibre stress, 32M/(πD³)", signed=True)),
     possible=(Limit("a/D", below=1),),
@@ -32,7 +34,7 @@ ROUND_BAR_CRACK = Solution(
     formulas=(Formula("tension", _bar_tension, UNCHECKED), Formula("bending", _bar_bending, UNCHECKED)),
     source=f"Forman and Shivakumar (1986), known through the {NOTES}",
     typical={"a_over_D": (0.01, 0.5)},
-    spent=Limit("a/D"),
+    share_to_edge=Limit("a/D"),
 )
 
 
@@ -58,6 +60,7 @@ CYLINDER_AXIAL_CRACK = Solution(
     name="cylinder_axial_crack",
     title="Axial through crack in a pressurised cylinder",
     lengths=("a", "R", "t"),
+    halves=("a",),
     description="The crack is 2a long, in a wall t thick at radius R. β accounts for bulging. "
     "The valid range is sifgrid's own.",
     loads=(_pressure(signed=False),),
@@ -79,6 +82,7 @@ VESSEL_INCLINED_CRACK = Solution(
     name="vessel_inclined_crack",
     title="Short inclined crack in a closed cylinder",
     lengths=("a", "R", "t"),
+    halves=("a",),
     angle="angle",
     description="A through crack, 2a long, at α clockwise from the hoop direction, in a wall t thick at radius R. "
     "The angle of inclined_crack is 90° − α, with y as the hoop direction.",

@@ -5,7 +5,8 @@ import math
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sqrt
-from .declaration import UNCHECKED, Formula, Limit, Load, Shape, Solution
+from .declaration import UNCHECKED, Formula, Limit, Load, Shape
+from .entry import Solution
 from .sources import NOTES
 
 
@@ -36,6 +37,7 @@ COMPACT_SPECIMEN = Solution(
     name="compact_specimen",
     title="Compact specimen",
     lengths=("a", "W"),
+    crack_words={"depth": "a", "length": "a"},
     description="a and W are measured from the load line. K also needs the thickness t.",
     loads=(Load("force", "P", "force·β/(t·√W)", lambda g, a: 1 / (g.length("t") * sqrt(g.length("W"))), "force"),),
     possible=(Limit("a/W", below=1),),

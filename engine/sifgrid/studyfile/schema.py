@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from ..errors import InputError, unknown
-from ..evaluation.request import canonical
+from ..evaluation.names import canonical
 from ..files.text import read_text
 
 _DEEPEST = 16
@@ -65,7 +65,7 @@ class StudyFile(Section):
     title: str = ""
     solution: str | None = None
     output: str | None = None
-    find: Literal["critical_size", "residual_strength"] | None = None
+    find: str | None = None
     max_over: str | list[str] | None = None
     min_over: str | list[str] | None = None
     dtype: Literal["float64", "float32"] = "float64"

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..evaluation.request import canonical
+from ..evaluation.names import canonical
 from ..files.paths import local_path
+from ..sweeps.arguments import check_points, make_plan
 from ..sweeps.plan import Plan
-from ..sweeps.planning import check_points, make_plan
 from .schema import Tolerance, read_file, with_canonical_keys
 from .values import Range, Steps, measured, read_value
 

@@ -2,19 +2,21 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from .. import questions
 from ..errors import InputError
 from ..files.paths import local_path
+from ..solutions.entry import Solution
 from . import datasets
-from .planning import Names, make_plan, reduction
+from .arguments import Names, make_plan, reduction
 
 
 def sweep(
-    solution: str | None = None, *, find: Literal["critical_size", "residual_strength"] | None = None,
+    solution: str | Solution | None = None, *, find: str | None = None,
     max_over: Names = None, min_over: Names = None, cases: Mapping[str, Mapping[str, Any]] | None = None,
     chunks: Any = None, output: str | os.PathLike[str] | None = None, overwrite: bool = False,
     dtype: Any = "float64", unit: str | None = None, **inputs: Any,
@@ -35,7 +37,7 @@ def sweep(
         return datasets.eager(plan) if chunks is None else datasets.lazy(plan, chunks)
     if chunks not in (None, "auto"):
         raise InputError("sifgrid chooses the chunks of an output itself. Leave chunks out.")
-    from .running import result_of, run
+    from .resuming import result_of, run
 
     run(plan, path := local_path(output), overwrite)
     return result_of(plan, path)
@@ -55,7 +57,7 @@ def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None
     dims, status = list(chosen.dims), result["status"]
     worst = (status.max(dims) * (status.min(dims) > 0)).astype(np.uint8).assign_attrs(status.attrs)
     found = {"status": worst}
-    for name in (name for name in datasets.QUANTITIES if name in result):
+    for name in (name for name in questions.quantities() if name in result):
         values = result[name].transpose(..., *dims)
         found[name] = getattr(values, chosen.kind)(dims, skipna=False, keep_attrs=True)
         rows = values.data.reshape(*found[name].shape, -1)

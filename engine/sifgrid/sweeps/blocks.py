@@ -6,8 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from .plan import Plan, Region
 
-# Points in a stored chunk or a lazy block. The design questions take far longer a point.
-_CHUNK_POINTS = {None: 2**22, "residual_strength": 2**18, "critical_size": 2**14}
 _REDUCED_TASK = 16  # a reducing task stores little, so it can cover this many chunks' worth of the grid
 
 
@@ -36,14 +34,14 @@ def cutting_order(plan: Plan) -> list[str]:
 
     def rank(dim: str) -> int:
         cheap = dim.startswith(("phi", "angle")) or "W" in dim.split("_over_")
-        return 2 if any(dim in case.solution.choices for case in plan.cases) else int(cheap)
+        return 2 if any(dim in plan.questions[0].choices(case.solution) for case in plan.cases) else int(cheap)
 
     return sorted((dim for dim in plan.kept if not (plan.summed and dim == "loading")), key=rank)
 
 
 def task_shape(plan: Plan, in_rows: bool = False) -> dict[str, int]:
     """The block of the whole grid that one task computes. `in_rows` makes blocks consecutive runs of tidy rows."""
-    points, order = _CHUNK_POINTS[plan.find], cutting_order(plan)
+    points, order = plan.cost.chunk, cutting_order(plan)
     order = [dim for dim in plan.dims if dim in order] if in_rows else order
     if not plan.reduction:
         return block_shape(plan.dims, points, order)

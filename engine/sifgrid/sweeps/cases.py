@@ -1,6 +1,6 @@
 """Deals a sweep's shared inputs out to its cases."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,16 +8,16 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError, nearest
 from ..evaluation import units
-from ..evaluation.request import input_names
+from ..evaluation.names import input_names
 from ..solutions import SOLUTIONS
 from ..solutions import solution as look_up
-from ..solutions.declaration import Solution
-from .plan import Case, is_for_others
+from ..solutions.entry import Solution
+from .plan import Case
 
 
 def named_cases(
-    solution: str | None, shared: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]] | None,
-    extras: Mapping[str, str],
+    solution: str | Solution | None, shared: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]] | None,
+    extras: Collection[str],
 ) -> tuple[tuple[Case, ...], dict[str, Any]]:  # fmt: skip
     """The cases, and all the inputs by key."""
     if not cases:
@@ -45,7 +45,7 @@ def named_cases(
 
 def _no_fit_is_for(entry: Solution, fits: Any) -> bool:
     listed = np.array(fits, object).ravel().tolist()
-    return bool(listed) and all(is_for_others(entry, "fit", fit) for fit in listed)
+    return bool(listed) and all(entry.ignores("fit", fit) for fit in listed)
 
 
 def _waives(entry: Solution, own: Mapping[str, Any], key: str, shared: Mapping[str, Any]) -> bool:

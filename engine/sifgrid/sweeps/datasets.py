@@ -11,11 +11,11 @@ import pandas as pd
 import psutil
 import xarray as xr
 
+from .. import angles
 from ..compiler.threads import serial
 from ..errors import InputError, unknown
 from ..evaluation.status import Status
 from ..evaluation.units import stored_unit
-from ..methods.design import OUTCOMES
 from ..version import __version__
 from .blocks import task_shape
 from .evaluate import prepare_case
@@ -24,12 +24,6 @@ from .reducing import compute
 from .versions import check_this_worker
 
 FORMAT_VERSION = 2
-QUANTITIES = {
-    "beta": "geometry factor",
-    "K": "stress intensity factor",
-    "critical_size": "critical crack size",
-    "residual_strength": "residual strength",
-}
 _NO_NEED_TO_ASK = 2**27  # bytes
 
 
@@ -86,18 +80,18 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
 
 
 def _unit_attrs(plan: Plan, key: str) -> dict[str, str]:
-    unit = plan.units.stated.get(key) or {"_deg": "deg", "_rad": "rad"}.get(key[-4:])
+    unit = plan.units.stated.get(key) or angles.unit_in(key)
     return {"units": stored_unit(unit)} if unit else {}
 
 
 def _variable_attrs(plan: Plan, name: str, dimensions: Mapping[str, str]) -> dict[str, Any]:
     if name == "status":
         return flag_attrs(status.name.lower() for status in Status)
-    if name == "outcome":
-        return flag_attrs(OUTCOMES)
-    if name in QUANTITIES:
+    if output := plan.outputs.get(name):
+        if output.outcomes:
+            return flag_attrs(outcome.word for outcome in output.outcomes)
         unit = plan.units.results.get(dimensions[name])
-        return {"long_name": QUANTITIES[name], **({"units": stored_unit(unit)} if unit else {})}
+        return {"long_name": output.long_name or output.label or name, **({"units": stored_unit(unit)} if unit else {})}
     dim = name.rpartition("_of_")[0]
     return flag_attrs(plan.labels(dim), np.int32) if plan.is_text(dim) else _unit_attrs(plan, dim)
 

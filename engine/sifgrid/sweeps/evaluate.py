@@ -7,11 +7,10 @@ import numpy as np
 
 from ..compiler import flags
 from ..compiler.stages import Array
-from ..evaluation.ask import prepare
-from ..evaluation.program import Program, Tally
-from ..evaluation.questions import K
-from ..evaluation.request import Question
-from .plan import CASE, Case, Plan, is_for_others
+from ..evaluation.beta_and_k import K
+from ..evaluation.program import Program, Tally, prepare
+from ..evaluation.question import Question
+from .plan import CASE, Case, Plan
 
 NOTHING = Tally(0, 0, 0, {})
 
@@ -23,24 +22,24 @@ class Block(NamedTuple):
 
 def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, int]) -> tuple[Program, dict[str, Any]]:
     """The case's program, and its arguments laid along `dims`."""
-    order, inputs = [dim for dim in dims if dim != CASE], {}
+    order, inputs, choices = [dim for dim in dims if dim != CASE], {}, question.choices(case.solution)
     for name, key in case.sources.items():
         values = plan.units.to_working(key, plan.inputs[key])
         if name == "loading" and question is K:
             continue
         if key == "fit" and case.name and values.ndim:
             default = case.solution.options[name][0]
-            values = np.array([default if is_for_others(case.solution, name, fit) else fit for fit in values], object)
+            values = np.array([default if case.solution.ignores(name, fit) else fit for fit in values], object)
         if key in plan.dim_of:
             inputs[name] = values.reshape([-1 if dim == plan.dim_of[key] else 1 for dim in order])
         else:
-            inputs[name] = values.item() if name in case.solution.choices else np.asarray(values)
+            inputs[name] = values.item() if name in choices else np.asarray(values)
     # Along an axis, what the solution lacks (another case's load, say) is impossible and not an error.
-    on_axes = any(key in plan.dim_of for name, key in case.sources.items() if name in case.solution.choices)
+    on_axes = any(key in plan.dim_of for name, key in case.sources.items() if name in choices)
     # So is one of several loads that a case has no formula for: the other cases may well have one.
     among_loads = bool(case.name) and sum(load in inputs for load in case.solution.load_names) > 1
     lenient = (on_axes and bool(order)) or among_loads
-    return prepare(question, case.solution, inputs, batch=lenient, foreign=bool(case.name))
+    return prepare(question, case.solution, inputs, batch=lenient, is_case=bool(case.name))
 
 
 def evaluate(plan: Plan, dims: Mapping[str, int], dtype: str, count: bool = False) -> Block:

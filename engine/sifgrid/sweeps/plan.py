@@ -11,34 +11,20 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ..compiler.stages import Array
-from ..evaluation.questions import LOADED_BETA, K
-from ..evaluation.request import Question
+from ..evaluation.beta_and_k import LOADED_BETA, K
+from ..evaluation.outputs import Output
+from ..evaluation.question import Cost, Question
 from ..evaluation.units import Units
-from ..methods.design import CRITICAL_SIZE, RESIDUAL_STRENGTH
-from ..solutions import SOLUTIONS
-from ..solutions.declaration import HANDBOOK, Solution
+from ..solutions.entry import Solution
 
 SAMPLE, CASE = "sample", "case"
 Region = Mapping[str, slice]
-FINDS = {"critical_size": CRITICAL_SIZE, "residual_strength": RESIDUAL_STRENGTH}
 
 
 class Case(NamedTuple):
     name: str
     solution: Solution
     sources: Mapping[str, str]  # for each input of the solution, its key among the plan's inputs
-
-
-def is_for_others(solution: Solution, name: str, choice: object) -> bool:
-    """Whether a choice that cases share is not meant for this solution, which then keeps its default.
-
-    The solutions that offer the handbook's fit and those that name their fits take no notice of each other's.
-    """
-    if solution.ignores(name, choice):
-        return True
-    offers = (other.options.get("fit", ()) for other in SOLUTIONS.values())
-    foreign = name == "fit" and choice not in solution.choices[name]
-    return foreign and any(HANDBOOK in fits and choice in fits for fits in offers)
 
 
 class Reduction(NamedTuple):
@@ -53,7 +39,7 @@ class Plan:
     dim_of: Mapping[str, str]  # for each axis among the inputs
     dims: Mapping[str, int]  # of the whole grid, before any reduction
     units: Units
-    find: str | None = None
+    find: Question | None = None
     loaded: bool = False
     summed: bool = False  # several loads: β has a `loading` dimension, and K has not
     reduction: Reduction | None = None
@@ -75,11 +61,19 @@ class Plan:
     @property
     def questions(self) -> list[Question]:
         """The first one gives the status."""
-        return [FINDS[self.find]] if self.find else [LOADED_BETA, K] if self.loaded else [LOADED_BETA]
+        return [self.find] if self.find else [LOADED_BETA, K] if self.loaded else [LOADED_BETA]
 
     @property
     def quantities(self) -> list[str]:
-        return [next(iter(question.outputs)) for question in self.questions]
+        return [name for question in self.questions for name in question.quantities]
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        return {name: output for question in self.questions for name, output in question.outputs.items()}
+
+    @property
+    def cost(self) -> Cost:
+        return self.questions[0].cost
 
     def dims_of(self, variable: str, dims: Mapping[str, int] | None = None) -> dict[str, int]:
         """The variable's share of `dims`, which default to those of the result."""
@@ -88,8 +82,8 @@ class Plan:
 
     def variables(self) -> dict[str, np.dtype[Any]]:
         found = {name: np.dtype(self.dtype) for name in self.quantities} | {"status": np.dtype(np.uint8)}
-        if self.find == "critical_size" and not self.reduction:
-            found["outcome"] = np.dtype(np.uint8)
+        if not self.reduction:
+            found |= {name: np.dtype(np.uint8) for name, output in self.outputs.items() if output.outcomes}
         for quantity in self.quantities:
             for dim in self.reduced:
                 found[f"{dim}_of_{quantity}"] = np.dtype(np.int32 if self.is_text(dim) else np.float64)

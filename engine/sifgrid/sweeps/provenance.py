@@ -10,7 +10,8 @@ import numpy as np
 import xarray as xr
 
 from ..solutions import SOLUTIONS
-from ..solutions.declaration import Choice, Formula, Solution
+from ..solutions.declaration import Choice, Formula
+from ..solutions.entry import Solution
 from .plan import CASE
 
 

@@ -12,8 +12,6 @@ from .blocks import block_shape, cutting_order, regions
 from .evaluate import NOTHING, Block, evaluate
 from .plan import Plan, Region
 
-_POINTS_AT_ONCE = {None: 2**21, "residual_strength": 2**15, "critical_size": 2**11}
-
 
 def compute(plan: Plan, count: bool = False) -> Block:
     """The plan's variables. With `count`, the points of the whole grid are tallied."""
@@ -25,7 +23,7 @@ def compute(plan: Plan, count: bool = False) -> Block:
 
 def reduce(plan: Plan, count: bool) -> Block:
     """Each quantity's extreme, its place (`<quantity> at`) in the flattened reduced axes, and the worst status."""
-    shape = block_shape(plan.dims, _POINTS_AT_ONCE[plan.find], [*cutting_order(plan), *plan.reduced])
+    shape = block_shape(plan.dims, plan.cost.piece, [*cutting_order(plan), *plan.reduced])
     parts = list(regions(plan.dims, shape))
 
     def work(first: int, last: int) -> list[tuple[int, Block]]:

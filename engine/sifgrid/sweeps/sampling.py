@@ -12,9 +12,9 @@ from ..compiler.cache import digest
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
+from .arguments import check_axis_length
 from .draws import DRAW, TYPED_UNIT
 from .plan import SAMPLE
-from .planning import check_axis_length
 
 _METHODS = {"sobol": qmc.Sobol, "latin_hypercube": qmc.LatinHypercube}
 

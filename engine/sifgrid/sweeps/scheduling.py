@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import dask.threaded
-from dask.callbacks import Callback
 from dask.task_spec import DataNode, Task
 
 from ..compiler.threads import get_threads, serial
@@ -80,12 +79,13 @@ def run_all(jobs: Iterable[Job], count: int, done: Callable[[int, Any], None]) -
 
 
 def _on_threads(jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
-    callback = Callback(posttask=lambda key, result, *_: done(key[1], result))
+    # dask takes a callback as (start, start_state, pretask, posttask, finish). Its class acts on every thread.
+    callback = None, None, None, lambda key, result, *_: done(key[1], result), None
     # Leaving the block waits for running tasks, so none is still writing when the store's lock is released.
     with ThreadPoolExecutor(get_threads()) as pool:
         while batch := list(itertools.islice(jobs, _BATCH)):
             graph = {("chunk", n): Task(("chunk", n), _on_one_thread, DataNode(None, job)) for n, job in batch}
-            dask.threaded.get(graph, list(graph), pool=pool, callbacks=[callback._callback])
+            dask.threaded.get(graph, list(graph), pool=pool, callbacks=[callback])
 
 
 def _on_cluster(client: Any, jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:

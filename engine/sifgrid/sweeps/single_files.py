@@ -86,7 +86,7 @@ def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
     columns = [
         *dims,
         *sorted(str(c) for c in dataset.coords if c not in dims),
-        *sorted(map(str, dataset.data_vars), key=_rank),
+        *sorted(map(str, dataset.data_vars), key=lambda name: _rank(name, dataset[name].dtype)),
         *["beta_status"] * summed,
     ]
     for stored in regions(dims, chunks):
@@ -101,8 +101,9 @@ def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
             yield pd.DataFrame({name: _column(piece[name].variable, name, shape) for name in columns}, copy=False)
 
 
-def _rank(name: str) -> tuple[int, str]:
-    return 2 if name in ("status", "outcome") else int("_of_" in name), name.lower()
+def _rank(name: str, dtype: Any) -> tuple[int, str]:
+    """Values, then the places of extremes, then outcomes and the status."""
+    return 2 if dtype == np.uint8 else int("_of_" in name), name.lower()
 
 
 def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import xarray as xr
 
+from .. import questions
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.units import stored_unit
@@ -17,7 +18,7 @@ from ..files.writing import need
 from . import zarr_store
 from .blocks import regions
 from .chunks import Chunks
-from .datasets import FORMAT_VERSION, QUANTITIES
+from .datasets import FORMAT_VERSION
 from .plan import Region
 
 Stamp = tuple[Any, Any]
@@ -97,8 +98,9 @@ def _open_zarr(path: Path, check: bool) -> xr.Dataset:
                     raise _lost(path, chunks, region)
     for name in dataset.coords:
         dataset.variables[name].load()
+    ours = {"status", *(name for question in questions.every() for name in question.outputs)}
     for name, variable in dataset.data_vars.items():
-        if str(name).rpartition("_of_")[2] not in (*QUANTITIES, "status", "outcome"):  # the user has added it
+        if str(name).rpartition("_of_")[2] not in ours:  # the user has added it
             continue
         chunks = Chunks(path / str(name))
         for region in regions(chunks.dims, chunks.shape) if check else ():

@@ -13,7 +13,6 @@ from .evaluate import NOTHING, Block, evaluate
 from .plan import CASE, SAMPLE, Plan
 
 _CACHED_POINTS = 2**16
-_SURVEY_POINTS = {None: 200_000, "residual_strength": 20_000, "critical_size": 2_000}
 
 
 class Extreme(NamedTuple):
@@ -90,7 +89,7 @@ def count_samples(result: xr.Dataset) -> dict[Status, int]:
 
 def survey(plan: Plan) -> Tally:
     """The tally of the whole grid if that is small, and otherwise of points drawn from it at random."""
-    size = _SURVEY_POINTS[plan.find]
+    size = plan.cost.survey
     if plan.points > size:
         random = np.random.default_rng(0)
         picks = {

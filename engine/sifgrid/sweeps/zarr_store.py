@@ -13,11 +13,12 @@ import zarr
 from zarr.codecs import Crc32cCodec, ZstdCodec
 from zarr.storage import LocalStore
 
+from .. import questions
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..files.writing import atomically, beside, remove
 from .chunks import CODECS, Chunks
-from .datasets import QUANTITIES, labelled
+from .datasets import labelled
 from .plan import Plan, Region
 
 UNFINISHED, COMPLETE = "unfinished", "complete"
@@ -38,7 +39,9 @@ def read_attrs(path: Path) -> dict[str, Any]:
 
 def was_saved_again(path: Path) -> bool:
     """Whether xarray wrote this store, and not a run. It leaves out chunks of NaN, and gives floats a fill value."""
-    return "study_digest" not in read_attrs(path) or any("_FillValue" in read_attrs(path / name) for name in QUANTITIES)
+    return "study_digest" not in read_attrs(path) or any(
+        "_FillValue" in read_attrs(path / name) for name in questions.quantities()
+    )
 
 
 def open_store(path: Path, chunks: Any = None) -> xr.Dataset:

@@ -5,74 +5,31 @@ import itertools
 import json
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..compiler import flags
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation import units
-from ..evaluation.ask import prepare
-from ..evaluation.containers import common_shape, floats
+from ..evaluation.containers import floats
+from ..evaluation.names import canonical
 from ..evaluation.program import Tally
-from ..evaluation.questions import BETA
-from ..evaluation.request import canonical
 from ..solutions import solution as look_up
-from ..solutions.declaration import Solution
+from ..solutions.entry import Solution
 from . import errors
+from .interpolant import ALL_VALID, MOST_AXES, check_nodes, warn_if_extrapolated
 from .placing import TooFine, place
-from .table import ALL_VALID, MOST_AXES, Table, check_nodes, warn_if_extrapolated
+from .source import Source
+from .table import Table
 
 _MOST_ON_AN_AXIS = 20_000
 _MARGIN = 0.97  # of the tolerance, for peaks that the search for the worst error misses
-_JUMP = 2e-12  # the width of a doubled node; the low branch holds up to a/c = 1 + 1e-12
-
-
-class Source:
-    """β of a solution as a function of some axes."""
-
-    def __init__(self, solution: str, axes: Sequence[str], fixed: Mapping[str, Any]) -> None:
-        self.solution, self.axes = look_up(solution), list(axes)
-        for name in set(axes) & set(self.solution.choices):
-            raise InputError(f"{name} cannot be interpolated. Make one table for each of its values.")
-        self.program, inputs = prepare(BETA, self.solution, dict.fromkeys(axes, 1.0) | dict(fixed))
-        self.numbers = {name: floats(name, value) for name, value in inputs.items() if name not in axes}
-        self.options = {name: choices[0] for name, choices in self.program.request.options.items()}
-
-    def __call__(self, points: Sequence[Array], counts: Array | None = None) -> Array:
-        arrays = self.numbers | dict(zip(self.axes, points, strict=True))
-        beta = np.empty(common_shape(arrays))
-        self.program.run(arrays, beta.shape, [beta], counts=counts)
-        if np.isnan(beta).any():
-            where = np.unravel_index(np.isnan(beta).argmax(), beta.shape)
-            point = {name: np.broadcast_to(x, beta.shape)[where] for name, x in zip(self.axes, points, strict=True)}
-            reasons = self.program.explain(self.numbers | {name: np.array(x) for name, x in point.items()}, ())[2]
-            raise InputError(
-                f"{self.solution.name} has no β at {', '.join(f'{name} = {x:.6g}' for name, x in point.items())} "
-                f"({reasons.item()}), so no table can cover these ranges. Narrow them."
-            )
-        return beta
-
-    def tally(self, points: Sequence[Array]) -> Tally:
-        counts = np.zeros(flags.TALLY_SIZE, np.int64)
-        return self.program.tally(counts, self(points, counts).size)
-
-    def pieces(self, axis: str, low: float, high: float) -> list[tuple[float, float]]:
-        """The range, cut at a/c = 1 if this axis alone decides a/c."""
-        path = dict(self.program.request.tree.path("a", "c") or ()) if len(self.solution.grows) > 1 else {}
-        if set(path) & set(self.axes) != {axis}:
-            return [(low, high)]
-        with np.errstate(all="ignore"):
-            rest = math.prod(self.numbers[name] ** (1 if up else -1) for name, up in path.items() if name != axis)
-            jump = float(1 / np.float64(rest) if path[axis] else rest)
-        before, after = (jump, jump * (1 + _JUMP)) if path[axis] else (jump * (1 - _JUMP), jump)
-        return [(low, before), (after, high)] if low <= before and after <= high else [(low, high)]
 
 
 def table(
-    solution: str, ranges: Mapping[str, Any] | None = None, *, nodes: Mapping[str, Any] | None = None,
+    solution: str | Solution, ranges: Mapping[str, Any] | None = None, *, nodes: Mapping[str, Any] | None = None,
     rtol: float = 1e-3, atol: float | None = None, max_nodes: int = 20_000_000, **fixed: Any,
 ) -> Table:  # fmt: skip
     """A table of β whose multilinear interpolation errs by at most max(rtol·|β|, atol).
@@ -111,8 +68,9 @@ def table(
                 raise TooFine(f"it needs about {size:,}")
         except TooFine as error:
             raise InputError(
-                f"{solution}: rtol = {rtol:g} cannot be met within max_nodes = {max_nodes:,}: {error}. Loosen rtol or "
-                "atol, narrow the ranges, or use fewer axes. If two axes both change a/c, make a/c one of them."
+                f"{source.solution.name}: rtol = {rtol:g} cannot be met within max_nodes = {max_nodes:,}: {error}. "
+                "Loosen rtol or atol, narrow the ranges, or use fewer axes. If two axes both change a/c, make a/c one "
+                "of them."
             ) from None
         axes |= explicit
         built = Table(axes, source(np.ix_(*axes.values())))
@@ -127,7 +85,7 @@ def table(
         budget *= max(min(0.98 * _MARGIN * rtol / found[0], 0.97), 0.7)
 
     built.attrs = {
-        "solution": solution,
+        "solution": source.solution.name,
         "fixed": json.dumps({name: value.item() for name, value in source.numbers.items()} | source.options),
         "K_scale": source.solution.scale(str(source.options["loading"])),
         "source": source.solution.source,

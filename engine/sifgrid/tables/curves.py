@@ -6,23 +6,25 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .. import angles
 from ..compiler.stages import Array
 from ..errors import InputError
-from ..evaluation.ask import ask
+from ..evaluation.beta_and_k import K
+from ..evaluation.call import answer
 from ..evaluation.geometry import UNIT, ends, spoken
-from ..evaluation.program import Traced
-from ..evaluation.questions import K
-from ..evaluation.request import Question, Request
+from ..evaluation.outputs import RATIO
+from ..evaluation.question import Question, Request
+from ..evaluation.traced import Traced
 from ..solutions.declaration import Limit
 from . import errors
-from .building import Source
+from .interpolant import Interpolant
+from .source import Source
 from .stating import Export, comments, floor_of, rows, source_of, truth_of
-from .table import Table
 
 Map = Callable[[Array], Array]
 
 
-def only_axis(table: Table) -> tuple[str, Array]:
+def only_axis(table: Interpolant) -> tuple[str, Array]:
     if len(table.axes) != 1:
         raise InputError(f"this format holds one axis, and the table has {len(table.axes)}.")
     ((name, nodes),) = table.axes.items()
@@ -36,30 +38,30 @@ def varies(source: Source, top: str, bottom: str = UNIT) -> bool:
     return source.axes[0] in dict(source.program.request.tree.path(top, bottom) or ())
 
 
-def length_at_point(table: Table, source: Source) -> str:
+def length_at_point(table: Interpolant, source: Source) -> str:
     """The length of the crack at whose end the table's point of the front lies, or nearest to which."""
-    phi = table.fixed.get("phi_deg", math.degrees(table.fixed.get("phi_rad", 0)))
+    phi = angles.degrees("phi", table.fixed)
     return source.solution.grows[-1 if abs(math.remainder(phi, 180)) < 45 - 1e-9 else 0]
 
 
-def _answer(table: Table, source: Source, question: Question, **more: float) -> Map:
-    return lambda nodes: ask(question, source.solution, table.fixed | more | {source.axes[0]: nodes}, "ignore")[0]
+def _answer(table: Interpolant, source: Source, question: Question, **more: float) -> Map:
+    return lambda nodes: answer(question, source.solution, table.fixed | more | {source.axes[0]: nodes}, "ignore")[0]
 
 
 def _trace_quantity(quantity: Limit, request: Request) -> Traced:
     return Traced((quantity.value(request.geometry()),))
 
 
-def along(table: Table, source: Source, quantity: Limit) -> Map:
+def along(table: Interpolant, source: Source, quantity: Limit) -> Map:
     """A quantity of the geometry along the table's one axis."""
-    return _answer(table, source, Question(functools.partial(_trace_quantity, quantity), {"x": "ratio"}))
+    return _answer(table, source, Question(functools.partial(_trace_quantity, quantity), {"x": RATIO}))
 
 
-def size_of(table: Table, source: Source, length: str) -> Map:
+def size_of(table: Interpolant, source: Source, length: str) -> Map:
     return along(table, source, Limit(length, of=lambda g: g.length(length)))
 
 
-def beta_on(table: Table, source: Source, length: str) -> tuple[Map, str]:
+def beta_on(table: Interpolant, source: Source, length: str) -> tuple[Map, str]:
     """β on √(π·`length`), since a reader multiplies by the root of the length that it grows; and K's scale."""
     solution, load = source.solution, table.fixed["loading"]
     scale = "K = " + solution.load(load).scale.format(load=load, crack=length)
@@ -71,7 +73,7 @@ def beta_on(table: Table, source: Source, length: str) -> tuple[Map, str]:
     return lambda nodes: source([nodes]) * np.sqrt(aspect(nodes)), scale
 
 
-def refined(table: Table, nodes: Array, x: Map, y: Map, floor: float) -> tuple[Array, float]:
+def refined(table: Interpolant, nodes: Array, x: Map, y: Map, floor: float) -> tuple[Array, float]:
     """Halve cells until y, read linearly in x, is as good as the table. Returns the nodes and their error."""
     fractions = np.linspace(0, 1, 65)[1:-1]
     for _ in range(40):
@@ -88,7 +90,7 @@ def refined(table: Table, nodes: Array, x: Map, y: Map, floor: float) -> tuple[A
     return nodes, float(found.max())
 
 
-def _growing(table: Table, source: Source) -> str:
+def _growing(table: Interpolant, source: Source) -> str:
     """The length for the first column. If both change it is a, unless the axis and the point both belong to c."""
     grows, (axis,) = source.solution.grows, source.axes
     if source.program.request.tree.loose([UNIT]):
@@ -103,7 +105,7 @@ def _growing(table: Table, source: Source) -> str:
     return nearest if nearest in growing and nearest in ends(axis) else growing[0]
 
 
-def two_columns(table: Table, as_k: bool) -> Export:
+def two_columns(table: Interpolant, as_k: bool) -> Export:
     (name, nodes), truth = only_axis(table), truth_of(table)
     floor, scale, more = floor_of(table), "", []
     size: Map = np.asarray

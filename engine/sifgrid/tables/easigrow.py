@@ -6,39 +6,40 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import angles
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.geometry import UNIT
 from ..solutions.declaration import TENSION, Limit
 from ..solutions.holes import INSIDE_LIGAMENT, LIGAMENT_RANGE
 from . import errors
-from .building import Source
 from .curves import Map, along, beta_on, length_at_point, only_axis, refined, size_of, varies
+from .interpolant import Interpolant
+from .source import Source
 from .stating import Export, comments, floor_of, rows, source_of, truth_of
-from .table import Table
 
 _TO_FAR_EDGE = Limit("a/(W − b)", of=lambda g: g.a_over_W / (1 - g.b_over_W))
 
 
-def _unsuited(table: Table) -> InputError:
+def _unsuited(table: Interpolant) -> InputError:
     return InputError(
         "Easigrow needs K = σ·β·√(π·length) and one distance from the crack's origin to a free edge, which "
         f"{table.attrs['solution']} under {table.fixed['loading']} does not have."
     )
 
 
-def _stressed(table: Table) -> Source | None:
+def _stressed(table: Interpolant) -> Source | None:
     source = source_of(table)
     if source and source.solution.load(table.fixed["loading"]).scale != TENSION.scale:
         raise _unsuited(table)
     return source
 
 
-def _share(table: Table, source: Source, length: str) -> Limit:
+def _share(table: Interpolant, source: Source, length: str) -> Limit:
     """`length` over its own distance to the edge, which is where a longer crack becomes impossible."""
     solution = source.solution
-    if solution.spent and length == solution.grows[0]:
-        return solution.spent
+    if solution.share_to_edge and length == solution.grows[0]:
+        return solution.share_to_edge
     if INSIDE_LIGAMENT in solution.possible:
         return LIGAMENT_RANGE
     if "b" in solution.lengths and table.fixed.get("tip") == "far":
@@ -50,7 +51,7 @@ def _share(table: Table, source: Source, length: str) -> Limit:
     raise _unsuited(table)
 
 
-def _growth(table: Table, source: Source) -> tuple[str, Map, Map, str, str]:
+def _growth(table: Interpolant, source: Source) -> tuple[str, Map, Map, str, str]:
     """The name of x, then x and β along the axis, K's scale, and what to tell Easigrow."""
     length, ((axis, nodes),) = length_at_point(table, source), table.axes.items()
     share = _share(table, source, length)
@@ -73,7 +74,7 @@ def _growth(table: Table, source: Source) -> tuple[str, Map, Map, str, str]:
     return share.quantity, x, beta, scale, advice
 
 
-def one_dimension(table: Table) -> Export:
+def one_dimension(table: Interpolant) -> Export:
     (name, nodes), scale, more = only_axis(table), "", list[str]()
     x: Map = np.asarray
     beta: Map = table
@@ -92,14 +93,14 @@ def one_dimension(table: Table) -> Export:
     return Export(rows(remarks, zip(x(nodes), beta(nodes), strict=True)), error)
 
 
-def two_dimensions(table: Table) -> Export:
+def two_dimensions(table: Interpolant) -> Export:
     from scipy.interpolate import CubicSpline
 
     source = _stressed(table)
     if set(table.axes) != {"a_over_c", "a_over_t"}:
         raise InputError("Easigrow's 2-D format needs exactly the axes a_over_c and a_over_t.")
-    deepest = abs(table.fixed.get("phi_deg", np.degrees(table.fixed.get("phi_rad", 0))) - 90) < 1e-6
-    if source and not (deepest and source.solution.spent and source.solution.spent.quantity == "a/t"):
+    deepest = abs(angles.degrees("phi", table.fixed) - 90) < 1e-6
+    if source and not (deepest and source.solution.share_to_edge and source.solution.share_to_edge.quantity == "a/t"):
         raise InputError("Easigrow's 2-D format holds β at the deepest point of a surface or corner crack: phi_deg=90.")
     aspects, depths, order = (
         table.axes["a_over_c"],

@@ -15,11 +15,11 @@ from ..files.writing import inert, write_text
 from ..solutions.declaration import SLACK
 from . import easigrow
 from .curves import two_columns
+from .interpolant import ALL_VALID, Interpolant, subject_of
 from .stating import Export, as_ascii, comments
-from .table import ALL_VALID, Table, subject_of
 
 
-def _csv(table: Table, path: Path) -> Export:
+def _csv(table: Interpolant, path: Path) -> Export:
     """What the table is goes in columns of text, since a comment would stop pandas and spreadsheets."""
     attrs = table.attrs
     rows = table.to_pandas().rename(columns={name: f"{name} [{unit}]" for name, unit in table.units.items()})
@@ -34,7 +34,7 @@ def _csv(table: Table, path: Path) -> Export:
     return Export(rows.assign(**texts).to_csv(index=False, lineterminator="\n"), np.nan_to_num(table.max_error))
 
 
-def _c_header(table: Table, path: Path) -> Export:
+def _c_header(table: Interpolant, path: Path) -> Export:
     def numbers(array: Array) -> str:
         return fill(", ".join(map(repr, array.ravel().tolist())), 110, initial_indent="    ", subsequent_indent="    ")
 
@@ -58,7 +58,7 @@ def _ascii_name(axis: str) -> str:
     return axis.encode("ascii", "backslashreplace").decode().replace("\\", "")
 
 
-FORMATS: dict[str, Callable[[Table, Path], Export]] = {
+FORMATS: dict[str, Callable[[Interpolant, Path], Export]] = {
     "csv": _csv,
     "c": _c_header,
     "beta": lambda table, path: two_columns(table, as_k=False),
@@ -79,7 +79,7 @@ def format_of(path: Path, format: str | None) -> str:
     return chosen
 
 
-def render(table: Table, path: Path, format: str | None) -> Export:
+def render(table: Interpolant, path: Path, format: str | None) -> Export:
     found = FORMATS[format_of(path, format)](table, path)
     if not np.isfinite(found.error):
         raise InputError(f"{path.name}: this format cannot hold the table, since its error has no finite value.")
@@ -88,7 +88,7 @@ def render(table: Table, path: Path, format: str | None) -> Export:
     return found
 
 
-def export(table: Table, path: Path, format: str | None) -> float:
+def export(table: Interpolant, path: Path, format: str | None) -> float:
     text, error = render(table, path, format)
     write_text(path, text)
     return float(error)

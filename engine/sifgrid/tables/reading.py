@@ -10,7 +10,7 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..errors import InputError
-from ..evaluation.request import input_names
+from ..evaluation.names import input_names
 from ..files.headers import Header, read_header, read_headers
 from ..files.numbers import read_numbers
 from ..files.sheets import Sheet, read_sheet, tidy

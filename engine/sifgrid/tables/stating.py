@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ..version import __version__
 from . import errors
-from .building import Source
-from .table import Table, subject_of
+from .interpolant import Interpolant, subject_of
+from .source import Source
 
 OWN, UNSCALED = "your own table", "as in the original table"
 _ASCII = {"β": "beta", "σ": "sigma", "φ": "phi", "π": "pi*", "°": " deg"}
@@ -26,7 +26,7 @@ def as_ascii(text: str) -> str:
     return " ".join(plain.encode("ascii", "replace").decode().split())
 
 
-def comments(table: Table, error: float, reading: str, *more: str, scale: str = "") -> list[str]:
+def comments(table: Interpolant, error: float, reading: str, *more: str, scale: str = "") -> list[str]:
     attrs, fixed = table.attrs, ", ".join(f"{name} = {value}" for name, value in table.fixed.items())
     against = "the formula" if "solution" in attrs else "the table"
     stated = [f"{name} in {unit}" for name, unit in table.units.items()]
@@ -47,13 +47,13 @@ def rows(remarks: Iterable[str], numbers: Iterable[Iterable[float]]) -> str:
     return "\n".join([*(f"# {line}" for line in remarks), *(" ".join(repr(float(x)) for x in row) for row in numbers)])
 
 
-def floor_of(table: Table) -> float:
+def floor_of(table: Interpolant) -> float:
     return float(table.attrs.get("atol", 0) / table.attrs.get("rtol", 1))
 
 
-def source_of(table: Table) -> Source | None:
+def source_of(table: Interpolant) -> Source | None:
     return Source(table.attrs["solution"], list(table.axes), table.fixed) if "solution" in table.attrs else None
 
 
-def truth_of(table: Table) -> errors.Function:
+def truth_of(table: Interpolant) -> errors.Function:
     return source_of(table) or (lambda points: table(*points))

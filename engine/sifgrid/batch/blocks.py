@@ -32,7 +32,7 @@ def run_blocks(
             blocks.append(Block(inputs, evaluate(inputs, unit)))
         except InputError as error:
             failures.append(error)
-            inputs = unread(sheet, str(error).rstrip("."))
+            inputs = unread(sheet, arguments.question, str(error).rstrip("."))
             blocks.append(Block(inputs, evaluate(inputs, None)))
         for text in (*sheet.notes, *remarks, *blocks[-1].results.notes):
             note(text)

@@ -1,22 +1,32 @@
-"""Checks the names of a call's inputs against a solution, before any number is looked at."""
+"""A `Question` says what to compute. A `Request` is one put to a solution, with the names of a call's inputs."""
 
 from __future__ import annotations
 
 import itertools
-import numbers
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Literal, NamedTuple
 
-from ..errors import InputError, unknown
+from .. import angles
+from ..errors import InputError
 from ..maths.expr import Expr, variable
-from ..solutions.declaration import Choice, Solution
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
+from . import units
 from .geometry import UNIT, Geometry, Tree, geometric_names, spoken
-
-if TYPE_CHECKING:
-    from .program import Traced
+from .names import check_names, input_names
+from .outputs import Output
+from .traced import Traced
 
 Options = tuple[tuple[str, tuple[Choice, ...]], ...]
+
+
+class Cost(NamedTuple):
+    """How many points a sweep takes at a time. The defaults suit β; a slower question takes fewer."""
+
+    chunk: int = 2**22  # a stored chunk or a lazy block
+    piece: int = 2**21  # what one thread reduces at once
+    survey: int = 200_000  # what a dry run draws
 
 
 @dataclass(frozen=True)
@@ -28,63 +38,57 @@ class Question:
     """
 
     trace: Callable[[Request], Traced]
-    outputs: Mapping[str, str]  # the name and the dimension of each result
+    outputs: Mapping[str, Output]
     loads: Literal["none", "each", "summed", "summed or unit"] = "none"
     extras: Mapping[str, str] = field(default_factory=dict)  # further inputs that it needs, and their dimensions
+    optional: Mapping[str, str] = field(default_factory=dict)  # likewise, but they may be left out
+    options: Mapping[str, tuple[Choice, ...]] = field(default_factory=dict)  # inputs that are words
+    defaults: Mapping[str, Choice] = field(default_factory=dict)  # of those options that may be left out
     finds: tuple[Literal["size", "phi", "tip"], ...] = ()  # inputs that it varies itself
-    always_answered: int = 0  # this many of the last outputs keep their values where the others are NaN
+    name: str = ""  # by which `find` asks for it
+    cost: Cost = field(default_factory=Cost)
+
+    def __post_init__(self) -> None:
+        if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
+            raise ValueError("outcomes, and outputs that are always answered, must come after the others")
 
     def __hash__(self) -> int:
         return hash(self.trace)
 
+    @property
+    def judged(self) -> int:
+        """How many outputs, from the first, are NaN where a point has no answer."""
+        return sum(output.is_judged for output in self.outputs.values())
 
-def input_names(solution: Solution) -> list[str]:
-    """Every keyword that β or K of this solution takes."""
-    angles = [f"{solution.angle}_deg", f"{solution.angle}_rad"] if solution.angle else []
-    return [*geometric_names(solution), *angles, *solution.load_names, *solution.choices]
+    @property
+    def quantities(self) -> list[str]:
+        """The outputs that are numbers, and not outcomes."""
+        return [name for name, output in self.outputs.items() if not output.outcomes]
 
+    @property
+    def own_inputs(self) -> list[str]:
+        return [*self.extras, *self.optional, *self.options]
 
-def canonical(key: str) -> str:
-    """`a/c` is another spelling of `a_over_c`."""
-    return "_over_".join(part.strip() for part in key.split("/"))
+    def input_names(self, solution: Solution) -> list[str]:
+        return [*input_names(solution), *self.own_inputs]
 
+    def check_names(self, solution: Solution, names: Collection[str]) -> None:
+        check_names(solution, names, self.input_names(solution), needed=self.extras)
 
-def choose(solution: Solution, option: str, value: Any) -> Choice:
-    """The declared choice that `value` means."""
-    choices = solution.choices[option]
-    for choice in choices:
-        if isinstance(value, str | numbers.Real) and value is not True and value in (choice, str(choice)):
-            return choice
-    error = unknown("load" if option == "loading" else option, value, choices)
-    raise InputError(f"{solution.name}: {error}")
+    def choices(self, solution: Solution) -> Mapping[str, tuple[Choice, ...]]:
+        """Those of `loading`, and of the solution's options and its own."""
+        return {**solution.choices, **self.options} if self.options else solution.choices
 
-
-def _unknown_input(solution: Solution, name: str, known: list[str], choices: str) -> InputError:
-    """The nearest name is not offered for 2c or a/D: it would be another length, and give a wrong K."""
-    parts = name.split("_over_")
-    for part in parts:
-        if part[:1] == "2" and part[1:] in solution.all_lengths:
-            return InputError(f"unknown input {name!r}. Use {part[1:]}, which is half of {part}. {choices}.")
-        if len(parts) == 2 and len(part) == 1 and part.lower() not in map(str.lower, solution.all_lengths):
-            return InputError(f"unknown input {name!r}: there is no length {part}. {choices}.")
-    return unknown("input", name, known, choices)
-
-
-def check_names(solution: Solution, names: Collection[str], extras: Collection[str]) -> None:
-    known = [*input_names(solution), *extras]
-    for name in names:
-        if name == solution.angle:
-            raise InputError(f"{solution.name}: {name} needs its unit: use {name}_deg or {name}_rad.")
-        if name not in known:
-            plain = [entry for entry in known if "_over_" not in entry]
-            choices = f"It takes {', '.join(plain)}" + (", and ratios X_over_Y" if solution.lengths else "")
-            raise InputError(f"{solution.name}: {_unknown_input(solution, name, known, choices)}")
-    if missing := [name for name in extras if name not in names]:
-        raise InputError(f"{solution.name}: {spoken(missing)} must be given.")
+    def dimension_of(self, solution: Solution, name: str) -> str | None:
+        return self.extras.get(name) or self.optional.get(name) or units.dimension_of(solution, name)
 
 
 class Request:
-    """A question with the names of its inputs. An option with several choices becomes an input that numbers them."""
+    """Checks the names before any number is looked at. An option with several choices becomes an input of codes.
+
+    In a `batch`, a combination with no formula is impossible and not an error. `is_case` says that the inputs are
+    shared with other solutions.
+    """
 
     def __init__(
         self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool,
@@ -94,7 +98,7 @@ class Request:
         self.question, self.solution, self.options = question, solution, dict(options)
         self.loads = tuple(name for name in solution.load_names if name in names)
         self.values = {name: variable(name) for name in names}
-        check_names(solution, names, question.extras)
+        question.check_names(solution, names)
         self._check_loads()
         self._check_angle(names)
         self._fill_options()
@@ -134,11 +138,11 @@ class Request:
 
     def _check_angle(self, names: tuple[str, ...]) -> None:
         angle = self.solution.angle
-        given = [name for name in (f"{angle}_deg", f"{angle}_rad") if name in names]
-        if len(given) == 2:
-            raise self._fail(f"give {angle}_deg or {angle}_rad, not both.")
+        given = angles.given(angle, names)
+        if angle and len(given) == 2:
+            raise self._fail(f"give {angles.either(angle)}, not both.")
         if angle and not given and angle not in self.question.finds:
-            raise self._fail(f"{angle}_deg or {angle}_rad must be given.")
+            raise self._fail(f"{angles.either(angle)} must be given.")
 
     def _fill_options(self) -> None:
         solution = self.solution
@@ -146,9 +150,9 @@ class Request:
             self.options.pop("loading", None)
         elif solution.loads:
             self.options.setdefault("loading", self.loads or solution.load_names[:1])
-        for name, choices in solution.options.items():
-            if name == "fit":
-                self.options.setdefault(name, choices[:1])
+        for name, choices in {**solution.options, **self.question.options}.items():
+            if name == "fit" or name in self.question.defaults:
+                self.options.setdefault(name, (self.question.defaults.get(name, choices[0]),))
             elif name not in self.options and name not in self.question.finds:
                 raise self._fail(f"{name} must be given: {spoken(map(repr, choices), 'or')}.")
 

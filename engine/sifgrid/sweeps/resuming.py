@@ -65,6 +65,10 @@ def check_room(plan: Plan, path: Path, share_left: float = 1) -> None:
         )
 
 
+def _sought(plan: Plan) -> str | None:
+    return plan.find.name if plan.find else None
+
+
 def study_digest(plan: Plan) -> str:
     """Equal for two plans only if they ask for the same numbers."""
     inputs = [
@@ -73,7 +77,7 @@ def study_digest(plan: Plan) -> str:
     ]
     cases = [(case.name, case.solution.name, sorted(case.sources.items())) for case in plan.cases]
     units = sorted(plan.units.stated.items()), sorted(plan.units.results.items())
-    return digest(cases, sorted(inputs), list(plan.dims.items()), units, plan.find, plan.reduction, plan.dtype)
+    return digest(cases, sorted(inputs), list(plan.dims.items()), units, _sought(plan), plan.reduction, plan.dtype)
 
 
 def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
@@ -90,7 +94,12 @@ def _describe(plan: Plan) -> str:
 
     cases = {case.name: case.solution.name for case in plan.cases}
     inputs = {key: brief(values) for key, values in plan.inputs.items()}
-    settings = {"find": plan.find, "reduction": plan.reduction, "dtype": plan.dtype, "units": dict(plan.units.stated)}
+    settings = {
+        "find": _sought(plan),
+        "reduction": plan.reduction,
+        "dtype": plan.dtype,
+        "units": dict(plan.units.stated),
+    }
     return json.dumps({"solution": cases.get("", cases), "inputs": inputs, **settings})
 
 

@@ -6,10 +6,13 @@ from collections.abc import Callable, Mapping
 
 from ..maths.expr import FALSE, ONE, TRUE, Expr, equal, lift, node, variable, where
 from ..maths.functions import is_finite
-from ..solutions.declaration import Choice, Solution
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
 from .geometry import Geometry
-from .program import Check, Severity, Traced
-from .request import Question, Request, no_formula
+from .outputs import Output
+from .question import Question, Request, no_formula
+from .traced import Traced
 
 _OPENS = Check("β ≥ 0", Severity.NO_VALUE)
 
@@ -106,6 +109,7 @@ def _k(request: Request) -> Traced:
     return over_options(request, lambda options: trace_k(request, options, request.geometry()))
 
 
-BETA = Question(_beta, {"beta": "ratio"})
-LOADED_BETA = Question(_beta, {"beta": "ratio"}, loads="each")
-K = Question(_k, {"K": "intensity"}, loads="summed")
+_BETA = {"beta": Output("ratio", "β", "geometry factor")}
+BETA = Question(_beta, _BETA)
+LOADED_BETA = Question(_beta, _BETA, loads="each")
+K = Question(_k, {"K": Output("intensity", long_name="stress intensity factor")}, loads="summed")

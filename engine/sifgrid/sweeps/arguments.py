@@ -1,4 +1,4 @@
-"""Checks what the user asked for and turns it into a plan, before anything is computed."""
+"""Checks the arguments of `sweep` and turns them into a plan, before anything is computed."""
 
 import contextlib
 import dataclasses
@@ -7,17 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from .. import questions
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
+from ..evaluation.beta_and_k import K
 from ..evaluation.containers import floats
 from ..evaluation.geometry import spoken
-from ..evaluation.request import check_names, choose
-from ..solutions.declaration import Solution
+from ..evaluation.names import choose
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
 from .cases import check_no_load_is_dropped, named_cases
 from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
-from .plan import CASE, FINDS, SAMPLE, Case, Plan, Reduction
+from .plan import CASE, SAMPLE, Case, Plan, Reduction
 
 MOST_POINTS = 10**13
 LONGEST_AXIS = 10**7
@@ -38,27 +41,27 @@ def check_points(points: int) -> None:
 
 
 def make_plan(
-    solution: str | None, inputs: Mapping[str, Any], *, cases: Mapping[str, Mapping[str, Any]] | None = None,
+    solution: str | Solution | None, inputs: Mapping[str, Any], *, cases: Mapping[str, Mapping[str, Any]] | None = None,
     find: str | None = None, max_over: Names = None, min_over: Names = None, dtype: Any = "float64",
     unit: str | None = None,
 ) -> Plan:  # fmt: skip
-    if find is not None and find not in FINDS:
-        raise unknown("value of find", find, FINDS)
-    extras = FINDS[find].extras if find else {}
+    sought = None if find is None else questions.find(find)
+    question = sought or K
     inputs = {name: value for name, value in inputs.items() if value is not None}
     warn_of_correlation(inputs)
-    named, given = named_cases(solution, inputs, cases, extras)
+    named, given = named_cases(solution, inputs, cases, question.own_inputs)
     for case in named:
         with _naming(case):
-            check_names(case.solution, case.sources, extras)
+            question.check_names(case.solution, case.sources)
     owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
-    dimensions = {key: extras.get(name) or units.dimension_of(entry, name) for key, (entry, name) in owners.items()}
+    dimensions = {key: question.dimension_of(entry, name) for key, (entry, name) in owners.items()}
     numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, unit)
 
     arrays, dim_of, attrs = {}, {}, dict[str, Any]()
     for key, value in numbers.items():
         users = [case.solution for case in named if key in case.sources.values()]
-        arrays[key] = _values(key, value, [entry for entry in users if owners[key][1] in entry.choices])
+        offers = [(entry, question.choices(entry).get(owners[key][1], ())) for entry in users]
+        arrays[key] = _values(key, value, [offer for offer in offers if offer[1]])
         if arrays[key].ndim:
             if key not in inputs:
                 raise InputError(f"{key} must be a single value. Axes belong among the inputs that the cases share.")
@@ -83,19 +86,20 @@ def make_plan(
     if SAMPLE in dims:
         arrays[SAMPLE], dim_of[SAMPLE] = np.arange(dims[SAMPLE]), SAMPLE
 
-    plan = Plan(named, arrays, dim_of, dims, stated, find, bool(loads), summed, None, _float_type(dtype), attrs)
+    plan = Plan(named, arrays, dim_of, dims, stated, sought, bool(loads), summed, None, _float_type(dtype), attrs)
     check_points(plan.points)
     reduced = reduction(max_over, min_over, dims, summed)
     kinds = {_check_case(plan, case): case.name for case in named}
     if len(kinds) > 1 and (stated.results or CASE in (reduced.dims if reduced else ())):
         raise InputError(
-            f"the residual strength of case {kinds['stress']!r} is a stress, and that of {kinds['force']!r} is a "
+            f"the {_load_output(plan)} of case {kinds['stress']!r} is a stress, and that of {kinds['force']!r} is a "
             "force, so they cannot be one variable. Sweep them apart."
         )
     return dataclasses.replace(plan, reduction=reduced)
 
 
-def _values(key: str, value: Any, choosers: list[Solution]) -> Array:
+def _values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choice, ...]]]) -> Array:
+    """`choosers` are the solutions to which this input is an option, each with its choices."""
     if isinstance(value, range):
         check_axis_length(key, (value.stop - value.start) / value.step)
     array = (
@@ -112,8 +116,8 @@ def _values(key: str, value: Any, choosers: list[Solution]) -> Array:
         return array
     option, chosen = key.rpartition(": ")[2], []
     for item in array.ravel().tolist():
-        offering = [entry for entry in choosers if isinstance(item, str) and item in entry.choices[option]]
-        chosen.append(choose((offering or choosers)[0], option, item))
+        entry, choices = next((offer for offer in choosers if isinstance(item, str) and item in offer[1]), choosers[0])
+        chosen.append(choose(entry, option, item, choices))
     return np.array(chosen, object if isinstance(chosen[0], str) else np.int64).reshape(array.shape)
 
 
@@ -133,14 +137,21 @@ def _naming(case: Case) -> Iterator[None]:
 
 
 def _check_case(plan: Plan, case: Case) -> str | None:
-    """Whether its residual strength is a stress or a force, if that is asked."""
+    """Whether its answer is a stress or a force, if that is a value of a load."""
     with _naming(case):
         for question in plan.questions:
             program, arrays = prepare_case(plan, case, question, plan.dims)
             program.check_infinite(arrays)
+    if not (label := _load_output(plan)):
+        return None
     if len({load.dimension for load in program.request.applied}) > 1 and not plan.loaded:
-        raise InputError("a residual strength cannot be a stress along part of an axis and a force along the rest.")
-    return program.dimensions().get("residual_strength")
+        raise InputError(f"a {label} cannot be a stress along part of an axis and a force along the rest.")
+    return program.request.applied[0].dimension
+
+
+def _load_output(plan: Plan) -> str:
+    """The label of the output that is a value of a load, if there is one."""
+    return next((output.label or name for name, output in plan.outputs.items() if output.dimension == "load"), "")
 
 
 def _float_type(dtype: Any) -> str:

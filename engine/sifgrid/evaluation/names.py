@@ -1,0 +1,53 @@
+"""The names of a solution's inputs and choices, and the errors for wrong ones."""
+
+import numbers
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from .. import angles
+from ..errors import InputError, unknown
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
+from .geometry import geometric_names, spoken
+
+
+def input_names(solution: Solution) -> list[str]:
+    """Every keyword that β or K of this solution takes."""
+    return [*geometric_names(solution), *angles.spellings(solution.angle), *solution.load_names, *solution.choices]
+
+
+def canonical(key: str) -> str:
+    """`a/c` is another spelling of `a_over_c`."""
+    return "_over_".join(part.strip() for part in key.split("/"))
+
+
+def choose(solution: Solution, option: str, value: Any, choices: Sequence[Choice]) -> Choice:
+    """The one of `choices` that `value` means."""
+    for choice in choices:
+        if isinstance(value, str | numbers.Real) and value is not True and value in (choice, str(choice)):
+            return choice
+    error = unknown("load" if option == "loading" else option, value, choices)
+    raise InputError(f"{solution.name}: {error}")
+
+
+def _unknown_input(solution: Solution, name: str, known: list[str], choices: str) -> InputError:
+    """The nearest name is not offered for 2c or a/D: it would be another length, and give a wrong K."""
+    parts = name.split("_over_")
+    for part in parts:
+        if part[:1] == "2" and part[1:] in solution.all_lengths:
+            return InputError(f"unknown input {name!r}. Use {part[1:]}, which is half of {part}. {choices}.")
+        if len(parts) == 2 and len(part) == 1 and part.lower() not in map(str.lower, solution.all_lengths):
+            return InputError(f"unknown input {name!r}: there is no length {part}. {choices}.")
+    return unknown("input", name, known, choices)
+
+
+def check_names(solution: Solution, names: Collection[str], known: list[str], needed: Collection[str]) -> None:
+    for name in names:
+        if name == solution.angle:
+            raise InputError(f"{solution.name}: {name} needs its unit: use {angles.either(name)}.")
+        if name not in known:
+            plain = [entry for entry in known if "_over_" not in entry]
+            choices = f"It takes {', '.join(plain)}" + (", and ratios X_over_Y" if solution.lengths else "")
+            raise InputError(f"{solution.name}: {_unknown_input(solution, name, known, choices)}")
+    if missing := [name for name in needed if name not in names]:
+        raise InputError(f"{solution.name}: {spoken(missing)} must be given.")

@@ -1,0 +1,50 @@
+"""The questions that `find` can ask. Every `Question` with a name, in any module here, is found."""
+
+import functools
+import pkgutil
+from importlib import import_module
+
+from ..errors import unknown
+from ..evaluation.beta_and_k import BETA, K
+from ..evaluation.outputs import Output
+from ..evaluation.question import Question
+
+
+@functools.cache
+def findable() -> dict[str, Question]:
+    modules = (import_module(f".{module.name}", __name__) for module in pkgutil.iter_modules(__path__))
+    declared = (item for module in modules for item in vars(module).values() if isinstance(item, Question))
+    found = {question.name: question for question in declared if question.name}
+    # A stored result says which question it answers only by the names of its variables.
+    names = [name for question in (BETA, K, *found.values()) for name in question.quantities]
+    if clashing := [name for name in names if names.count(name) > 1 or "_of_" in name]:
+        raise ValueError(f"the output {clashing[0]} needs a name that no other has, without _of_ in it")
+    return found
+
+
+def find(name: str) -> Question:
+    if name not in findable():
+        raise unknown("value of find", name, findable())
+    return findable()[name]
+
+
+def every() -> list[Question]:
+    """All that a result can answer."""
+    return [BETA, K, *findable().values()]
+
+
+def quantities() -> dict[str, Output]:
+    """Every variable that can hold a result's values."""
+    return {name: question.outputs[name] for question in every() for name in question.quantities}
+
+
+def outcomes_beside(quantity: str) -> dict[str, Output]:
+    """The outputs that say why `quantity` has a value or none."""
+    outputs = next((question.outputs for question in every() if quantity in question.quantities), {})
+    return {name: output for name, output in outputs.items() if output.outcomes}
+
+
+def label(name: str) -> str:
+    """A quantity or an input, as it is written for people."""
+    output = quantities().get(name)
+    return (output and output.label) or name.replace("_over_", "/")

@@ -1,0 +1,106 @@
+"""The critical size: the first at which the largest K rises through the toughness."""
+
+import functools
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from ..evaluation.beta_and_k import over_options
+from ..evaluation.call import answer
+from ..evaluation.outputs import Outcome, Output
+from ..evaluation.question import Cost, Question, Request
+from ..evaluation.status import Outside
+from ..evaluation.traced import Traced
+from ..maths.expr import Expr, lift, where
+from ..maths.functions import exp2, is_finite, log2, maximum
+from ..maths.solvers import boundary, first_rise
+from ..solutions import solution as look_up
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
+from .largest import TOUGHNESS, largest, tough
+
+_OUTCOMES = (
+    Outcome("no_valid_size", "no size is in the valid range"),
+    Outcome("found"),
+    Outcome("toughness_not_reached", "toughness not reached in the valid range"),
+    Outcome("critical_at_every_size", "critical at every valid size", worst=True),
+    Outcome("critical_only_at_small_sizes", "critical only at small sizes"),
+)
+_SMALLEST, _LARGEST = -600.0, 200.0  # log₂ of the sizes searched: beyond any real crack, in any unit
+_CRITICAL_WHEN_SMALL = Check("K is already above the toughness at smaller sizes", Severity.EXTRAPOLATED)
+
+
+def _ends(holds: Expr) -> list[Expr]:
+    """The parts of a condition. A limit with two ends fails for small cracks and for large, and each end for one."""
+    return [end for part in holds.args for end in _ends(part)] if holds.op == "and" else [holds]
+
+
+def _critical(request: Request) -> Traced:
+    def trace(options: Mapping[str, Choice]) -> Traced:
+        def at(log_size: Expr) -> Traced:
+            return largest(request, options, request.geometry(**{request.solution.grows[0]: exp2(log_size)}))
+
+        def limits(log_size: Expr) -> list[Expr]:
+            checks = at(log_size).checks
+            return [end for check in checks if check.severity is not Severity.NO_VALUE for end in _ends(checks[check])]
+
+        def valid(log_size: Expr) -> Expr:
+            return functools.reduce(Expr.__and__, limits(log_size))
+
+        def not_too_large(log_size: Expr) -> Expr:
+            pairs = zip(limits(log_size), limits(lift(_SMALLEST)), strict=True)
+            return functools.reduce(Expr.__and__, (holds | ~holds_when_small for holds, holds_when_small in pairs))
+
+        def excess(log_size: Expr) -> Expr:
+            """In logarithms K is nearly straight, so the root is found in a few steps from any bracket."""
+            share = at(log_size).values[0] / request.values["toughness"]
+            return log2(maximum(share, 0)) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
+
+        high = boundary(not_too_large, _SMALLEST, _LARGEST)
+        low = boundary(valid, high, _SMALLEST)
+        searchable = valid(high) & functools.reduce(Expr.__and__, tough(request).values())
+        # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
+        root, first, last = first_rise(excess, low, where(searchable, high, math.nan), span=16, step=0.5, bend=8)
+        found = is_finite(root)
+        falls_through = searchable & (first >= 0) & (found | (last < 0))
+        outcome = where(searchable, where(found, 1, where(falls_through, 4, where(last < 0, 2, 3))), 0)
+        result = Traced((where(found, exp2(root), math.nan), outcome), at(where(found, root, high)).checks)
+        unreached = Check("K does not rise through the toughness within the valid range", Severity.UNANSWERED)
+        exceeded = Check("K exceeds the toughness at every valid size", Severity.UNANSWERED)
+        answered = found | ~searchable
+        result.require({Check("no crack size is within the valid range", Severity.UNANSWERED): searchable})
+        result.require({**tough(request), unreached: answered | (last >= 0), exceeded: answered | (last < 0)})
+        result.require({_CRITICAL_WHEN_SMALL: ~falls_through})
+        return result
+
+    return over_options(request, trace)
+
+
+_SIZE = Output(
+    "length", "critical size", "critical crack size", is_crack_size=True, low_is_bad=True,
+    unanswered="no critical size in the valid range",
+)  # fmt: skip
+CRITICAL_SIZE = Question(
+    _critical,
+    {"critical_size": _SIZE, "outcome": Output("ratio", outcomes=_OUTCOMES)},
+    name="critical_size",
+    loads="summed",
+    extras=TOUGHNESS,
+    finds=("size", "phi", "tip"),
+    cost=Cost(chunk=2**14, piece=2**11, survey=2_000),
+)
+
+
+def critical_size(solution: str | Solution, *, toughness: Any, outside: Outside = "warn", **inputs: Any) -> Any:
+    """The first crack size (a, or c where there is no a) at which the largest K rises through `toughness`.
+
+    Give the inputs of `k` without the size; an elliptical crack needs `a_over_c`. The largest K is taken over the
+    front and the tips, unless φ or `tip` is given. Only the valid range is searched. Where it holds no answer the
+    point is NaN, and the warning says whether K stays below the toughness or is above it throughout. It also warns
+    where smaller cracks are already critical, as they are under a point force.
+
+    >>> round(critical_size("center_crack", W=math.inf, tension=20, toughness=60), 4)
+    2.8648
+    """
+    return answer(CRITICAL_SIZE, look_up(solution), {**inputs, "toughness": toughness}, outside)[0]

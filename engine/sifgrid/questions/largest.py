@@ -1,0 +1,59 @@
+"""The largest K on a crack's front and tips, which the design questions compare with the toughness."""
+
+import functools
+import math
+from collections.abc import Mapping
+
+from .. import angles
+from ..evaluation.beta_and_k import BETA, K, over_options, trace_beta, trace_k
+from ..evaluation.geometry import Geometry
+from ..evaluation.outputs import Output
+from ..evaluation.question import Question, Request
+from ..evaluation.traced import Traced
+from ..maths.expr import Expr, lift
+from ..maths.functions import is_finite, maximum
+from ..maths.solvers import greatest
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import Choice
+
+TOUGHNESS = {"toughness": "intensity"}
+
+
+def largest(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
+    """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ."""
+    solution = request.solution
+    tips = [{"tip": tip} for tip in solution.options.get("tip", ()) if "tip" not in options] or [{}]
+
+    def at(g: Geometry) -> Traced:
+        if request.question.loads == "none":
+            return trace_beta(solution, str(options["loading"]), options, g)
+        each = [trace_k(request, {**options, **tip}, g) for tip in tips]
+        top = functools.reduce(maximum, (traced.values[0] for traced in each))
+        found = Traced((abs(top) if options.get("mode") == "II" else top,))
+        for traced in each:
+            found.require(traced.checks)
+        return found
+
+    def on_front(phi_deg: Expr) -> Traced:
+        return at(Geometry(g.tree, {**g.values, "phi_deg": phi_deg}))
+
+    if solution.angle != "phi" or angles.given("phi", g.values):
+        found = at(g)
+        return Traced((found.values[0], lift(math.nan)), found.checks)
+    # Every front is symmetric, so one quadrant covers it.
+    phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12)
+    return Traced((top, phi), on_front(lift(0)).checks)
+
+
+def _front_maximum(request: Request) -> Traced:
+    return over_options(request, lambda options: largest(request, options, request.geometry()))
+
+
+def tough(request: Request) -> dict[Check, Expr]:
+    toughness = request.values["toughness"]
+    return {Check("needs a finite toughness > 0", Severity.IMPOSSIBLE): (toughness > 0) & is_finite(toughness)}
+
+
+_PLACE = {"phi_deg": Output("deg")}
+LARGEST_BETA = Question(_front_maximum, {**BETA.outputs, **_PLACE}, finds=("phi",))
+LARGEST_K = Question(_front_maximum, {**K.outputs, **_PLACE}, "summed", finds=("phi",))

@@ -1,0 +1,166 @@
+"""β on a grid: interpolating it, and converting it."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import json
+import keyword
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numba
+import numpy as np
+
+from .. import angles
+from ..compiler.stages import Array
+from ..errors import InputError, unknown
+from ..evaluation import units
+from ..evaluation.compute import check_out
+from ..evaluation.containers import apply, common_shape, floats
+from ..evaluation.status import Outside, check_policy, complain
+from . import interpolation
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+MOST_AXES = 5
+ALL_VALID = "all valid"
+
+
+class Interpolant:
+    """All of a `Table` but its files. The exports read this."""
+
+    def __init__(self, axes: Mapping[str, Any], values: Any, attrs: Mapping[str, Any] | None = None) -> None:
+        self.axes = {name: check_nodes(name, nodes) for name, nodes in axes.items()}
+        self.attrs = dict(attrs or {})
+        for name, unit in self.units.items():
+            if "_over_" in name and (factor := _as_plain_number(unit)) is not None:  # a ratio means what it says
+                self.axes[name] = check_nodes(name, self.axes[name] / (1 / factor))
+                del self.attrs[f"units_of_{name}"]
+        values, shape = floats("values", values), tuple(map(len, self.axes.values()))
+        if not 1 <= len(shape) <= MOST_AXES:
+            raise InputError(f"a table has 1 to {MOST_AXES} axes, not {len(shape)}.")
+        if values.shape != shape or not np.isfinite(values).all():
+            raise InputError(f"a table on these axes needs finite values of shape {shape}.")
+        self._grid = interpolation.pack(list(self.axes.values()), values)
+        self.values = self._grid.values.reshape(shape)
+        self.values.flags.writeable = False
+
+    @property
+    def max_error(self) -> float:
+        """The largest |error|/max(|β|, atol/rtol) found; NaN for a user's own table."""
+        return float(self.attrs.get("max_error", np.nan))
+
+    @property
+    def fixed(self) -> dict[str, Any]:
+        return dict(json.loads(self.attrs.get("fixed", "{}")))
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each axis that states one. Plain numbers are taken to be in it."""
+        return {name: self.attrs[key] for name in self.axes if (key := f"units_of_{name}") in self.attrs}
+
+    def _span(self, name: str) -> tuple[str, str]:
+        return f"{self.axes[name][0]:g}", f"{self.axes[name][-1]:g} {self.units.get(name, '')}".rstrip()
+
+    def __call__(self, *in_order: Any, outside: Outside = "warn", out: Array | None = None, **points: Any) -> Any:
+        """Interpolate. Outside the table the result is NaN, and `outside` says whether to warn or raise."""
+        check_policy(outside)
+        named = dict(zip(self.axes, in_order, strict=False)) | points
+        for name in set(named) - set(self.axes):
+            raise unknown("axis", name, self.axes)
+        if len(named) != len(self.axes) or len(in_order) + len(points) != len(named):
+            raise InputError(f"this table needs one value for each of {', '.join(self.axes)}.")
+        named = {name: self._in_own_unit(name, named[name]) for name in self.axes}
+        (found,) = apply(functools.partial(self._interpolate, outside), named, {"beta": np.float64})
+        if out is None:
+            return found
+        check_out(out, np.shape(found))
+        out[...] = found
+        return out
+
+    def _in_own_unit(self, name: str, value: Any) -> Any:
+        numbers, unit = units.split(value)
+        own = self.attrs.get(f"units_of_{name}") or angles.unit_in(name)
+        if unit is None or unit == own:
+            return numbers
+        if (factor := units.conversion(unit, own or "")) is None:
+            raise InputError(f"{name} is given in {unit}, but the table's {name} is in {own or 'no stated unit'}.")
+        return np.multiply(numbers, factor)
+
+    def _interpolate(self, outside: str, points: Mapping[str, Any]) -> tuple[Any]:
+        arrays = {name: floats(name, points[name]) for name in self.axes}
+        shape = common_shape(arrays)
+        beta = interpolation.interpolate(self._grid, list(arrays.values()), shape)
+        if outside in ("warn", "raise") and (beyond := np.count_nonzero(np.isnan(beta))):
+            counts = (
+                (np.count_nonzero(np.broadcast_to(~((x >= ends[0]) & (x <= ends[1])), shape)), name)
+                for (name, x), ends in zip(arrays.items(), self._grid.ends, strict=True)
+            )
+            reasons = "; ".join(f"{n:,} break " + f" ≤ {name} ≤ ".join(self._span(name)) for n, name in counts if n)
+            complain(outside, f"{beyond:,} of {beta.size:,} points are outside the table, and NaN: {reasons}.")
+        return (beta if shape else beta.item(),)
+
+    @functools.cached_property
+    def _numba_type_(self) -> Any:
+        """numba looks for this attribute, and then treats the table as a compiled function."""
+        self._scalar_function = interpolation.scalar_function(self._grid, list(self.axes))
+        return numba.typeof(self._scalar_function)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.axes, self.values, self.attrs)
+
+    def __repr__(self) -> str:
+        axes = ", ".join(f"{name} {' to '.join(self._span(name))} ({len(x)} nodes)" for name, x in self.axes.items())
+        error = f"; max_error {self.max_error:.2g}" if "max_error" in self.attrs else ""
+        validity = f"; {self.attrs['validity']}" if "validity" in self.attrs else ""
+        scale = f"; {self.attrs['K_scale']}" if "K_scale" in self.attrs else ""
+        return f"<Table of β for {subject_of(self, 'your own data')}: {axes}{scale}{error}{validity}>"
+
+    def to_xarray(self) -> xr.DataArray:
+        import xarray as xr
+
+        array = xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
+        for name, unit in self.units.items():
+            array[name].attrs["units"] = units.stored_unit(unit)
+        return array
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a node. Its `attrs` are the table's, which include the axes' units."""
+        frame = self.to_xarray().to_dataframe().reset_index()
+        frame.attrs = dict(self.attrs)
+        return frame
+
+
+def subject_of(table: Interpolant, otherwise: str) -> str:
+    """A table that was read from an export knows its solution by name only."""
+    return str(table.attrs.get("solution") or table.attrs.get("exported_from") or otherwise)
+
+
+def warn_if_extrapolated(table: Interpolant) -> None:
+    if table.attrs.get("validity", ALL_VALID) != ALL_VALID:
+        complain("warn", f"table of {subject_of(table, 'your own data')}: {table.attrs['validity']}.")
+
+
+def _as_plain_number(unit: str) -> float | None:
+    """0.01 for %, and 1 for mm/mm. None for a unit with a dimension, or for a remark in a unit's place."""
+    with contextlib.suppress(InputError):
+        return units.factor("", unit, "ratio")
+    return None
+
+
+def check_nodes(name: str, nodes: Any) -> Array:
+    if (
+        not name.isidentifier()
+        or keyword.iskeyword(name)
+        or name in ("outside", "out", "beta", "float")
+        or name[0] == "_"
+    ):
+        raise InputError(f"{name!r} cannot name an axis. Use a name such as a_over_W.")
+    array = np.array(floats(name, nodes))
+    if array.ndim != 1 or array.size < 2 or not np.isfinite(array).all() or not (np.diff(array) > 0).all():
+        raise InputError(f"the nodes of {name} must be at least two finite numbers that increase.")
+    array.flags.writeable = False
+    return array
