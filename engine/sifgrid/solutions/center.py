@@ -5,6 +5,7 @@ import math
 from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, maximum, polynomial, power, sincospi, sincpi, sqrt
 from ..maths.splines import bicubic
+from . import sections
 from .declaration import TENSION, Formula, Limit, Load, Shape, angle_range
 from .entry import Solution
 from .sources import ELASTICITY, NOTES, TADA
@@ -73,6 +74,7 @@ CENTER_CRACK = Solution(
     source=TADA,
     typical={"a_over_W": (0.01, 0.4)},
     share_to_edge=_HALF_WIDTH_SHARE,
+    net_section=sections.CENTER,
 )
 
 
@@ -96,6 +98,7 @@ CENTER_CRACK_FINITE_HEIGHT = Solution(
     source=ELASTICITY,
     typical={"a_over_W": (0.01, 0.4), "H_over_W": (0.4, 3)},
     share_to_edge=_HALF_WIDTH_SHARE,
+    net_section=sections.TWO_TIPS,
 )
 
 
@@ -145,6 +148,7 @@ OFFSET_CRACK = Solution(
     ),
     source=f"{NOTES}, with misprints corrected",
     typical={"a_over_b": (0.01, 0.9), "b_over_W": (0.02, 0.5)},
+    net_section=sections.OFFSET,
 )
 
 

@@ -7,11 +7,11 @@ import inspect
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from .. import angles
 from ..errors import InputError, nearest
-from ..maths.expr import Expr
+from ..maths.expr import Expr, Number
 from ..maths.functions import sqrt
 
 Choice = str | int
@@ -116,6 +116,22 @@ class Formula:
         return self.beta(g, **{name: options[name] for name in wanted if name in options})
 
 
+class NetStress(NamedTuple):
+    """The stress on a net section under a unit load."""
+
+    mean: Number
+    bending: Number | None = None  # added on the crack's side, and taken off on the other
+
+
+@dataclass(frozen=True)
+class NetSection:
+    """What is left to carry the load. `stress` takes the shape, the name of one of `loads`, and the options."""
+
+    meaning: str
+    loads: tuple[str, ...]
+    stress: Callable[[Shape, str, Mapping[str, Choice]], NetStress]
+
+
 UNCHECKED = "no independent values have been checked"
 
 
@@ -141,6 +157,7 @@ class Declaration:
     share_to_edge: Limit | None = None  # the crack's length over the distance from its origin to the free edge
     halves: tuple[str, ...] = ()  # the crack's lengths that are half of it, so that a header may say 2a
     crack_words: Mapping[str, str] = field(default_factory=dict)  # what "depth" and "length" mean, if beyond doubt
+    net_section: NetSection | None = None  # what a yield strength is compared with
 
     def __post_init__(self) -> None:
         for fault in self._faults():

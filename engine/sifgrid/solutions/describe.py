@@ -31,10 +31,18 @@ def facts(solution: Declaration) -> dict[str, str]:
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
         "Possible": listed(solution.possible),
         "Valid": valid,
+        "Net section": _net_section(solution),
         "Assumes": solution.assumes,
         "Source": solution.source,
     }
     return {name: text for name, text in rows.items() if text}
+
+
+def _net_section(solution: Declaration) -> str:
+    if (section := solution.net_section) is None:
+        return ""
+    lacking = [load for load in solution.load_names if load not in section.loads]
+    return section.meaning + (f". None is declared under {' or '.join(lacking)}" if lacking else "")
 
 
 def heading(formula: Formula) -> str:

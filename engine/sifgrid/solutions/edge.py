@@ -5,6 +5,7 @@ import math
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, sincpi, sqrt
 from ..maths.solvers import tangent
+from . import sections
 from .concentration import NOTCH_TABLE, notch_kt
 from .declaration import TENSION, Formula, Limit, Load, Shape
 from .entry import Solution
@@ -66,6 +67,7 @@ EDGE_CRACK = Solution(
     source=TADA,
     typical={"a_over_W": (0.01, 0.6)},
     share_to_edge=Limit("a/W"),
+    net_section=sections.EDGE,
 )
 
 
@@ -102,6 +104,7 @@ DOUBLE_EDGE_CRACK = Solution(
     ),
     source=TADA,
     typical={"a_over_W": (0.01, 0.35)},
+    net_section=sections.TWO_TIPS,
 )
 
 
@@ -133,4 +136,5 @@ NOTCH_CRACK = Solution(
     source=f"The curved-boundary method of the {NOTES}, with Kt from {ELASTICITY}",
     typical={"c_over_e": (0.001, 1), "r_over_e": (0.25, 1), "e_over_W": (0.05, 0.3)},
     share_to_edge=Limit("c/(W − e)", of=lambda g: g.c_over_W / (1 - g.e_over_W)),
+    net_section=sections.NOTCH,
 )

@@ -3,6 +3,7 @@
 from ..maths.expr import ONE, Expr
 from ..maths.functions import cospi, exp, exp2, log2, maximum, minimum, polynomial, power, sqrt
 from ..maths.splines import bicubic
+from . import sections
 from .declaration import BEARING, BYPASS, TENSION, Formula, Limit, Shape
 from .entry import Solution
 from .sources import ELASTICITY, NOTES, USAF
@@ -125,6 +126,7 @@ HOLE_THROUGH_CRACK = Solution(
     source=f"{NOTES}; the bearing fit 'fe' is fitted to {ELASTICITY}",
     typical={"c_over_D": (0.01, 0.8), "W_over_D": (3, 20)},
     share_to_edge=LIGAMENT_RANGE,
+    net_section=sections.HOLE,
 )
 
 
@@ -154,6 +156,7 @@ LUG_THROUGH_CRACK = Solution(
     source=f"{NOTES} and the {USAF}",
     typical={"c_over_D": (0.01, 0.4), "W_over_D": (2, 4)},
     share_to_edge=LIGAMENT_RANGE,
+    net_section=sections.LUG,
 )
 
 
@@ -192,4 +195,5 @@ CRACK_NEAR_HOLE = Solution(
     formulas=(Formula("tension", _near_hole, "within 1% of elasticity, between the nodes too"),),
     source=ELASTICITY,
     typical={"a_over_s": (0.01, 0.45), "D_over_s": (0.05, 1)},
+    net_section=sections.UNBOUNDED,
 )

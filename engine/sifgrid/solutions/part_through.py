@@ -2,6 +2,7 @@
 
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
+from . import sections
 from .declaration import TENSION, Formula, Limit, Shape, angle_range
 from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
@@ -45,6 +46,7 @@ ELLIPTICAL_CRACK = Solution(
     formulas=(Formula("tension", _elliptical, "0.07% against Irwin's exact solution, at the minor axis"),),
     source=NEWMAN_RAJU,
     typical={"a_over_c": (0.2, 2), "phi_deg": (0, 180)},
+    net_section=sections.UNBOUNDED,
 )
 
 
@@ -84,6 +86,7 @@ EMBEDDED_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.4), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=HALF_THICKNESS_SHARE,
+    net_section=sections.EMBEDDED,
 )
 
 
@@ -148,6 +151,7 @@ SURFACE_CRACK = Solution(
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
+    net_section=sections.SURFACE,
 )
 
 
@@ -206,4 +210,5 @@ CORNER_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.5), "phi_deg": (0, 90)},
     share_to_edge=DEPTHS,
+    net_section=sections.CORNER,
 )

@@ -5,6 +5,7 @@ import math
 
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
+from . import sections
 from .declaration import BEARING, BYPASS, UNCHECKED, Formula, Limit, Shape, angle_range
 from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
@@ -133,6 +134,7 @@ HOLE_CORNER_CRACK = Solution(
         "W_over_D": (18, 50),
         "phi_deg": (0, 90),
     },
+    net_section=sections.HOLE_CORNER,
 )
 
 LUG_CORNER_CRACK = dataclasses.replace(
@@ -154,6 +156,7 @@ LUG_CORNER_CRACK = dataclasses.replace(
         "W_over_D": (2, 4),
         "phi_deg": (0, 90),
     },
+    net_section=sections.LUG_CORNER,
 )
 
 
@@ -193,4 +196,5 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
         "W_over_D": (18, 50),
         "phi_deg": (-90, 90),
     },
+    net_section=sections.HOLE_SURFACE,
 )

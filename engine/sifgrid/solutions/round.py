@@ -4,6 +4,7 @@ import math
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sincospi, sqrt
+from . import sections
 from .declaration import TENSION, UNCHECKED, Formula, Limit, Load, Shape, angle_range
 from .edge import free_end_terms
 from .entry import Solution
@@ -35,6 +36,7 @@ ROUND_BAR_CRACK = Solution(
     source=f"Forman and Shivakumar (1986), known through the {NOTES}",
     typical={"a_over_D": (0.01, 0.5)},
     share_to_edge=Limit("a/D"),
+    net_section=sections.BAR,
 )
 
 

@@ -5,6 +5,7 @@ import math
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sqrt
+from . import sections
 from .declaration import UNCHECKED, Formula, Limit, Load, Shape
 from .entry import Solution
 from .sources import NOTES
@@ -45,6 +46,7 @@ COMPACT_SPECIMEN = Solution(
     formulas=(Formula("force", _compact, UNCHECKED),),
     source=f"ASTM E399, known through the {NOTES}",
     typical={"a_over_W": (0.25, 0.65)},
+    net_section=sections.COMPACT,
 )
 
 DISK_COMPACT_SPECIMEN = dataclasses.replace(
@@ -72,4 +74,5 @@ BEND_SPECIMEN = dataclasses.replace(
             (Limit("a/W", 0.25, 0.65),),
         ),
     ),
+    net_section=sections.THREE_POINT,
 )

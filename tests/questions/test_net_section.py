@@ -1,0 +1,81 @@
+"""Net sections, against statics worked by hand."""
+
+import math
+
+import pytest
+
+import sifgrid as sg
+from sifgrid.evaluation.beta_and_k import over_options
+from sifgrid.evaluation.call import answer
+from sifgrid.evaluation.outputs import Output
+from sifgrid.evaluation.question import Question
+from sifgrid.evaluation.traced import Traced
+from sifgrid.questions.net_section import net_section_stress
+
+
+def _trace(request):
+    loads = {name: request.values[name] for name in request.loads}
+    return over_options(request, lambda o: Traced((net_section_stress(request, o, request.geometry(), loads),)))
+
+
+STRESS = Question(_trace, {"net": Output("stress")}, loads="summed", finds=("phi", "tip"))
+
+
+def net(name, **inputs):
+    return answer(STRESS, sg.solution(name), inputs)[0]
+
+
+def beam(force, moment, depth, t=1):
+    return force / (depth * t) + abs(6 * moment / (t * depth**2))
+
+
+def bar(a):
+    angle = 2 * math.acos(1 - a / 5)
+    return 10 * 25 * math.pi / (25 * math.pi - 12.5 * (angle - math.sin(angle)))
+
+
+PLATE = {"a": 2, "c": 3, "t": 5, "W": 40, "tension": 10}
+HOLE = {**PLATE, "D": 8, "bearing": 30, "cracks": 2}
+CASES = [
+    ("center_crack", {"a": 2, "W": 10, "t": 2, "tension": 10, "splitting": 7, "rivet": 5}, 212 / 12),
+    ("center_crack", {"a": 2, "W": math.inf, "tension": 10}, 10),
+    ("center_crack_finite_height", {"a": 2, "W": 10, "H": 10, "tension": 10}, 100 / 6),
+    ("offset_crack", {"a": 2, "b": 3, "W": 10, "tension": 10}, 100 / 6),
+    ("double_edge_crack", {"a": 2, "W": 10, "tension": 10}, 100 / 6),
+    ("edge_crack", {"a": 2, "W": 10, "tension": 10, "bending": 6}, beam(100, 100 + 100, 8)),
+    ("edge_crack", {"a": 2, "W": 10, "tension": 10, "bending": -18}, beam(100, 100 - 300, 8)),
+    ("notch_crack", {"c": 1, "e": 2, "r": 1, "W": 10, "tension": 10}, beam(100, 150, 7)),
+    ("hole_through_crack", {"c": 3, "D": 8, "W": 40, "tension": 10, "bearing": 30, "cracks": 1}, 640 / 29),
+    ("hole_through_crack", {"c": 3, "D": 8, "W": 40, "tension": 10, "bearing": 30, "cracks": 2}, 640 / 26),
+    ("lug_through_crack", {"c": 3, "D": 8, "W": 24, "bearing": 30}, 240 / 13),
+    ("crack_near_hole", {"a": 1, "D": 2, "s": 5, "tension": 10}, 10),
+    ("elliptical_crack", {"a": 1, "c": 2, "tension": 10}, 10),
+    ("embedded_crack", PLATE, 2000 / (200 - 6 * math.pi)),
+    ("surface_crack", PLATE, 2000 / (200 - 3 * math.pi)),
+    ("corner_crack", PLATE, 2000 / (200 - 1.5 * math.pi)),
+    ("hole_corner_crack", {**HOLE, "fit": "elasticity"}, 3200 / (160 - 3 * math.pi)),
+    ("hole_surface_crack", {**HOLE, "fit": "elasticity"}, 3200 / (160 - 6 * math.pi)),
+    ("lug_corner_crack", {"a": 2, "c": 3, "t": 5, "D": 8, "W": 24, "bearing": 30}, 1200 / (80 - 1.5 * math.pi)),
+    *(("round_bar_crack", {"a": a, "D": 10, "tension": 10}, bar(a)) for a in (0, 1, 5, 7)),
+    ("compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),
+    ("disk_compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),
+    ("bend_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(0, 4.5 * 20, 6, t=2)),
+]
+
+
+@pytest.mark.parametrize(("name", "inputs", "expected"), CASES)
+def test_the_net_section_stress_is_that_of_statics(name, inputs, expected):
+    assert net(name, **inputs) == pytest.approx(expected, rel=1e-12)
+
+
+def test_every_declared_net_section_is_tested_and_shown():
+    declared = {name for name in sg.catalogue().index if sg.solution(name).net_section}
+    assert declared == {name for name, *_ in CASES}
+    assert all("Net section" in repr(sg.solution(name)) for name in declared)
+
+
+def test_a_solution_or_a_load_without_one_is_an_error():
+    with pytest.raises(sg.InputError, match="declares no net section"):
+        net("cylinder_axial_crack", a=1, R=100, t=2, pressure=1)
+    with pytest.raises(sg.InputError, match="not under bending"):
+        net("surface_crack", **PLATE, bending=5)
