@@ -5,8 +5,10 @@ from hypothesis import strategies as st
 
 import sifgrid as sg
 from benchmarks import cases, vectorised
-from sifgrid.compiler import emit, stages
+from sifgrid.compiler import stages
 from sifgrid.maths.expr import node, variable
+from sifgrid.maths.functions import power
+from sifgrid.maths.operations import OPERATIONS, Operation
 from sifgrid.solutions import ellipse
 
 X, Y, Z = map(variable, "xyz")
@@ -83,9 +85,24 @@ def test_the_notch_tangent_is_solved_once_a_shape(monkeypatch):
     assert solved == [6]
 
 
+def test_a_power_on_a_grid_takes_each_logarithm_once(monkeypatch):
+    logarithms, run = [], stages.Stage.run
+
+    def spy(stage, arrays, shape, *rest):
+        if any(expr.op == "shift_right" for expr in stages.walk(stage.outputs, stop=set(stage.operands))):
+            logarithms.append(shape)
+        run(stage, arrays, shape, *rest)
+
+    monkeypatch.setattr(stages.Stage, "run", spy)
+    x, y, out = np.linspace(1, 2, 1000)[:, None], np.linspace(0, 3, 500), np.empty((1000, 500))
+    stages.run((power(X, Y),), {"x": x, "y": y}, out.shape, [out])
+    np.testing.assert_allclose(out, x**y, rtol=1e-14)
+    assert logarithms == [(1000, 1)]
+
+
 def test_the_vectorisation_check_catches_a_libm_call(monkeypatch):
     assert vectorised.faults(cases.case("surface_crack")) == []
-    monkeypatch.setitem(emit._INTRINSICS, "sin", "llvm.sin")
+    monkeypatch.setitem(OPERATIONS, "sin", Operation("sin x", "llvm.sin"))
     monkeypatch.setattr(ellipse, "sinpi", lambda x: node("sin", np.pi * x))
     monkeypatch.setattr("sifgrid.evaluation.program.program", sg.evaluation.program.program.__wrapped__)
     assert "calls a function" in vectorised.faults(cases.case("surface_crack"))[0]

@@ -60,6 +60,15 @@ def test_zero_and_infinity_survive_a_power():
     assert run(f.power, x, p).tolist() == [0, np.inf, 0, 1]
 
 
+@pytest.mark.parametrize("count", [2, 3, 65, 66, 67, 20_001])
+def test_a_look_up_in_an_array_of_any_size(count):
+    knots, values = np.cumsum(RANDOM.uniform(0.1, 1, count)), RANDOM.random(count)
+    x = np.r_[knots, np.nextafter(knots, 0), RANDOM.uniform(-1, count, 1000), -np.inf, np.inf]
+    expected = values[np.clip(np.searchsorted(knots, x, side="right") - 1, 0, count - 2)]
+    found = run(lambda x: f.lookup(values, f.interval(knots, x)), np.r_[x, np.nan])
+    np.testing.assert_array_equal(found, np.r_[expected, values[0]])
+
+
 def test_a_libm_function_in_a_formula_is_refused():
     with pytest.raises(TypeError, match="vectorising"):
         math.sin(variable("x"))

@@ -1,22 +1,24 @@
-"""Writes an expression graph as LLVM instructions inside a numba function."""
+"""Writes a lowered graph as LLVM instructions inside a numba function."""
 
+import hashlib
 from collections.abc import Sequence
+from functools import lru_cache, partialmethod
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils
 
 from ..maths.expr import Expr, Loop, walk
+from ..maths.operations import OPERATIONS
 from .cache import digest
 
 DOUBLE, INT64, INT32, BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(32), ir.IntType(1)
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
-_INSTRUCTIONS = {
-    "add": "fadd", "sub": "fsub", "mul": "fmul", "div": "fdiv", "neg": "fneg", "select": "select",
-    "and": "and_", "or": "or_", "xor": "xor", "integer_add": "add", "shift_left": "shl", "shift_right": "lshr",
-}  # fmt: skip
-# fmuladd is one instruction where the processor has FMA and two elsewhere; fma proper would call libm there.
-_INTRINSICS = {"sqrt": "llvm.sqrt", "abs": "llvm.fabs", "fma": "llvm.fmuladd"}
+
+
+@lru_cache(maxsize=64)  # a table of five axes is read at 32 corners
+def _array_digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
 
 
 def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
@@ -28,6 +30,8 @@ def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
         if isinstance(value, Loop):
             given = [*value.state, *expr.args[len(value.state) :]]
             value = fingerprint([*value.following, value.finished], given), value.limit
+        elif isinstance(value, bytes):
+            value = _array_digest(value)
         numbers[expr] = len(lines)
         lines.append((expr.op, expr.kind, value, [numbers[arg] for arg in expr.args]))
     return digest(lines, [numbers[output] for output in outputs])
@@ -71,38 +75,47 @@ class Emitter:
         self.builder.store(value, self.builder.inttoptr(address, value.type.as_pointer()), align=1)
 
     def _operation(self, expr: Expr, args: list[Any]) -> Any:
-        builder = self.builder
-        if expr.op in _INSTRUCTIONS:
-            return getattr(builder, _INSTRUCTIONS[expr.op])(*args)
-        if expr.op in _INTRINSICS:
-            name = f"{_INTRINSICS[expr.op]}.{'' if self.lanes == 1 else f'v{self.lanes}'}f64"
+        how = OPERATIONS[expr.op].simd
+        if not isinstance(how, str) or not how:
+            raise NotImplementedError(f"no instruction for {expr.op} {expr.value}")
+        if how.startswith("emit_"):
+            return getattr(self, how)(expr, *args)
+        if how.startswith("llvm."):
+            name = f"{how}.{'' if self.lanes == 1 else f'v{self.lanes}'}f64"
             signature = ir.FunctionType(args[0].type, [arg.type for arg in args])
-            return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
-        match expr.op:
-            case "constant":
-                return self.constant(expr.kind, float.fromhex(expr.value) if expr.kind == "float" else expr.value)
-            case "compare":
-                compare = builder.icmp_signed if expr.args[0].kind == "int" else builder.fcmp_ordered
-                return compare(expr.value, *args)
-            case "not":
-                return builder.xor(args[0], self.constant("bool", 1))
-            case "bitcast":
-                return builder.bitcast(args[0], self.type_of(expr.kind))
-            case "identity":
-                return args[0]
-            case "fetch":
-                return self._fetch(expr.value, args[0])
-            case "loop":
-                return self._loop(expr, args)
-            case "result":
-                return args[0][expr.value]
-        raise NotImplementedError(f"no instruction for {expr.op} {expr.value}")
+            module = self.builder.module
+            return self.builder.call(module.globals.get(name) or ir.Function(module, signature, name), args)
+        return getattr(self.builder, how)(*args)
 
-    def _fetch(self, data: bytes, index: Any) -> Any:
-        builder, name = self.builder, f"table_{digest(data)}"
+    def emit_constant(self, expr: Expr) -> Any:
+        return self.constant(expr.kind, float.fromhex(expr.value) if expr.kind == "float" else expr.value)
+
+    def _compare(self, sign: str, expr: Expr, *args: Any) -> Any:
+        return (self.builder.icmp_signed if expr.args[0].kind == "int" else self.builder.fcmp_ordered)(sign, *args)
+
+    emit_less, emit_at_most, emit_equal = (
+        partialmethod(_compare, "<"),
+        partialmethod(_compare, "<="),
+        partialmethod(_compare, "=="),
+    )
+
+    def emit_not(self, expr: Expr, condition: Any) -> Any:
+        return self.builder.xor(condition, self.constant("bool", 1))
+
+    def emit_bitcast(self, expr: Expr, value: Any) -> Any:
+        return self.builder.bitcast(value, self.type_of(expr.kind))
+
+    def emit_identity(self, expr: Expr, value: Any) -> Any:
+        return value
+
+    def emit_result(self, expr: Expr, state: list[Any]) -> Any:
+        return state[expr.value]
+
+    def emit_lookup(self, expr: Expr, index: Any) -> Any:
+        builder, name = self.builder, f"table_{_array_digest(expr.value)}"
         table = builder.module.globals.get(name)
         if table is None:
-            table = cgutils.global_constant(builder.module, name, cgutils.make_bytearray(data))
+            table = cgutils.global_constant(builder.module, name, cgutils.make_bytearray(expr.value))
             table.align = 8
         start = builder.bitcast(table, DOUBLE.as_pointer())
         if self.lanes == 1:
@@ -113,7 +126,7 @@ class Emitter:
             result = builder.insert_element(result, entry, lane)
         return result
 
-    def _loop(self, expr: Expr, args: list[Any]) -> list[Any]:
+    def emit_loop(self, expr: Expr, *args: Any) -> list[Any]:
         """A finished lane keeps its state, so a point's result does not depend on its neighbours."""
         builder, loop = self.builder, expr.value
         size, before = len(loop.state), builder.block

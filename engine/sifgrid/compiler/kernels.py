@@ -12,6 +12,7 @@ from numba.extending import intrinsic
 from ..maths.expr import Expr
 from .cache import cached, processor
 from .emit import INT64, Emitter, fingerprint
+from .lowering import lowered
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
 MAX_LANES = 16
@@ -71,13 +72,14 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
 
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
-    inline = _loop_body(outputs, operands, ())
+    inline = _loop_body(lowered(outputs), operands, ())
     kernel: Any = numba.cfunc(_LOOP_SIGNATURE)(lambda count, rows, table: inline(count, rows, table))
     return str(kernel._library.get_asm_str())
 
 
 def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False) -> Any:
     """A numba function of one float an operand; with `for_c`, a `cfunc`."""
+    (output,) = lowered([output])
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         given = dict(zip(operands, cgutils.unpack_tuple(builder, args[0]), strict=True))

@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..maths.expr import Expr, Loop, frontier, walk
+from ..maths.operations import OPERATIONS
 from .driver import driver
 from .flags import TALLY_SIZE
 from .kernels import Uniform, loop_kernel
 from .layout import Layout, Shape, layout
+from .lowering import lowered
 from .threads import share
 
 Array = NDArray[Any]
@@ -43,12 +45,12 @@ def _cost(outputs: Sequence[Expr], given: Sequence[Expr]) -> int:
     for expr in walk(outputs, stop=set(given)):
         if isinstance(expr.value, Loop):
             total += min(expr.value.limit, 8) * _cost(expr.value.following, expr.args)
-        total += {"div": 8, "sqrt": 16, "fetch": 8, "constant": 0}.get(expr.op, 1)
+        total += OPERATIONS[expr.op].cost
     return total
 
 
 class Stage:
-    """One kernel: `outputs` from `operands`. It compiles on first use."""
+    """One kernel: lowered `outputs` from `operands`. It compiles on first use."""
 
     def __init__(self, outputs: tuple[Expr, ...], operands: list[Expr]) -> None:
         self.outputs, self.operands = outputs, operands
@@ -100,6 +102,7 @@ class Stage:
 @functools.lru_cache(maxsize=4096)
 def fused(outputs: tuple[Expr, ...]) -> Stage:
     """The whole graph as one kernel."""
+    outputs = lowered(outputs)
     return Stage(outputs, frontier(outputs, lambda expr: expr.op == "variable"))
 
 
@@ -139,7 +142,7 @@ def run(
 
     arrays = {operand.value: _unbroadcast(inputs[operand.value], len(shape)) for operand in stage.operands}
     masks = tuple((name, sum(1 << i for i, n in enumerate(array.shape) if n > 1)) for name, array in arrays.items())
-    stage, groups = _split(outputs, masks, tuple(min(length, _WORTH_STORING) for length in shape))
+    stage, groups = _split(stage.outputs, masks, tuple(min(length, _WORTH_STORING) for length in shape))
     shapes = [
         np.broadcast_shapes(*(arrays[name].shape for expr in group for name in expr.variables)) for group in groups
     ]

@@ -88,9 +88,9 @@ def over_options(request: Request, trace: Callable[[Mapping[str, Choice]], Trace
 
 def _select(condition: Expr, yes: Expr, no: Expr) -> Expr:
     """Select factor by factor where both are products, so that a grid still multiplies once a point."""
-    if yes is not no and yes.op == no.op and yes.op in ("mul", "compare", "and") and yes.value == no.value:
+    if yes is not no and yes.op == no.op and yes.op in ("mul", "less", "at_most", "equal", "and"):
         factors = (_select(condition, *pair) for pair in zip(yes.args, no.args, strict=True))
-        return node(yes.op, *factors, kind=yes.kind, value=yes.value)
+        return node(yes.op, *factors, kind=yes.kind)
     return where(condition, yes, no)
 
 

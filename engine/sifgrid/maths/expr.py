@@ -16,7 +16,7 @@ Number: TypeAlias = "Expr | float"
 
 
 class Expr:
-    """One operation and its arguments. Equal expressions are one object, so shared work is done once."""
+    """One of `OPERATIONS` and its arguments. Equal expressions are one object, so shared work is done once."""
 
     __slots__ = ("__weakref__", "args", "kind", "op", "value", "variables")
     __array_ufunc__ = None
@@ -77,10 +77,10 @@ class Expr:
         return node("abs", self)
 
     def __lt__(self, other: Number) -> Expr:
-        return node("compare", self, other, kind="bool", value="<")
+        return node("less", self, other, kind="bool")
 
     def __le__(self, other: Number) -> Expr:
-        return node("compare", self, other, kind="bool", value="<=")
+        return node("at_most", self, other, kind="bool")
 
     def __gt__(self, other: Number) -> Expr:
         return lift(other) < self
@@ -135,7 +135,7 @@ def where(condition: Expr, yes: Number, no: Number) -> Expr:
 
 
 def equal(left: Number, right: Number) -> Expr:
-    return node("compare", left, right, kind="bool", value="==")
+    return node("equal", left, right, kind="bool")
 
 
 ONE = lift(1.0)
@@ -192,7 +192,12 @@ def iterate(
         loop = Loop(state, tuple(map(lift, step(*state))), until(*state), limit)
     finally:
         _nesting.depth = depth
-    names = {value.value for value in state}
-    invariants = frontier([*loop.following, loop.finished], lambda expr: names.isdisjoint(expr.variables))
-    whole = node("loop", *first, *invariants, kind="loop", value=loop)
+    whole = loop_node(loop, first)
     return tuple(node("result", whole, kind=value.kind, value=i) for i, value in enumerate(first))
+
+
+def loop_node(loop: Loop, first: Sequence[Expr]) -> Expr:
+    """Its arguments are the first state, and then whatever the steps read that does not change."""
+    names = {value.value for value in loop.state}
+    invariants = frontier([*loop.following, loop.finished], lambda expr: names.isdisjoint(expr.variables))
+    return node("loop", *first, *invariants, kind="loop", value=loop)

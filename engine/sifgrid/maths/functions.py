@@ -1,29 +1,15 @@
-"""Elementary functions made of SIMD instructions alone. One call into libm would make a whole loop scalar.
+"""The functions that formulas call. Each is one node of the graph, and `operations` says how it runs and prints.
 
 Angles are in half turns (1 is 180°): reduction is then exact, and sin 180° is 0, which sin(φ)^p needs.
-The coefficients are Chebyshev fits. Each function is good to 1e-14 on its stated domain and meaningless outside it.
+Each function is good to 1e-14 on its stated domain and meaningless outside it.
 """
 
 import math
 
-from .expr import Expr, Number, integer, lift, node, where
+import numpy as np
+from numpy.typing import ArrayLike
 
-_ROUNDER = 1.5 * 2.0**52  # adding this leaves the nearest integer in the low bits
-_SINC = (
-    1.0, -1.6449340668481678, 0.8117424252784269, -0.19075182396433998,
-    0.026147845336487233, -0.002346059829910968, 0.00014832827396380304, -6.7270425170826265e-06,
-)  # fmt: skip
-_EXP2 = (
-    1.0, 0.6931471805599462, 0.24022650695910075, 0.05550410866465167, 0.009618129107618665, 0.0013333558200794592,
-    0.00015403530424776529, 1.5252672924850737e-05, 1.3215451633221434e-06, 1.0205905413765595e-07,
-    7.070977866508138e-09,
-)  # fmt: skip
-_LOG2 = (
-    2.885390081777927, 0.9617966939243345, 0.5770780172463286, 0.4121984020482752,
-    0.32061638813224547, 0.2614442493522915, 0.2429160853987535,
-)  # fmt: skip
-_BITS_OF_ROOT_HALF = 0x3FE6A09E667F3BCD
-_BITS_OF_ONE = 0x3FF0000000000000
+from .expr import Expr, Number, lift, node, where
 
 
 def sqrt(x: Number) -> Expr:
@@ -61,76 +47,64 @@ def polynomial(x: Expr, *coefficients: Number) -> Expr:
     return total
 
 
-def _long_polynomial(x: Expr, coefficients: tuple[float, ...]) -> Expr:
-    """Even and odd terms apart, which halves the chain of dependent operations."""
-    return polynomial(x * x, *coefficients[1::2]) * x + polynomial(x * x, *coefficients[0::2])
-
-
 def sincpi(x: Expr) -> Expr:
     """sin(πx)/(πx) for |x| ≤ ½."""
-    return _long_polynomial(x * x, _SINC)
+    return node("sincpi", x)
 
 
 def sinpi(x: Expr) -> Expr:
     """sin(πx) for |x| ≤ ½."""
-    return rounded(x * _long_polynomial(x * x, tuple(math.pi * c for c in _SINC)))
+    return node("sinpi", x)
 
 
 def cospi(x: Expr) -> Expr:
     """cos(πx) for 0 ≤ x ≤ 1. It keeps its relative accuracy near x = ½, where secants blow up."""
-    return sinpi(0.5 - x)
+    return node("cospi", x)
 
 
 def reduced(x: Expr) -> Expr:
     """x less the nearest whole number, for |x| < 2⁵¹."""
-    return rounded(x) - (rounded(x) + _ROUNDER - _ROUNDER)
+    return rounded(x) - node("nearest", rounded(x))
 
 
 def sincospi(x: Expr) -> tuple[Expr, Expr]:
     """sin(πx) and cos(πx) for |x| < 2⁵¹."""
-    rest, sign = reduced(x), _shift_left(_bits(rounded(x) + _ROUNDER), 63)
-    return _from_bits(_bits(sinpi(rest)) ^ sign), _from_bits(_bits(cospi(abs(rest))) ^ sign)
+    return node("sinpi_anywhere", x), node("cospi_anywhere", x)
 
 
 def log2(x: Expr) -> Expr:
     """log₂ x for normal x > 0. Zero gives -1023 and infinity 1024, which `exp2` turns back."""
-    shifted = integer_sum(_bits(x), integer(_BITS_OF_ONE - _BITS_OF_ROOT_HALF))
-    biased = node("shift_right", shifted, integer(52), kind="int")
-    exponent = _from_bits(biased | _bits(lift(2.0**52))) - (2.0**52 + 1023)
-    mantissa = _from_bits(integer_sum(shifted & integer(2**52 - 1), integer(_BITS_OF_ROOT_HALF)))
-    s = (mantissa - 1) / (mantissa + 1)
-    return s * _long_polynomial(s * s, _LOG2) + exponent
+    return node("log2", x)
 
 
 def exp2(x: Expr) -> Expr:
     """2ˣ for -1022 ≤ x ≤ 1023. It is 0 below -1022.5 and infinite above 1023.5."""
-    x = clip(x, -1023, 1024)
-    shifted = x + (_ROUNDER + 1023)
-    rest = x - (shifted - (_ROUNDER + 1023))
-    return _long_polynomial(rest, _EXP2) * _from_bits(_shift_left(_bits(shifted), 52))
+    return node("exp2", x)
 
 
 def exp(x: Expr) -> Expr:
     """eˣ. Rounding x·log₂e costs about |x| units in the last place."""
-    return exp2(x * math.log2(math.e))
+    return node("exp", x)
 
 
 def power(x: Expr, exponent: Number) -> Expr:
     """x to any power, for x ≥ 0. Zero acts as 2⁻¹⁰²³, so a positive power of it is merely tiny."""
-    return exp2(exponent * log2(x))
+    return node("power", x, exponent)
+
+
+def lookup(values: ArrayLike, index: Expr) -> Expr:
+    """An item of a constant array of any size, counted from 0 in C order. Nothing checks `index`."""
+    return node("lookup", index, value=np.asarray(values, np.float64).tobytes())
+
+
+def interval(knots: ArrayLike, x: Expr) -> Expr:
+    """The index of the interval between rising `knots` that holds x. It is in bounds for any x, NaN included."""
+    return node("interval", x, kind="int", value=np.asarray(knots, np.float64).tobytes())
 
 
 def integer_sum(left: Expr, right: Expr) -> Expr:
     return node("integer_add", left, right, kind="int")
 
 
-def _bits(x: Expr) -> Expr:
-    return node("bitcast", x, kind="int")
-
-
-def _from_bits(bits: Expr) -> Expr:
-    return node("bitcast", bits)
-
-
-def _shift_left(bits: Expr, count: int) -> Expr:
-    return node("shift_left", bits, integer(count), kind="int")
+def integer_product(left: Expr, right: Expr) -> Expr:
+    return node("integer_mul", left, right, kind="int")

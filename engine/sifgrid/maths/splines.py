@@ -3,25 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .expr import Expr, integer, node, where
-from .functions import clip, integer_sum, polynomial
-
-
-def _fetch(table: NDArray[np.float64], index: Expr) -> Expr:
-    return node("fetch", index, value=np.ascontiguousarray(table, dtype=np.float64).tobytes())
-
-
-def _cell(knots: NDArray[np.float64], x: Expr, stride: int = 1) -> Expr:
-    """`stride` times the number of the interval that holds x. It is in bounds for any x, NaN included."""
-    index = integer(0)
-    for number, knot in enumerate(knots[1:-1], start=1):
-        index = where(x >= float(knot), integer(number * stride), index)
-    return index
+from .expr import Expr, integer
+from .functions import clip, integer_product, integer_sum, interval, lookup, polynomial
 
 
 def _offset(knots: NDArray[np.float64], x: Expr) -> Expr:
     """How far x lies into its interval. Beyond the knots it is held at the end; callers' limits rule those out."""
-    return clip(x, float(knots[0]), float(knots[-1])) - _fetch(knots, _cell(knots, x))
+    return clip(x, float(knots[0]), float(knots[-1])) - lookup(knots, interval(knots, x))
 
 
 def _pieces(knots: NDArray[np.float64], values: NDArray[np.float64], axis: int) -> NDArray[np.float64]:
@@ -36,7 +24,7 @@ def bicubic(
 ) -> Expr:
     """The tensor-product cubic spline through `values[i, j]` at `x_knots[i]`, `y_knots[j]`."""
     terms = _pieces(x_knots, _pieces(y_knots, values, 1), 2)  # x power, x interval, y power, y interval
-    cell = integer_sum(_cell(x_knots, x, stride=len(y_knots) - 1), _cell(y_knots, y))
+    cell = integer_sum(integer_product(interval(x_knots, x), integer(len(y_knots) - 1)), interval(y_knots, y))
     dy = _offset(y_knots, y)
-    rows = [polynomial(dy, *(_fetch(terms[i, :, j, :], cell) for j in range(4))) for i in range(4)]
+    rows = [polynomial(dy, *(lookup(terms[i, :, j, :], cell) for j in range(4))) for i in range(4)]
     return polynomial(_offset(x_knots, x), *rows)

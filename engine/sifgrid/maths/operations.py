@@ -1,0 +1,77 @@
+"""Every operation that a graph may hold: what it is, how it runs as SIMD, and how it prints in C and Fortran."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import simd
+from .expr import Expr
+
+
+class Operation(NamedTuple):
+    """`simd` names a method of llvmlite's builder, an intrinsic ("llvm.…") or a method of the emitter ("emit_…").
+
+    Or it is a function that writes the operation in simpler ones, from the node's value, if any, and its arguments.
+
+    In `c` and `fortran`, {0} is the first argument, and the printer adds what brackets it needs. They may use the
+    standard library, `pi`, and the small functions of `printing/helpers`. Bit patterns have no printed form, so they
+    belong only inside a `simd` function. Where `simd` is "emit_…" too, the printer has a rule of its own.
+    """
+
+    meaning: str
+    simd: str | Callable[..., Expr]
+    c: str = ""
+    fortran: str = ""
+    cost: int = 1  # of one instruction, in additions
+
+
+# fmt: off
+OPERATIONS = {
+    "constant": Operation("a number", "emit_constant", cost=0),
+    "variable": Operation("an input, or part of a loop's state", ""),
+    "identity": Operation("x, never fused into a later addition", "emit_identity", "{0}", "{0}"),
+    "loop": Operation("the last state of `iterate`", "emit_loop"),
+    "result": Operation("one part of that state", "emit_result"),
+
+    "add": Operation("x + y", "fadd", "{0} + {1}", "{0} + {1}"),
+    "sub": Operation("x − y", "fsub", "{0} - {1}", "{0} - {1}"),
+    "mul": Operation("x·y", "fmul", "{0} * {1}", "{0} * {1}"),
+    "div": Operation("x/y", "fdiv", "{0} / {1}", "{0} / {1}", cost=8),
+    # fmuladd is one instruction where the processor has FMA and two elsewhere; fma proper would call libm there.
+    "fma": Operation("x·y + z", "llvm.fmuladd", "{2} + {0} * {1}", "{2} + {0} * {1}"),
+    "neg": Operation("−x", "fneg", "-{0}", "-{0}"),
+    "abs": Operation("|x|", "llvm.fabs", "fabs({0})", "abs({0})"),
+    "sqrt": Operation("√x", "llvm.sqrt", "sqrt({0})", "sqrt({0})", cost=16),
+
+    "less": Operation("x < y", "emit_less", "{0} < {1}", "{0} < {1}"),
+    "at_most": Operation("x ≤ y", "emit_at_most", "{0} <= {1}", "{0} <= {1}"),
+    "equal": Operation("x = y", "emit_equal", "{0} == {1}", "equal({0}, {1})"),  # gfortran warns of == on reals
+    "and": Operation("both", "and_", "{0} && {1}", "{0} .and. {1}"),
+    "or": Operation("either", "or_", "{0} || {1}", "{0} .or. {1}"),
+    "xor": Operation("one of the two", "xor", "{0} != {1}", "{0} .neqv. {1}"),
+    "not": Operation("the opposite", "emit_not", "!{0}", ".not. {0}"),
+    "select": Operation("y if x, or else z", "select", "{0} ? {1} : {2}", "merge({1}, {2}, {0})"),
+
+    "nearest": Operation("the nearest whole number, or the even one", simd.nearest, "rint({0})", "rint({0})"),
+    "sinpi": Operation("sin πx, |x| ≤ ½", simd.sinpi, "sin(pi * {0})", "sin(pi * {0})"),
+    "cospi": Operation("cos πx, 0 ≤ x ≤ 1", simd.cospi, "cos_pi({0})", "cos_pi({0})"),
+    "sincpi": Operation("sin(πx)/(πx), |x| ≤ ½", simd.sincpi, "sinc_pi({0})", "sinc_pi({0})"),
+    "sinpi_anywhere": Operation("sin πx", simd.sinpi_anywhere, "sin_pi({0})", "sin_pi({0})"),
+    "cospi_anywhere": Operation("cos πx", simd.cospi_anywhere, "cos_pi({0})", "cos_pi({0})"),
+    "log2": Operation("log₂ x", simd.log2, "log2({0})", "log2({0})"),
+    "exp2": Operation("2ˣ", simd.exp2, "exp2({0})", "2.0_dp**{0}"),
+    "exp": Operation("eˣ", simd.exp, "exp({0})", "exp({0})"),
+    "power": Operation("xʸ, x ≥ 0", simd.power, "pow({0}, {1})", "{0}**{1}"),
+
+    # {array} is the node's constant array, and {size} its length.
+    "lookup": Operation("an item of an array", "emit_lookup", "{array}[{0}]", "{array}({0})", cost=8),
+    "interval": Operation(
+        "the interval that holds x", simd.interval, "interval({array}, {size}, {0})", "interval({array}, {0})"
+    ),
+    "integer_add": Operation("i + j", "add", "{0} + {1}", "{0} + {1}"),
+    "integer_mul": Operation("i·j", "mul", "{0} * {1}", "{0} * {1}"),
+
+    "bitcast": Operation("the same bits, as the other kind", "emit_bitcast"),
+    "shift_left": Operation("i's bits, j places up", "shl"),
+    "shift_right": Operation("i's bits, j places down", "lshr"),
+}
+# fmt: on
