@@ -16,7 +16,8 @@ from typing import Any
 import llvmlite.binding
 import numba
 import platformdirs
-from numba.core.compiler_lock import global_compiler_lock
+
+from .internals import caching_in, chosen_processor
 
 
 def digest(*parts: object) -> str:
@@ -26,7 +27,7 @@ def digest(*parts: object) -> str:
 @functools.cache
 def processor() -> tuple[str, str]:
     """The name and features of the processor that numba compiles for."""
-    name, features = numba.config.CPU_NAME, numba.config.CPU_FEATURES  # type: ignore[attr-defined]
+    name, features = chosen_processor()
     if features is None:
         features = llvmlite.binding.get_host_cpu_features().flatten()
     return name or llvmlite.binding.get_host_cpu_name(), features
@@ -57,8 +58,7 @@ def cached(decorator: Callable[..., Any], function: Any, key: object = None, **n
     copy.__name__ = copy.__qualname__ = f"{function.__name__}_{tag}"
     if (path := folder()) is not None:
         entry = path / tag
-        with global_compiler_lock:
-            previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(entry)  # type: ignore[attr-defined]
+        with caching_in(entry):
             try:
                 # numba runs whatever machine code it finds, so a damaged file would crash or give wrong numbers.
                 for file, _ in _unsealed(entry):
@@ -70,8 +70,6 @@ def cached(decorator: Callable[..., Any], function: Any, key: object = None, **n
             except Exception:
                 # A full disk must not stop the work. A real fault raises again below.
                 shutil.rmtree(entry, ignore_errors=True)
-            finally:
-                numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
     return decorator(cache=False)(copy)
 
 

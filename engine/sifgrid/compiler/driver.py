@@ -1,216 +1,195 @@
 """The one compiled loop that feeds every kernel: it gathers a tile of each operand, calls, and reads the flags."""
 
 import functools
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-from llvmlite import ir
-from numba import carray, extending, njit, types
+from numba import types
 
+from . import gathering, judging
 from .cache import compile_loop
-from .emit import DOUBLE, INT64, spread
-from .flags import IMPOSSIBLE, NO_VALUE, TALLY_EXTRAPOLATED, TALLY_IMPOSSIBLE, TALLY_SIZE, UNANSWERED
+from .code import DOUBLE, SINGLE, Code, Variable, Word, inline
+from .internals import ARRAY_DATA_OFFSET
 from .kernels import MAX_LANES
+from .layout import CONTIGUOUS, RUN, TILE, Reader
 
-TILE = 512  # points; a tile of every operand stays in the first-level cache
-RUN = 8  # points moved by one gathering instruction
-CONTIGUOUS = -1 << 62  # in place of an operand's step: its tile needs no gathering
-PERIODIC = CONTIGUOUS + 1  # likewise: its few values along a short last axis repeat along the axis before
-# NumPy's ABI puts an array's data pointer straight after the object header. Reading it here spares 1 µs an array.
-_DATA_FIELD = object.__basicsize__
-_RUN_TYPE = ir.VectorType(DOUBLE, RUN)
-_helper = njit(inline="always", error_model="numpy")
-intrinsic: Any = extending.intrinsic  # its type hints count the context among a caller's arguments
+_BUFFER_BYTES = 8 * (TILE + RUN)
+_CACHE_LINE = 64
 
 
-@intrinsic
-def _pointer(context: Any, address: Any) -> Any:
-    return types.voidptr(types.int64), lambda c, builder, s, args: builder.inttoptr(args[0], ir.IntType(8).as_pointer())
+class Call(NamedTuple):
+    """What the driver is given, besides the tiles to run."""
+
+    kernel: Word  # the address of a `loop_kernel`
+    item_size: Word  # of the outputs: 8 or 4 bytes
+    has_flags: Word  # whether the kernel has one more output, its flags
+    blanked: Word  # the flags that turn values into NaN
+    judged: Word  # how many outputs, from the first, they do that to
+    are_objects: Word  # whether `arrays` holds the addresses of NumPy arrays, and not of their data
+    arrays: Word  # the status, the operands, then the outputs; 0 for one that is not wanted
+    array_count: Word
+    layout: Word  # `Layout.words`
+    tally: Word  # 0 if it is not wanted
 
 
-@intrinsic
-def _call(context: Any, kernel: Any, count: Any, rows: Any, table: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        function = ir.FunctionType(ir.VoidType(), [INT64] * 3)
-        builder.call(builder.inttoptr(args[0], function.as_pointer()), args[1:])
-        return context.get_dummy_value()
-
-    return types.void(*[types.int64] * 4), generate
+class Tile(NamedTuple):
+    position: Word  # of its first point, among all
+    steps: Word  # of its first point, along the cut axis
+    size: Word
+    fills_lanes: Word  # only then may a kernel use the caller's memory
 
 
-def _mover(read: Any, write: Any) -> Any:
-    """An intrinsic of (target, source) addresses. Rows are often too short for LLVM's own vector loops to start."""
+class _Driver:
+    """Writes the driver. A slot is one of a kernel's operands or outputs, and each has a buffer of one tile."""
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        value = builder.load(builder.inttoptr(args[1], read.as_pointer()), align=1)
-        value = value if read == write else spread(builder, value, RUN)
-        builder.store(value, builder.inttoptr(args[0], write.as_pointer()), align=1)
-        return context.get_dummy_value()
+    def __init__(self, code: Code, call: Call) -> None:
+        self.code, self.call = code, call
+        self.layout = Reader(call.layout)
+        self.tiling = self.layout.tiling
+        self.operands, self.arrays = self.tiling.operands, call.array_count - 1
+        self.slots = self.arrays + call.has_flags
 
-    return intrinsic(lambda context, target, source: (types.void(types.int64, types.int64), generate))
+    def write(self, first: Word, last: Word) -> Word:
+        """The code returns 0 if it had no memory."""
+        lists = 8 * (5 * self.slots + self.tiling.outer_axes)
+        memory = self.code.allocate(_CACHE_LINE + self.slots * _BUFFER_BYTES + lists)
+        with self.code.when(memory):
+            self._divide(memory)
+            self._run_tiles(first, last)
+            self.code.free(memory)
+        return memory != 0
+
+    def _divide(self, memory: Word) -> None:
+        code, slots = self.code, self.slots
+        self.buffers = (memory + (_CACHE_LINE - 1)) & -_CACHE_LINE
+        self.places = self.buffers + slots * _BUFFER_BYTES  # where the kernel finds each slot
+        self.row_strides = self.places + 8 * slots  # the kernel expects these next
+        self.data = self.row_strides + 8 * slots  # where each slot's whole array lies
+        self.held_source = self.data + 8 * slots  # what an operand's buffer holds already
+        self.held_count = self.held_source + 8 * slots
+        self.index = self.held_count + 8 * slots  # along the outer axes
+        self.status = self._data_of(self.call.arrays[0])
+        for slot in code.range(0, self.arrays):
+            self.data[slot] = self._data_of(self.call.arrays[slot + 1])
+        for slot in code.range(0, self.operands):
+            self.row_strides[slot] = self.layout.operand(slot).stride
+            self.held_source[slot] = self.held_count[slot] = 0
+        for slot in code.range(self.operands, slots):
+            self.places[slot], self.row_strides[slot] = self._buffer(slot), 8 * self.tiling.row
+
+    def _data_of(self, array: Word) -> Word:
+        data = Variable(self.code, array)
+        with self.code.when(self.call.are_objects & (array != 0)):
+            data.set((array + ARRAY_DATA_OFFSET)[0])
+        return data.get()
+
+    def _buffer(self, slot: Word) -> Word:
+        return self.buffers + slot * _BUFFER_BYTES
+
+    def _run_tiles(self, first: Word, last: Word) -> None:
+        code, tiling = self.code, self.tiling
+        tiles_along = (tiling.length + tiling.span - 1) // tiling.span
+        steps = Variable(code, first % tiles_along * tiling.span)
+        position = Variable(code, (first // tiles_along * tiling.length + steps.get()) * tiling.inner)
+        self._set_index(first // tiles_along)
+        for _ in code.range(first, last):
+            size = code.least(tiling.span, tiling.length - steps.get()) * tiling.inner
+            self._run_tile(Tile(position.get(), steps.get(), size, size >= MAX_LANES))
+            position.set(position.get() + size)
+            steps.set(steps.get() + tiling.span)
+            with code.when(steps.get() >= tiling.length):
+                steps.set(0)
+                self._advance_index()
+
+    def _set_index(self, flat: Word) -> None:
+        rest = Variable(self.code, flat)
+        for back in self.code.range(0, self.tiling.outer_axes):
+            axis = self.tiling.outer_axes - 1 - back
+            length = self.layout.outer_lengths[axis]
+            self.index[axis] = rest.get() % length
+            rest.set(rest.get() // length)
+
+    def _advance_index(self) -> None:
+        carry = Variable(self.code, 1)
+        for back in self.code.range(0, self.tiling.outer_axes):
+            axis = self.tiling.outer_axes - 1 - back
+            following = self.index[axis] + carry.get()
+            carry.set(following == self.layout.outer_lengths[axis])
+            self.index[axis] = self.code.choose(carry.get(), 0, following)
+
+    def _run_tile(self, tile: Tile) -> None:
+        code, tiling = self.code, self.tiling
+        for slot in code.range(0, self.operands):
+            self._feed(slot, tile)
+        for slot in code.range(self.operands, self.arrays):
+            direct = tile.fills_lanes & (self.call.item_size == 8) & (self.data[slot] != 0)
+            self.places[slot] = code.choose(direct, self.data[slot] + 8 * tile.position, self._buffer(slot))
+
+        row = code.choose(tiling.by_rows, code.least(tiling.row, tile.size), tile.size)
+        code.call(self.call.kernel, code.choose(tile.fills_lanes, row, MAX_LANES), tile.size // row, self.places)
+
+        with code.when(self.call.has_flags):
+            self._judge(tile)
+        for slot in code.range(self.operands, self.arrays):
+            with code.when(self.data[slot]):
+                self._deliver(self.places[slot], self.data[slot], tile)
+
+    def _feed(self, slot: Word, tile: Tile) -> None:
+        code, operand, buffer = self.code, self.layout.operand(slot), self._buffer(slot)
+        start = Variable(code, self.data[slot] + tile.steps * operand.stride)
+        for axis in code.range(0, self.tiling.outer_axes):
+            start.set(start.get() + self.index[axis] * operand.outer_strides[axis])
+        source = start.get()
+        with code.cases() as case:
+            with case((self.tiling.by_rows | (operand.step == CONTIGUOUS)) & tile.fills_lanes):
+                self.places[slot] = source
+            with case():
+                self.places[slot] = buffer
+                with code.when((source != self.held_source[slot]) | (tile.size > self.held_count[slot])):
+                    gathering.gather(code, self.tiling, buffer, source, operand.step, operand.row_starts, tile.size)
+                    self.held_source[slot], self.held_count[slot] = source, tile.size
+                with code.when(tile.fills_lanes == 0):
+                    gathering.pad(code, buffer, tile.size)
+                    self.held_count[slot] = 0
+
+    def _judge(self, tile: Tile) -> None:
+        code, call, flags = self.code, self.call, self.places[self.slots - 1]
+        seen = judging.union(code, flags, tile.size)
+        with code.when((seen != 0) & (call.tally != 0)):
+            judging.add_to_tally(code, flags, tile.size, seen, call.tally)
+        with code.when(self.status):
+            judging.write_status(code, flags, tile.size, seen, self.status + tile.position)
+        with code.when(seen & call.blanked):
+            for slot in code.range(self.operands, code.least(self.operands + call.judged, self.arrays)):
+                with code.when(self.data[slot]):
+                    judging.blank(code, flags, tile.size, call.blanked, self.places[slot])
+
+    def _deliver(self, values: Word, output: Word, tile: Tile) -> None:
+        """Copy what the kernel could not write where it belongs."""
+        code = self.code
+        with code.cases() as case:
+            with case(self.call.item_size == 4):
+                for i in code.range(0, tile.size):
+                    output.store(code.builder.fptrunc(values.load(DOUBLE, i), SINGLE), tile.position + i)
+            with case(tile.fills_lanes == 0):
+                for i in code.range(0, tile.size):
+                    output[tile.position + i] = values[i]
 
 
-_copy_one, _copy_run, _fill_run = _mover(DOUBLE, DOUBLE), _mover(_RUN_TYPE, _RUN_TYPE), _mover(DOUBLE, _RUN_TYPE)
+_body = inline(lambda code, first, last, *call: _Driver(code, Call(*call)).write(first, last))
 
 
-@_helper
-def _gather(target: int, source: int, row_starts: Any, rows: int, row: int, step: int) -> None:
-    if row == 1:
-        for i in range(rows):
-            _copy_one(target + 8 * i, source + row_starts[i])
-    elif step == 0:
-        for r in range(rows):
-            start = source + row_starts[r]
-            for i in range(0, row, RUN):  # spills into the next row, or the buffer's margin
-                _fill_run(target + 8 * (r * row + i), start)
-    elif step == 8 and row >= RUN:
-        for r in range(rows):
-            start = source + row_starts[r]
-            for i in range(0, row - RUN, RUN):
-                _copy_run(target + 8 * (r * row + i), start + 8 * i)
-            _copy_run(target + 8 * (r * row + row - RUN), start + 8 * (row - RUN))
-    else:
-        for r in range(rows):
-            for i in range(row):
-                _copy_one(target + 8 * (r * row + i), source + row_starts[r] + step * i)
-
-
-@_helper
-def _gather_periodic(target: int, source: int, offsets: Any, count: int, stretch: int, advance: int) -> None:
-    """Gather the first run of each stretch, and copy it along the rest. `advance` is a whole number of periods."""
-    for start in range(0, count, stretch):
-        for i in range(start, start + RUN):
-            _copy_one(target + 8 * i, source + offsets[i])
-        for i in range(start + advance, start + stretch, advance):  # spills into the next stretch, or the margin
-            _copy_run(target + 8 * i, target + 8 * start)
-
-
-@_helper
-def _status(flags: int) -> int:
-    return 1 + (flags != 0) + (((flags & IMPOSSIBLE) != 0) | (flags == NO_VALUE))
-
-
-@_helper
-def _count(flags: Any, seen: int, tally: Any) -> None:
-    """An impossible point counts under its impossible limits only, and a missing value only if nothing explains it."""
-    for bit in range(TALLY_EXTRAPOLATED):
-        mask = 1 << bit
-        if seen & mask:
-            watched = mask if mask & IMPOSSIBLE else mask | IMPOSSIBLE
-            watched |= UNANSWERED if mask == NO_VALUE else 0
-            total = 0
-            for i in range(flags.size):
-                total += (flags[i] & watched) == mask
-            tally[bit] += total
-    flagged = impossible = 0
-    for i in range(flags.size):
-        flagged += flags[i] != 0
-        impossible += ((flags[i] & IMPOSSIBLE) != 0) | (flags[i] == NO_VALUE)
-    tally[TALLY_EXTRAPOLATED] += flagged - impossible
-    tally[TALLY_IMPOSSIBLE] += impossible
-
-
-def _drive(call: Any, outer: Any, tiling: Any, first: int, last: int, tally: Any) -> None:
-    """Run tiles `first` to `last`. `Layout` explains `outer` and `tiling`.
-
-    After its six settings, `call` holds the status, the operands and the outputs: the address of each one's data, or
-    with `are_objects` of its NumPy array. 0 stands for one that is not wanted.
-    """
-    kernel, item_size, has_flags, blanked, judged, are_objects = call[:6]
-    addresses = call[6:].copy()
-    for i in range(addresses.size if are_objects else 0):
-        if addresses[i]:
-            addresses[i] = carray(_pointer(addresses[i] + _DATA_FIELD), 1, np.int64)[0]
-    status_address, arrays = addresses[0], addresses[1:]
-    operands = outer.shape[0] - 1
-    length, span, inner, row, by_rows, stretch, advance = tiling[0, :7]
-    tiles_along = (length + span - 1) // span
-    slots = arrays.size + has_flags
-    memory = np.empty(slots * (TILE + RUN) + RUN)
-    scratch = (np.int64(memory.ctypes.data) + 63) // 64 * 64
-    places, held = np.zeros(2 * slots, np.int64), np.zeros((operands, 2), np.int64)
-    for slot in range(slots):
-        places[slots + slot] = tiling[slot + 1, 0] if slot < operands else 8 * row
-    index = np.zeros(outer.shape[1], np.int64)
-    rest, along = first // tiles_along, first % tiles_along
-    position = rest * length * inner + along * span * inner
-    for axis in range(index.size - 1, -1, -1):
-        rest, index[axis] = rest // outer[0, axis], rest % outer[0, axis]
-
-    for _ in range(first, last):
-        count = min(span, length - along * span) * inner
-        in_place = count >= MAX_LANES
-        this_row = min(row, count)
-        for slot in range(slots):
-            places[slot] = scratch + 8 * slot * (TILE + RUN)
-        for slot in range(operands):
-            source = arrays[slot] + along * span * tiling[slot + 1, 0]
-            for axis in range(index.size):
-                source += index[axis] * outer[slot + 1, axis]
-            step = tiling[slot + 1, 1]
-            if (by_rows or step == CONTIGUOUS) and in_place:
-                places[slot] = source
-            elif source != held[slot, 0] or count > held[slot, 1]:
-                if step == PERIODIC:
-                    _gather_periodic(places[slot], source, tiling[slot + 1, 2:], count, stretch, advance)
-                else:
-                    step = 8 if step == CONTIGUOUS else step
-                    _gather(places[slot], source, tiling[slot + 1, 2:], count // this_row, this_row, step)
-                held[slot, 0], held[slot, 1] = source, count
-            if not in_place:  # spare lanes repeat the first point, so that they cannot prolong an iteration
-                held[slot, 1] = 0
-                for i in range(count, MAX_LANES):
-                    _copy_one(places[slot] + 8 * i, places[slot])
-        for slot in range(operands, arrays.size):
-            if in_place and item_size == 8 and arrays[slot]:
-                places[slot] = arrays[slot] + 8 * position
-
-        rows = count // this_row if by_rows else 1
-        _call(kernel, max(count // rows, MAX_LANES), rows, np.int64(places.ctypes.data))
-
-        flags = carray(_pointer(places[slots - 1]), count, np.int64)
-        seen = 0
-        if has_flags:
-            for i in range(count):
-                seen |= flags[i]
-            if seen and tally.size == TALLY_SIZE:
-                _count(flags, seen, tally)
-            if status_address:
-                status = carray(_pointer(status_address + position), count, np.uint8)
-                if seen:
-                    for i in range(count):
-                        status[i] = _status(flags[i])
-                else:
-                    for i in range(count):
-                        status[i] = 1
-        for slot in range(operands, arrays.size):
-            if not arrays[slot]:
-                continue
-            values = carray(_pointer(places[slot]), count, np.float64)
-            if seen & blanked and slot < operands + judged:
-                for i in range(count):
-                    values[i] = np.nan if flags[i] & blanked else values[i]
-            if item_size == 4:
-                singles = carray(_pointer(arrays[slot] + 4 * position), count, np.float32)
-                for i in range(count):
-                    singles[i] = values[i]
-            elif not in_place:
-                for i in range(count):
-                    _copy_one(arrays[slot] + 8 * (position + i), places[slot] + 8 * i)
-
-        position += count
-        along += 1
-        if along == tiles_along:
-            along = 0
-            for axis in range(index.size - 1, -1, -1):
-                index[axis] += 1
-                if index[axis] < outer[0, axis]:
-                    break
-                index[axis] = 0
-    memory[0] = memory[-1]  # numba frees an array after its last use, and addresses do not count as one
+def _drive(
+    kernel: int, item_size: int, has_flags: bool, blanked: int, judged: int, are_objects: bool, arrays: Any,
+    layout: Any, tally: Any, first: int, last: int,
+) -> None:  # fmt: skip
+    """Run tiles `first` to `last`. `Call` explains the rest; a tally that is not wanted is empty."""
+    settings = kernel, item_size, has_flags, blanked, judged, are_objects
+    memory = arrays.ctypes.data, arrays.size, layout.ctypes.data, tally.ctypes.data * (tally.size > 0)
+    if not _body((first, last, *settings, *memory)):
+        raise MemoryError
 
 
 @functools.cache
 def driver() -> Any:
-    vector, matrix = types.int64[::1], types.int64[:, ::1]
-    return compile_loop(_drive, types.void(vector, matrix, matrix, types.int64, types.int64, vector))
+    number, truth, vector = types.int64, types.boolean, types.int64[::1]
+    return compile_loop(_drive, types.void(number, number, truth, number, number, truth, *[vector] * 3, number, number))

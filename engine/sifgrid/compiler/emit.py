@@ -6,13 +6,12 @@ from functools import lru_cache, partialmethod
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils
 
 from ..maths.expr import Expr, Loop, walk
 from ..maths.operations import OPERATIONS
 from .cache import digest
+from .code import BIT, BYTE, DOUBLE, INT32, INT64, Word, call_named, spread
 
-DOUBLE, INT64, INT32, BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(32), ir.IntType(1)
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
 
 
@@ -33,13 +32,8 @@ def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
         elif isinstance(value, bytes):
             value = _array_digest(value)
         numbers[expr] = len(lines)
-        lines.append((expr.op, expr.kind, value, [numbers[arg] for arg in expr.args]))
+        lines.append((OPERATIONS[expr.op].simd, expr.kind, value, [numbers[arg] for arg in expr.args]))
     return digest(lines, [numbers[output] for output in outputs])
-
-
-def spread(builder: Any, scalar: Any, lanes: int) -> Any:
-    single = builder.insert_element(ir.Constant(ir.VectorType(scalar.type, lanes), None), scalar, INT32(0))
-    return builder.shuffle_vector(single, single, ir.Constant(ir.VectorType(INT32, lanes), None))
 
 
 class Emitter:
@@ -61,18 +55,14 @@ class Emitter:
             values[expr] = self._operation(expr, [values[arg] for arg in expr.args])
         return [values[output] for output in outputs]
 
-    def load(self, kind: str, address: Any, repeated: bool = False) -> Any:
+    def load(self, kind: str, address: Word, repeated: bool = False) -> Any:
         """Every kind takes eight bytes in memory; true is all ones. `repeated` puts one value in every lane."""
         stored = self.type_of("int" if kind == "bool" else kind)
-        value = self.builder.load(
-            self.builder.inttoptr(address, (stored.element if repeated else stored).as_pointer()), align=1
-        )
-        value = spread(self.builder, value, self.lanes) if repeated else value
+        value = spread(self.builder, address.load(stored.element), self.lanes) if repeated else address.load(stored)
         return self.builder.icmp_signed("<", value, self.constant("int", 0)) if kind == "bool" else value
 
-    def store(self, kind: str, value: Any, address: Any) -> None:
-        value = self.builder.sext(value, self.type_of("int")) if kind == "bool" else value
-        self.builder.store(value, self.builder.inttoptr(address, value.type.as_pointer()), align=1)
+    def store(self, kind: str, value: Any, address: Word) -> None:
+        address.store(self.builder.sext(value, self.type_of("int")) if kind == "bool" else value)
 
     def _operation(self, expr: Expr, args: list[Any]) -> Any:
         how = OPERATIONS[expr.op].simd
@@ -82,9 +72,7 @@ class Emitter:
             return getattr(self, how)(expr, *args)
         if how.startswith("llvm."):
             name = f"{how}.{'' if self.lanes == 1 else f'v{self.lanes}'}f64"
-            signature = ir.FunctionType(args[0].type, [arg.type for arg in args])
-            module = self.builder.module
-            return self.builder.call(module.globals.get(name) or ir.Function(module, signature, name), args)
+            return call_named(self.builder, name, args[0].type, *args)
         return getattr(self.builder, how)(*args)
 
     def emit_constant(self, expr: Expr) -> Any:
@@ -93,11 +81,9 @@ class Emitter:
     def _compare(self, sign: str, expr: Expr, *args: Any) -> Any:
         return (self.builder.icmp_signed if expr.args[0].kind == "int" else self.builder.fcmp_ordered)(sign, *args)
 
-    emit_less, emit_at_most, emit_equal = (
-        partialmethod(_compare, "<"),
-        partialmethod(_compare, "<="),
-        partialmethod(_compare, "=="),
-    )
+    emit_less = partialmethod(_compare, "<")
+    emit_at_most = partialmethod(_compare, "<=")
+    emit_equal = partialmethod(_compare, "==")
 
     def emit_not(self, expr: Expr, condition: Any) -> Any:
         return self.builder.xor(condition, self.constant("bool", 1))
@@ -115,8 +101,9 @@ class Emitter:
         builder, name = self.builder, f"table_{_array_digest(expr.value)}"
         table = builder.module.globals.get(name)
         if table is None:
-            table = cgutils.global_constant(builder.module, name, cgutils.make_bytearray(expr.value))
-            table.align = 8
+            data = ir.Constant(ir.ArrayType(BYTE, len(expr.value)), bytearray(expr.value))
+            table = ir.GlobalVariable(builder.module, data.type, name)
+            table.initializer, table.global_constant, table.linkage, table.align = data, True, "internal", 8
         start = builder.bitcast(table, DOUBLE.as_pointer())
         if self.lanes == 1:
             return builder.load(builder.gep(start, [index]))

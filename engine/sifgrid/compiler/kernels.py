@@ -6,17 +6,17 @@ from typing import Any
 
 import numba
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from ..maths.expr import Expr
 from .cache import cached, processor
-from .emit import INT64, Emitter, fingerprint
+from .code import Code, Word, inline
+from .emit import Emitter, fingerprint
 from .lowering import lowered
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
 MAX_LANES = 16
-_LOOP_SIGNATURE = types.void(types.int64, types.int64, types.CPointer(types.int64))
+_LOOP_SIGNATURE = types.void(types.int64, types.int64, types.int64)
 body: Any = None  # each kernel is a copy of a template below, with its own `body`
 
 
@@ -25,8 +25,8 @@ def _lanes() -> int:
     return MAX_LANES if "+avx512f" in processor()[1] else 8
 
 
-def _loop(count: int, rows: int, table: Any) -> None:
-    body(count, rows, table)
+def _loop(count: int, rows: int, table: int) -> None:
+    body((count, rows, table))
 
 
 _loops: dict[tuple[str, Uniform], Any] = {}
@@ -35,26 +35,23 @@ _loops: dict[tuple[str, Uniform], Any] = {}
 def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
     lanes, slots = _lanes(), len(operands) + len(outputs)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        count, rows, table = args
-        emitter, last = Emitter(builder, lanes), builder.sub(count, INT64(lanes))
-        entries = [builder.load(builder.gep(table, [INT64(i)])) for i in range(2 * slots)]
-        with cgutils.for_range(builder, rows) as row:
-            starts = [builder.add(entries[i], builder.mul(row.index, entries[slots + i])) for i in range(slots)]
+    def write(code: Code, count: Word, rows: Word, table: Word) -> None:
+        emitter = Emitter(code.builder, lanes)
+        places, row_strides = [table[i] for i in range(slots)], [table[slots + i] for i in range(slots)]
+        for row in code.range(0, rows):
+            starts = [place + row * stride for place, stride in zip(places, row_strides, strict=True)]
             given = {operands[i]: emitter.load(operands[i].kind, starts[i], repeated=True) for i in uniform}
-            with cgutils.for_range_slice(builder, INT64(0), count, INT64(lanes)) as (index, _):
+            for index in code.range(0, count, lanes):
                 # The final vector steps back over points already done, which spares a scalar remainder loop.
-                offset = builder.mul(builder.select(builder.icmp_signed("<", index, last), index, last), INT64(8))
+                offset = 8 * code.least(index, count - lanes)
                 for operand, start in zip(operands, starts, strict=False):
                     if operand not in given:
-                        given[operand] = emitter.load(operand.kind, builder.add(start, offset))
-                for expr, value, start in zip(
-                    outputs, emitter.emit(outputs, given), starts[len(operands) :], strict=True
-                ):
-                    emitter.store(expr.kind, value, builder.add(start, offset))
-        return context.get_dummy_value()
+                        given[operand] = emitter.load(operand.kind, start + offset)
+                values = emitter.emit(outputs, given)
+                for expr, value, start in zip(outputs, values, starts[len(operands) :], strict=True):
+                    emitter.store(expr.kind, value, start + offset)
 
-    return intrinsic(lambda context, count, rows, table: (_LOOP_SIGNATURE, generate))
+    return inline(write)
 
 
 def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
@@ -64,17 +61,17 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
     """
     key = fingerprint(outputs, operands), uniform
     if key not in _loops:
-        inline = _loop_body(outputs, operands, uniform)
-        kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=inline)
+        own_body = _loop_body(outputs, operands, uniform)
+        kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=own_body)
         _loops.setdefault(key, kernel)  # one that another thread is already running must stay alive
     return _loops[key]
 
 
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
-    inline = _loop_body(lowered(outputs), operands, ())
-    kernel: Any = numba.cfunc(_LOOP_SIGNATURE)(lambda count, rows, table: inline(count, rows, table))
-    return str(kernel._library.get_asm_str())
+    own_body = _loop_body(lowered(outputs), operands, ())
+    kernel = numba.njit(_LOOP_SIGNATURE.args)(lambda count, rows, table: own_body((count, rows, table)))
+    return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
 
 
 def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False) -> Any:
@@ -82,15 +79,15 @@ def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False
     (output,) = lowered([output])
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        given = dict(zip(operands, cgutils.unpack_tuple(builder, args[0]), strict=True))
+        given = {operand: builder.extract_value(args[0], i) for i, operand in enumerate(operands)}
         return Emitter(builder, lanes=1).emit([output], given)[0]
 
     floats = types.UniTuple(types.float64, len(operands))
-    inline = intrinsic(lambda context, values: (types.float64(floats), generate))
+    own_body = intrinsic(lambda context, values: (types.float64(floats), generate))
     # numba needs named arguments, so the template is written out.
     names = ", ".join(operand.value for operand in operands)
     scope: dict[str, Any] = {"__name__": __name__}
     exec(compile(f"def kernel({names}): return body(({names},))", __file__, "exec"), scope)
     signature = types.float64(*floats)
     decorator = functools.partial(numba.cfunc if for_c else functools.partial(numba.njit, nogil=True), signature)
-    return cached(decorator, scope["kernel"], (fingerprint([output], operands), names, for_c), body=inline)
+    return cached(decorator, scope["kernel"], (fingerprint([output], operands), names, for_c), body=own_body)

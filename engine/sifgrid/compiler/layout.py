@@ -2,31 +2,65 @@
 
 import functools
 import math
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .driver import CONTIGUOUS, PERIODIC, RUN, TILE
+from .code import Word
 from .kernels import MAX_LANES, Uniform
 
 Shape = tuple[int, ...]
+N = TypeVar("N", int, Word)
+
+TILE = 512  # points; a tile of every operand stays in the first-level cache
+RUN = 8  # points moved by one gathering instruction
+CONTIGUOUS = -1 << 62  # in place of an operand's step: its tile needs no gathering
+PERIODIC = CONTIGUOUS + 1  # likewise: its few values along a short last axis repeat along the axis before
+
+
+class Tiling(NamedTuple, Generic[N]):
+    """A tile is `span` steps along the cut axis, times the `inner` points of all the axes after it."""
+
+    length: N  # of the cut axis
+    span: N
+    inner: N
+    row: N  # points in a row of a tile
+    by_rows: N  # whether the kernel reads rows where they lie
+    stretch: N  # points over which a periodic operand repeats
+    advance: N  # the most whole periods that fit in a run, in points
+    outer_axes: N  # how many come before the cut axis
+    operands: N
+    rows: N  # in a whole tile
+
+
+class Operand(NamedTuple):
+    """Where an operand's part of a tile lies, in bytes."""
+
+    stride: Word  # along the cut axis
+    step: Word  # within a row
+    outer_strides: Word  # one for each outer axis
+    row_starts: Word  # one for each row
 
 
 class Layout(NamedTuple):
-    """A tile is `span` steps along one axis of some `length`, times the `inner` points of all the axes after it.
-
-    `outer` holds the lengths of the axes before it, then each operand's strides along them.
-    `tiling` starts with (length, span, inner, points in a row, whether the kernel reads rows where they lie, and the
-    stretch and advance of a periodic operand). Then, for each operand: its stride along the cut axis, its step within
-    a row, and where each row of a tile starts. Strides are in bytes.
-    """
-
-    outer: NDArray[np.int64]
-    tiling: NDArray[np.int64]
+    words: NDArray[np.int64]  # the `Tiling`, the outer axes' lengths, then each `Operand` with its lists written out
     tiles: int
     size: int
     uniform: Uniform
+
+
+class Reader:
+    """The driver's view of `Layout.words`."""
+
+    def __init__(self, words: Word) -> None:
+        self.tiling = Tiling[Word](*(words[i] for i in range(len(Tiling._fields))))
+        self.outer_lengths = words + 8 * len(Tiling._fields)
+
+    def operand(self, number: Word) -> Operand:
+        outer_axes, rows = self.tiling.outer_axes, self.tiling.rows
+        start = self.outer_lengths + 8 * (outer_axes + number * (2 + outer_axes + rows))
+        return Operand(start[0], start[1], start + 8 * 2, start + 8 * (2 + outer_axes))
 
 
 @functools.lru_cache(maxsize=256)
@@ -54,12 +88,12 @@ def layout(shape: Shape, operands: tuple[tuple[Shape, Shape], ...], idle_lanes: 
     if row == 1 and len(tile) > 2 and stretch >= 2 * RUN:
         steps[strides[:, -2] == 0] = PERIODIC
 
-    tiling = np.zeros((len(operands) + 1, row_starts.shape[1] + 6), np.int64)
-    tiling[0, :7] = lengths[cut], span, inner, row, by_rows, stretch, RUN - RUN % tile[-1]
-    tiling[1:, :-4] = np.column_stack([strides[:, cut], steps, row_starts])
-    outer = np.ascontiguousarray(np.vstack([np.array(lengths[:cut], np.int64), strides[:, :cut]]))
+    advance, rows = RUN - RUN % tile[-1], row_starts.shape[1]
+    tiling = Tiling(lengths[cut], span, inner, row, int(by_rows), stretch, advance, cut, len(operands), rows)
+    each_operand = np.column_stack([strides[:, cut], steps, strides[:, :cut], row_starts])
+    words = np.concatenate([[*tiling, *lengths[:cut]], each_operand.ravel()], dtype=np.int64)
     uniform = tuple(np.flatnonzero(by_rows & (strides[:, -1] == 0)).tolist())
-    return Layout(outer, tiling, math.prod(lengths[:cut]) * -(-lengths[cut] // span), math.prod(shape), uniform)
+    return Layout(words, math.prod(lengths[:cut]) * -(-lengths[cut] // span), math.prod(shape), uniform)
 
 
 def _merge_axes(shape: Shape, operands: tuple[tuple[Shape, Shape], ...]) -> tuple[list[int], NDArray[np.int64]]:

@@ -29,6 +29,7 @@ _MOST_PIECES = 32
 _MOST_TEMPORARY_POINTS = 2**24
 _SHAPE_AND_STRIDES = operator.attrgetter("shape", "strides")
 _NO_TALLY = np.zeros(0, np.int64)
+_OBJECTS, _ADDRESSES = True, False  # how the driver is given its arrays
 
 
 class Report(NamedTuple):
@@ -65,20 +66,20 @@ class Stage:
     def run(self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None) -> None:
         # An idle lane costs the kernel's work, and gathering about as much as the memory's.
         idle_lanes = _MEMORY_WORK / self.cost if math.prod(shape) * self.cost >= _WORTH_SPLITTING else None
-        outer, tiling, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
+        words, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
         blanked, judged, status, tally = report or (0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
-        objects = [0 if array is None else id(array) for array in (status, *arrays, *out)]
-        call = np.array([self.address(uniform), item_size, 1 if report else 0, blanked, judged, 1, *objects], np.int64)
+        objects = np.array([0 if array is None else id(array) for array in (status, *arrays, *out)], np.int64)
+        call = self.address(uniform), item_size, report is not None, blanked, judged, _OBJECTS, objects, words
         pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
         drive = driver()
         if pieces < 2:
-            drive(call, outer, tiling, 0, tiles, _NO_TALLY if tally is None else tally)
+            drive(*call, _NO_TALLY if tally is None else tally, 0, tiles)
             return
 
         def work(first: int, last: int) -> Array:
             own = _NO_TALLY if tally is None else np.zeros(TALLY_SIZE, np.int64)
-            drive(call, outer, tiling, first, last, own)
+            drive(*call, own, first, last)
             return own
 
         tallies = share(work, tiles, pieces)
@@ -94,8 +95,9 @@ class Stage:
         given = [numbers[operand.value] for operand in self.operands]
         buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
         start = buffer.ctypes.data
-        call = np.array([self.address(), 8, 1, *report[:2], 0, *range(start, start + buffer.nbytes, 8)], np.int64)
-        driver()(call, *self._point_layout[:2], 0, 1, _NO_TALLY if report.tally is None else report.tally)
+        addresses = np.arange(start, start + buffer.nbytes, 8, np.int64)
+        tally, words = _NO_TALLY if report.tally is None else report.tally, self._point_layout.words
+        driver()(self.address(), 8, True, report.blanked, report.judged, _ADDRESSES, addresses, words, tally, 0, 1)
         return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]
 
 

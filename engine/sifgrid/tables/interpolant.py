@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numba
 import numpy as np
+from numba.extending import typeof_impl
 
 from .. import angles
 from ..compiler.stages import Array
@@ -104,10 +105,8 @@ class Interpolant:
         return (beta if shape else beta.item(),)
 
     @functools.cached_property
-    def _numba_type_(self) -> Any:
-        """numba looks for this attribute, and then treats the table as a compiled function."""
-        self._scalar_function = interpolation.scalar_function(self._grid, list(self.axes))
-        return numba.typeof(self._scalar_function)
+    def _scalar_function(self) -> Any:
+        return interpolation.scalar_function(self._grid, list(self.axes))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.axes, self.values, self.attrs)
@@ -132,6 +131,11 @@ class Interpolant:
         frame = self.to_xarray().to_dataframe().reset_index()
         frame.attrs = dict(self.attrs)
         return frame
+
+
+@typeof_impl.register(Interpolant)
+def _as_compiled_function(table: Interpolant, context: Any) -> Any:
+    return numba.typeof(table._scalar_function)
 
 
 def subject_of(table: Interpolant, otherwise: str) -> str:

@@ -7,16 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit, types
-from numba.cpython.unsafe import tuple as tuples
 
 from ..compiler.cache import compile_loop
+from ..compiler.internals import tuple_setitem
 from ..compiler.stages import Array
 from ..compiler.threads import share
 from ..solutions.declaration import SLACK
 
 _BUCKETS = 2048  # equal parts of an axis, each of which knows its first cell: one read replaces a search
 _POINTS_IN_A_PIECE = 25_000
-tuple_setitem: Any = tuples.tuple_setitem
 
 
 class Grid(NamedTuple):

@@ -1,0 +1,34 @@
+"""All that sifgrid takes from numba and NumPy beyond their documented interfaces. `test_internals` checks each."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.cpython.unsafe import tuple as tuples
+
+_config: Any = numba.config
+
+# NumPy's ABI puts an array's data pointer this far past `id(array)`. Reading it there spares 1 µs an array.
+ARRAY_DATA_OFFSET = object.__basicsize__
+
+# In compiled code, a copy of a tuple with one item replaced
+tuple_setitem: Any = tuples.tuple_setitem
+
+
+def chosen_processor() -> tuple[str | None, str | None]:
+    """The name and the features that numba was told to compile for, if it was."""
+    return _config.CPU_NAME, _config.CPU_FEATURES
+
+
+@contextlib.contextmanager
+def caching_in(folder: Path) -> Iterator[None]:
+    """What compiles meanwhile is cached there. Other threads wait, so a user's own functions are not."""
+    with global_compiler_lock:
+        previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
+        try:
+            yield
+        finally:
+            _config.CACHE_DIR = previous
