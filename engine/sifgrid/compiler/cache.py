@@ -17,6 +17,7 @@ import llvmlite.binding
 import numba
 import platformdirs
 
+from ..maths.operations import OPERATIONS
 from .internals import caching_in, chosen_processor
 
 
@@ -38,7 +39,8 @@ def folder() -> Path | None:
     """Where this version's kernels are kept on this kind of machine, or None if that cannot be written."""
     root = os.environ.get("SIFGRID_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
     sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    key = digest(sources, numba.__version__, sys.version, platform.machine(), processor())
+    instructions = [(name, op.simd) for name, op in OPERATIONS.items() if isinstance(op.simd, str)]
+    key = digest(sources, instructions, numba.__version__, sys.version, platform.machine(), processor())
     try:
         path = Path(root or platformdirs.user_cache_dir("sifgrid")) / key
         path.mkdir(parents=True, exist_ok=True)

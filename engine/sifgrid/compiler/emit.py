@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from functools import lru_cache, partialmethod
+from functools import lru_cache
 from typing import Any
 
 from llvmlite import ir
@@ -21,7 +21,10 @@ def _array_digest(data: bytes) -> str:
 
 
 def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
-    """Equal for two graphs only if they compute the same thing from their operands."""
+    """Equal for two graphs only if they compute the same thing from their operands.
+
+    An unfinished store resumes only under the same fingerprint, so its recipe and the lowered operations' names stay.
+    """
     numbers = {operand: i for i, operand in enumerate(operands)}
     lines: list[object] = [operand.kind for operand in operands]
     for expr in walk(outputs, stop=set(operands)):
@@ -29,10 +32,10 @@ def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
         if isinstance(value, Loop):
             given = [*value.state, *expr.args[len(value.state) :]]
             value = fingerprint([*value.following, value.finished], given), value.limit
-        elif isinstance(value, bytes):
+        elif isinstance(value, bytes) and len(value) > 2**16:
             value = _array_digest(value)
         numbers[expr] = len(lines)
-        lines.append((OPERATIONS[expr.op].simd, expr.kind, value, [numbers[arg] for arg in expr.args]))
+        lines.append((expr.op, expr.kind, value, [numbers[arg] for arg in expr.args]))
     return digest(lines, [numbers[output] for output in outputs])
 
 
@@ -78,12 +81,9 @@ class Emitter:
     def emit_constant(self, expr: Expr) -> Any:
         return self.constant(expr.kind, float.fromhex(expr.value) if expr.kind == "float" else expr.value)
 
-    def _compare(self, sign: str, expr: Expr, *args: Any) -> Any:
-        return (self.builder.icmp_signed if expr.args[0].kind == "int" else self.builder.fcmp_ordered)(sign, *args)
-
-    emit_less = partialmethod(_compare, "<")
-    emit_at_most = partialmethod(_compare, "<=")
-    emit_equal = partialmethod(_compare, "==")
+    def emit_compare(self, expr: Expr, *args: Any) -> Any:
+        compare = self.builder.icmp_signed if expr.args[0].kind == "int" else self.builder.fcmp_ordered
+        return compare(expr.value, *args)
 
     def emit_not(self, expr: Expr, condition: Any) -> Any:
         return self.builder.xor(condition, self.constant("bool", 1))
@@ -97,7 +97,7 @@ class Emitter:
     def emit_result(self, expr: Expr, state: list[Any]) -> Any:
         return state[expr.value]
 
-    def emit_lookup(self, expr: Expr, index: Any) -> Any:
+    def emit_fetch(self, expr: Expr, index: Any) -> Any:
         builder, name = self.builder, f"table_{_array_digest(expr.value)}"
         table = builder.module.globals.get(name)
         if table is None:

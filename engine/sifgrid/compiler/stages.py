@@ -95,7 +95,7 @@ class Stage:
         given = [numbers[operand.value] for operand in self.operands]
         buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
         start = buffer.ctypes.data
-        addresses = np.arange(start, start + buffer.nbytes, 8, np.int64)
+        addresses = np.arange(start, start + buffer.nbytes, 8, dtype=np.int64)
         tally, words = _NO_TALLY if report.tally is None else report.tally, self._point_layout.words
         driver()(self.address(), 8, True, report.blanked, report.judged, _ADDRESSES, addresses, words, tally, 0, 1)
         return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]

@@ -42,9 +42,9 @@ OPERATIONS = {
     "abs": Operation("|x|", "llvm.fabs", "fabs({0})", "abs({0})"),
     "sqrt": Operation("√x", "llvm.sqrt", "sqrt({0})", "sqrt({0})", cost=16),
 
-    "less": Operation("x < y", "emit_less", "{0} < {1}", "{0} < {1}"),
-    "at_most": Operation("x ≤ y", "emit_at_most", "{0} <= {1}", "{0} <= {1}"),
-    "equal": Operation("x = y", "emit_equal", "{0} == {1}", "equal({0}, {1})"),  # gfortran warns of == on reals
+    "less": Operation("x < y", simd.comparison("<"), "{0} < {1}", "{0} < {1}"),
+    "at_most": Operation("x ≤ y", simd.comparison("<="), "{0} <= {1}", "{0} <= {1}"),
+    "equal": Operation("x = y", simd.comparison("=="), "{0} == {1}", "equal({0}, {1})"),  # gfortran warns of ==
     "and": Operation("both", "and_", "{0} && {1}", "{0} .and. {1}"),
     "or": Operation("either", "or_", "{0} || {1}", "{0} .or. {1}"),
     "xor": Operation("one of the two", "xor", "{0} != {1}", "{0} .neqv. {1}"),
@@ -63,13 +63,17 @@ OPERATIONS = {
     "power": Operation("xʸ, x ≥ 0", simd.power, "pow({0}, {1})", "{0}**{1}"),
 
     # {array} is the node's constant array, and {size} its length.
-    "lookup": Operation("an item of an array", "emit_lookup", "{array}[{0}]", "{array}({0})", cost=8),
+    "lookup": Operation("an item of an array", simd.fetch, "{array}[{0}]", "{array}({0})"),
     "interval": Operation(
         "the interval that holds x", simd.interval, "interval({array}, {size}, {0})", "interval({array}, {0})"
     ),
     "integer_add": Operation("i + j", "add", "{0} + {1}", "{0} + {1}"),
-    "integer_mul": Operation("i·j", "mul", "{0} * {1}", "{0} * {1}"),
+    "integer_mul": Operation("i·j", simd.integer_product, "{0} * {1}", "{0} * {1}"),
 
+    # These arise only in lowering.
+    "compare": Operation("x against y, by the node's sign", "emit_compare"),
+    "fetch": Operation("one load a lane", "emit_fetch", cost=8),
+    "multiply": Operation("i·j", "mul"),
     "bitcast": Operation("the same bits, as the other kind", "emit_bitcast"),
     "shift_left": Operation("i's bits, j places up", "shl"),
     "shift_right": Operation("i's bits, j places down", "lshr"),

@@ -4,6 +4,7 @@
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -98,6 +99,23 @@ def interval(data: bytes, x: Expr) -> Expr:
         middle = integer_sum(index, integer(left // 2))
         index, left = where(x >= lookup(np.frombuffer(data), middle), middle, index), left - left // 2
     return index
+
+
+def fetch(data: bytes, index: Expr) -> Expr:
+    return node("fetch", index, value=data)
+
+
+def integer_product(left: Expr, right: Expr) -> Expr:
+    """A choice among constants is multiplied beforehand: most processors have no vector instruction for this."""
+    if left.op == right.op == "constant":
+        return integer(left.value * right.value)
+    if left.op == "select" and left.args[1].op == right.op == "constant":
+        return where(left.args[0], *(integer_product(branch, right) for branch in left.args[1:]))
+    return node("multiply", left, right, kind="int")
+
+
+def comparison(sign: str) -> Callable[[Expr, Expr], Expr]:
+    return lambda left, right: node("compare", left, right, kind="bool", value=sign)
 
 
 def bits(x: Expr) -> Expr:

@@ -83,7 +83,8 @@ def study_digest(plan: Plan) -> str:
 def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
     """Changes with a formula or with the chunks, either of which would spoil a store that is half written."""
     programs = [prepare_case(plan, case, question, plan.dims)[0] for case in plan.cases for question in plan.questions]
-    return digest(__version__, dict(shape), [fingerprint(p.outputs, fused(p.outputs).operands) for p in programs])
+    stages = [fused(program.outputs) for program in programs]
+    return digest(__version__, dict(shape), [fingerprint(stage.outputs, stage.operands) for stage in stages])
 
 
 def _describe(plan: Plan) -> str:
