@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+import sifgrid as sg
 from tests.batch.support import EDGE, edge_k, numbers
 
 
@@ -23,10 +24,14 @@ def test_the_lengths_of_an_ellipse_give_its_shape(batch):
 def test_a_strength_and_bad_arguments(batch):
     _, rows = batch("a,W\n1,4\n", *EDGE, "--find", "residual_strength", "toughness=60")
     assert numbers(rows.residual_strength) == pytest.approx([60 / edge_k(1, 4, 1)])
+    assert "outcome" not in rows
     for arguments, message in (
         (["--find", "critical"], "Did you mean 'critical_size'"),
         (["--find", "residual_strength"], "toughness must be given"),
-        (["--find", "residual_strength", "--unit", "ksi√in"], "--unit is the unit of K"),
+        (
+            ["--find", "residual_strength", "--unit", "ksi√in"],
+            "--unit cannot be in ksi√in: it needs a unit such as MPa",
+        ),
         (["toughness=60"], "unknown input 'toughness'"),
     ):
         ran, _ = batch("a,W\n1,4\n", *EDGE, *arguments)
@@ -36,3 +41,21 @@ def test_a_strength_and_bad_arguments(batch):
 def test_the_elasticity_fit_is_not_for_other_solutions(batch):
     _, rows = batch("a,W,tension\n1,4,1\n", *EDGE, "fit=elasticity")
     assert numbers(rows.K) == pytest.approx([edge_k(1, 4, 1)])
+
+
+def test_a_row_with_one_length_of_an_ellipse_finds_the_other(batch):
+    text = "a [mm],2c [mm],tension [MPa]\n,40,265\n4.826,,265\n"
+    arguments = "--solution", "surface_crack", "--find", "critical_size", "t=12.7mm", "W=inf", "toughness=1265MPa√mm"
+    ran, rows = batch(text, *arguments, "--unit", "cm")
+    assert numbers(rows["critical_size [cm]"]) == pytest.approx([0.4826, 2], rel=1e-3)
+    assert "the size that is sought is a" in ran.err and "the size that is sought is c" in ran.err
+
+
+def test_a_strength_under_held_loads_says_how_the_part_fails(batch):
+    text = "a,W,tension,bending,yield_strength\n1,4,5,99,\n1,4,0,99,9\n1,4,500,99,\n"
+    ran, rows = batch(text, *EDGE, "--find", "residual_strength", "toughness=60", "loading=bending")
+    strength, cut_off, none = numbers(rows.residual_strength)
+    assert sg.k("edge_crack", a=1, W=4, tension=5, bending=strength) == pytest.approx(60)
+    assert cut_off == pytest.approx(9 * 0.75**2) and math.isnan(none)
+    assert rows.outcome.tolist() == ["fracture", "net_section_yield", "fractures_under_held_loads"]
+    assert "held loads alone" in rows.reason[2] and "its own value is not used" in ran.err

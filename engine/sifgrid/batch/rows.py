@@ -17,7 +17,7 @@ from ..evaluation.beta_and_k import BETA, K
 from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
 from ..evaluation.names import choose
 from ..evaluation.program import prepare
-from ..evaluation.question import Question
+from ..evaluation.question import Question, open_length
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
@@ -168,7 +168,7 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
     dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}
-    wanted = results.unit if loads or inputs.question is not K else None
+    wanted = results.unit if loads and inputs.question is K else None
     numbers, stated = units.read(given, dimensions, wanted)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
     _drop_redundant(inputs, entry, numbers, rows, results)
@@ -181,12 +181,21 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
 def _find(
     question: Question, entry: Solution, given: dict[str, Any], stated: units.Units, rows: Array, results: Results
 ) -> None:
-    if "size" in question.finds and (sizes := _forget_size(entry, given)):
+    if "size" in question.finds and (sought := open_length(entry, given)):
+        results.notes[f"in rows of {entry.name} that give no {sought}, the size that is sought is {sought}."] = None
+    elif "size" in question.finds and (sizes := _forget_size(entry, given)):
         use = "only for the crack's shape" if len(entry.grows) > 1 else "for nothing"
         results.notes[f"the size is what is sought, so rows of {entry.name} use {spoken(sizes)} {use}."] = None
+    loads = [load for load in entry.load_names if load in given]
+    if "load" in question.finds and len(loads) > 1 and (load := given.get("loading")) in loads:
+        results.notes[f"where loading is {load}, that load is what is sought, and its own value is not used."] = None
+        del given[load]
     program, arrays = prepare(question, entry, given)
+    stated = stated.giving(results.unit, program.dimensions().values())
     values, results.status[rows], results.reasons[rows] = program.explain(arrays, rows.shape)
     for (name, dimension), found in zip(program.dimensions().items(), values, strict=True):
+        if name in program.request.omitted:
+            continue
         column = results.answers.setdefault((name, stated.results.get(dimension)), np.full(len(results.K), np.nan))
         column[rows] = found * stated.result_factor(dimension)
 

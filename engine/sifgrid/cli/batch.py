@@ -31,9 +31,7 @@ def run_batch(
     if arguments.solution is not None:
         look_up(arguments.solution)
     if unit is not None:
-        units.factor("--unit", unit, "intensity")
-        if all(result.dimension != "intensity" for result in arguments.question.outputs.values()):
-            raise InputError(f"--unit is the unit of K, and --find {arguments.question.name} gives none. Leave it out.")
+        units.measured_by("--unit", unit, (result.dimension for result in arguments.question.outputs.values()))
     if target is not None:
         output.check_output(target)
         if target.exists() and file.exists() and target.samefile(file):

@@ -18,7 +18,7 @@ StudyPath = Annotated[Path, Argument(metavar="STUDY.toml", help="The study file.
 Output = Annotated[Path | None, Option("--output", "-o", help="Where to write. The extension picks the format.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace what is already there.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, for scripts.")]
-Unit = Annotated[str | None, Option(help="The unit of K, such as 'MPa√m' or 'ksi*sqrt(in)'.")]
+Unit = Annotated[str | None, Option(help="The unit of the answer, such as 'MPa√m' or 'ksi*sqrt(in)' for K.")]
 
 
 def _print_version(wanted: bool) -> None:

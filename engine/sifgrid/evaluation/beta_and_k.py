@@ -49,6 +49,12 @@ def _trace_loaded(solution: Solution, load: str, options: Mapping[str, Choice], 
     return Traced((traced.values[0], scale * traced.values[0]), traced.checks)
 
 
+def trace_unit_k(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
+    """K under a unit value of `loading`, which is not among the loads given."""
+    traced = _trace_loaded(request.solution, str(options["loading"]), options, g)
+    return Traced(traced.values[1:], traced.checks)
+
+
 def trace_k(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
     """The sum over the loads given, or else K under a unit value of `loading`."""
     solution, parts = request.solution, []

@@ -31,12 +31,15 @@ def answer(
         return compute(question, solution, outside, status_only, inputs, out)
 
     dimensions = {name: question.dimension_of(solution, name) for name in inputs}
-    numbers, stated = units.read(inputs, dimensions, unit)
+    numbers, stated = units.read(inputs, dimensions, None)
+    kinds: list[str] = []
+    if (stated.results or unit is not None) and not status_only:
+        kinds += prepare(question, solution, _probe(choices, inputs))[0].dimensions().values()
+        stated = stated.giving(unit, kinds)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
     results = {"status": np.uint8} if status_only else dict.fromkeys(question.outputs, np.float64)
     found = apply(functools.partial(compute, question, solution, outside, status_only), numbers, results)
-    if stated.results and not status_only:
-        kinds = prepare(question, solution, _probe(choices, inputs))[0].dimensions().values()
+    if kinds:
         found = tuple(map(stated.attach, found, kinds))
     if out is None:
         return found

@@ -44,9 +44,10 @@ class Question:
     optional: Mapping[str, str] = field(default_factory=dict)  # likewise, but they may be left out
     options: Mapping[str, tuple[Choice, ...]] = field(default_factory=dict)  # inputs that are words
     defaults: Mapping[str, Choice] = field(default_factory=dict)  # of those options that may be left out
-    finds: tuple[Literal["size", "phi", "tip"], ...] = ()  # inputs that it varies itself
+    finds: tuple[Literal["size", "load", "phi", "tip"], ...] = ()  # inputs that it varies itself
     name: str = ""  # by which `find` asks for it
     cost: Cost = field(default_factory=Cost)
+    omits: Callable[[Request], Collection[str]] | None = None  # outcomes that say too little to be stored
 
     def __post_init__(self) -> None:
         if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
@@ -98,6 +99,10 @@ class Request:
         self.question, self.solution, self.options = question, solution, dict(options)
         self.loads = tuple(name for name in solution.load_names if name in names)
         self.values = {name: variable(name) for name in names}
+        self.sought_size = solution.grows[0] if solution.grows else ""
+        # Where `loading` names a load that has no value, that one is sought and those given are held.
+        picked = self.options.get("loading")
+        self.held = self.loads if "load" in question.finds and picked and set(picked).isdisjoint(self.loads) else ()
         question.check_names(solution, names)
         self._check_loads()
         self._check_angle(names)
@@ -108,11 +113,17 @@ class Request:
         geometric = [name for name in names if name in geometric_names(solution)]
         self.tree = Tree(solution, self._with_sought_size(geometric))
         unit_loads = self.options.get("loading", ()) if question.loads == "summed or unit" else ()
-        self.applied = [load for load in solution.loads if load.name in (self.loads or unit_loads)]
+        self.varied = [load for load in solution.loads if load.name in (unit_loads or self.loads)]
+        self.applied = [*self.varied, *map(solution.load, self.held)]
         forced = any(load.dimension == "force" for load in self.applied)
         self.must_be_infinite = self.tree.loose([*solution.lengths, *(["t"] if forced else [])])
         if not self.tree.stand_alone(self.must_be_infinite) or (self.applied and self.tree.loose([UNIT])):
             raise self.tree.gap(self.must_be_infinite)
+
+    @property
+    def omitted(self) -> set[str]:
+        """The outputs that a sweep or a batch leaves out."""
+        return set(self.question.omits(self) if self.question.omits else ())
 
     def geometry(self, **replaced: Expr) -> Geometry:
         return Geometry(self.tree, {**self.values, **replaced})
@@ -133,7 +144,12 @@ class Request:
             names = self.solution.load_names
             raise self._fail(f"K needs a load. Give {spoken(names, 'or')}, as in {names[0]}=10.")
         picked, loads = set(self.options.get("loading", self.loads)), set(self.loads)
-        if loads and picked != loads and self.question.loads != "each":
+        if loads and picked != loads and self.question.loads != "each" and not self.held:
+            if "load" in self.question.finds:
+                raise self._fail(
+                    f"loading names the load that is sought, so {spoken(sorted(map(str, picked & loads)))} takes no "
+                    "value. Leave its value out to hold the other loads, or leave loading out to raise them together."
+                )
             raise self._fail(f"loading is for β alone; here the loads are {spoken(self.loads)}. Leave loading out.")
 
     def _check_angle(self, names: tuple[str, ...]) -> None:
@@ -146,7 +162,7 @@ class Request:
 
     def _fill_options(self) -> None:
         solution = self.solution
-        if self.loads and self.question.loads != "each":
+        if self.loads and self.question.loads != "each" and not self.held:
             self.options.pop("loading", None)
         elif solution.loads:
             self.options.setdefault("loading", self.loads or solution.load_names[:1])
@@ -159,7 +175,7 @@ class Request:
     def _check_formulas(self) -> None:
         solution = self.solution
         options = {name: choices[0] for name, choices in solution.choices.items()} | next(self.combinations())
-        for load in self.loads or self.options.get("loading", ()):
+        for load in (*self.loads, *self.options.get("loading", ())):
             if solution.formulas and solution.formula(str(load), options) is None:
                 raise self._fail(no_formula(solution, str(load), options) + ".")
 
@@ -167,11 +183,20 @@ class Request:
         if "size" not in self.question.finds:
             return geometric
         grows = self.solution.grows
+        if sought := open_length(self.solution, geometric):
+            self.sought_size = sought
+            return [sought, *geometric]
         for name in geometric:
             if sum(end in grows for end in name.split("_over_")) == 1:
-                instead = f" Give {grows[0]}_over_{grows[1]} for its shape." if len(grows) > 1 else ""
+                instead = f" Give one of {', '.join(grows)} and {'_over_'.join(grows)}." if len(grows) > 1 else ""
                 raise self._fail(f"{name} sets the crack's size, which is what is sought. Leave it out.{instead}")
         return [grows[0], *geometric]
+
+
+def open_length(solution: Solution, names: Collection[str]) -> str | None:
+    """The one of a crack's two lengths that no input mentions, if some input fixes the other."""
+    left = [length for length in solution.grows if all(length not in name.split("_over_") for name in names)]
+    return left[0] if len(left) == 1 < len(solution.grows) else None
 
 
 def no_formula(solution: Solution, load: str, options: Mapping[str, Choice]) -> str:

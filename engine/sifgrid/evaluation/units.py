@@ -1,10 +1,11 @@
 """Stated units. Inputs are converted to metres, megapascals and meganewtons; pint is imported only when needed."""
 
+import contextlib
 import functools
 import re
 import threading
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -85,6 +86,18 @@ def factor(name: str, unit: str, dimension: str) -> float:
             )
         raise InputError(f"{name} cannot be in {unit}: it needs a unit such as {_EXAMPLES[dimension]}.")
     return float((1.0 * given).to(working).magnitude)
+
+
+def measured_by(name: str, unit: str, dimensions: Iterable[str]) -> str:
+    """Which of the results' `dimensions` is measured in `unit`. "load" stands for a stress or a force."""
+    kinds = [kind for own in dimensions for kind in (("stress", "force") if own == "load" else (own,))]
+    kinds = [kind for kind in kinds if kind in _EXAMPLES] or ["intensity"]
+    for kind in kinds[1:]:
+        with contextlib.suppress(InputError):
+            factor(name, unit, kind)
+            return kind
+    factor(name, unit, kinds[0])
+    return kinds[0]
 
 
 def conversion(unit: str, wanted: str) -> float | None:
@@ -177,6 +190,16 @@ class Units:
         scale = self.factors.get(name, 1.0)
         return value if scale == 1 else _array_like(name, value) * scale
 
+    def giving(self, unit: str | None, dimensions: Iterable[str]) -> "Units":
+        """These, with the results of one of `dimensions` in `unit`."""
+        if unit is None:
+            return self
+        if not self.results:
+            raise InputError(
+                f"the result cannot be given in {unit}, because the inputs state no units. Write a='2 mm', say."
+            )
+        return replace(self, results={**self.results, measured_by("unit", str(unit), dimensions): label(str(unit))})
+
     def result_factor(self, dimension: str) -> float:
         return 1 / factor("unit", self.results[dimension], dimension) if dimension in self.results else 1.0
 
@@ -208,9 +231,7 @@ def read(
     physical = {name: kind for name, kind in dimensions.items() if name in inputs and kind and kind not in _UNITLESS}
     with_units = [name for name in physical if name in stated]
     if not with_units:
-        if unit is not None:
-            raise InputError(f"K cannot be given in {unit}, because the inputs state no units. Write a='2 mm', say.")
-        return numbers, Units(stated, factors, {})
+        return numbers, Units(stated, factors, {}).giving(unit, ["intensity"])
     if bare := [name for name in physical if name not in stated and not _same_in_any_unit(numbers[name], name)]:
         raise InputError(
             f"units are stated for {spoken(with_units)} but not for {spoken(bare)}. State them for all, or for none."
@@ -219,11 +240,8 @@ def read(
     imperial = all(_IMPERIAL.search(f"{parse(own):D}") for own in first.values())
     defaults = {"length": "in", "stress": "ksi", "force": "kip", "intensity": "ksi√in"}
     results = (defaults if imperial else {"length": "mm", "stress": "MPa", "force": "kN", "intensity": "MPa√m"}) | first
-    if unit is not None:
-        factor("unit", str(unit), "intensity")
-        results["intensity"] = label(str(unit))
     quantity = next((type(value) for value in inputs.values() if is_a(value, "pint", "Quantity")), None)
-    return numbers, Units(stated, factors, results, quantity)
+    return numbers, Units(stated, factors, results, quantity).giving(unit, ["intensity"])
 
 
 def _same_in_any_unit(value: Any, name: str) -> bool:

@@ -24,7 +24,7 @@ def _remark(result: xr.Dataset, variable: str, cases: list[Used], load: str | No
         return ", " + " or ".join(dict.fromkeys(scales))
     output = questions.quantities().get(variable, RATIO)
     if output.is_crack_size:
-        return " " + " or ".join(dict.fromkeys(used.solution.grows[0] for used in cases))
+        return " " + " or ".join(dict.fromkeys(used.size or used.solution.grows[0] for used in cases))
     if output.dimension == "load":
         # Loads that are given grow together, and the answer is the value of the first.
         chosen = "loading" in result.coords or f"loading_of_{variable}" in result

@@ -6,19 +6,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..evaluation.beta_and_k import over_options
-from ..evaluation.call import answer
 from ..evaluation.outputs import Outcome, Output
-from ..evaluation.question import Cost, Question, Request
+from ..evaluation.question import Cost, Question, Request, open_length
 from ..evaluation.status import Outside
 from ..evaluation.traced import Traced
-from ..maths.expr import Expr, lift, where
-from ..maths.functions import exp2, is_finite, log2, maximum
-from ..maths.solvers import boundary, first_rise
+from ..maths.expr import Expr, equal, iterate, lift, where
+from ..maths.functions import exp2, is_finite, log2, maximum, minimum
+from ..maths.solvers import Function, boundary, first_rise
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
 from .largest import TOUGHNESS, largest, tough
+from .outcomes import ask
 
 _OUTCOMES = (
     Outcome("no_valid_size", "no size is in the valid range"),
@@ -28,6 +28,7 @@ _OUTCOMES = (
     Outcome("critical_only_at_small_sizes", "critical only at small sizes"),
 )
 _SMALLEST, _LARGEST = -600.0, 200.0  # log₂ of the sizes searched: beyond any real crack, in any unit
+_SPAN = 16  # doublings of the size over which β can turn
 _CRITICAL_WHEN_SMALL = Check("K is already above the toughness at smaller sizes", Severity.EXTRAPOLATED)
 
 
@@ -36,10 +37,38 @@ def _ends(holds: Expr) -> list[Expr]:
     return [end for part in holds.args for end in _ends(part)] if holds.op == "and" else [holds]
 
 
+def _search(request: Request, excess: Function, low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
+    """`first_rise` over the log₂ of the size. Where the crack's other length is fixed, it goes in three stretches.
+
+    The handbook's β has a corner or a jump at a = c, so one stretch ends there and the next begins. The third reaches
+    the part's edges, however far off they are.
+    """
+
+    def scan(low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
+        # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
+        return first_rise(excess, low, high, span=_SPAN, step=0.5, bend=8)
+
+    if not open_length(request.solution, request.values):
+        return scan(low, high)
+    fixed = next(name for name in request.solution.grows if name != request.sought_size)
+    circle, gap = log2(request.geometry().length(fixed)), 1e-10
+
+    def stretch(i: Expr, _: Expr, first: Expr, last: Expr) -> tuple[Expr, ...]:
+        start = maximum(where(i < 1, -math.inf, circle + where(i < 2, gap, _SPAN)), low)
+        end = minimum(high, where(i < 2, circle + where(i < 1, -gap, _SPAN), math.inf))
+        reached = start <= end
+        root, opening, closing = scan(start, where(reached, end, math.nan))
+        root = where((last < 0) & (opening >= 0), start, root)
+        return i + 1, root, where(equal(first, first), first, opening), where(reached, closing, last)
+
+    _, root, first, last = iterate(stretch, (0, *[math.nan] * 3), lambda i, root, *_: is_finite(root), limit=3)
+    return root, first, last
+
+
 def _critical(request: Request) -> Traced:
     def trace(options: Mapping[str, Choice]) -> Traced:
         def at(log_size: Expr) -> Traced:
-            return largest(request, options, request.geometry(**{request.solution.grows[0]: exp2(log_size)}))
+            return largest(request, options, request.geometry(**{request.sought_size: exp2(log_size)}))
 
         def limits(log_size: Expr) -> list[Expr]:
             checks = at(log_size).checks
@@ -60,8 +89,7 @@ def _critical(request: Request) -> Traced:
         high = boundary(not_too_large, _SMALLEST, _LARGEST)
         low = boundary(valid, high, _SMALLEST)
         searchable = valid(high) & functools.reduce(Expr.__and__, tough(request).values())
-        # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
-        root, first, last = first_rise(excess, low, where(searchable, high, math.nan), span=16, step=0.5, bend=8)
+        root, first, last = _search(request, excess, low, where(searchable, high, math.nan))
         found = is_finite(root)
         falls_through = searchable & (first >= 0) & (found | (last < 0))
         outcome = where(searchable, where(found, 1, where(falls_through, 4, where(last < 0, 2, 3))), 0)
@@ -92,15 +120,41 @@ CRITICAL_SIZE = Question(
 )
 
 
-def critical_size(solution: str | Solution, *, toughness: Any, outside: Outside = "warn", **inputs: Any) -> Any:
-    """The first crack size (a, or c where there is no a) at which the largest K rises through `toughness`.
+def critical_size(
+    solution: str | Solution, *, toughness: Any, outside: Outside = "warn", unit: str | None = None,
+    with_outcome: bool = False, **inputs: Any,
+) -> Any:  # fmt: skip
+    """The first crack size at which the largest K rises through `toughness`.
 
-    Give the inputs of `k` without the size; an elliptical crack needs `a_over_c`. The largest K is taken over the
-    front and the tips, unless φ or `tip` is given. Only the valid range is searched. Where it holds no answer the
-    point is NaN, and the warning says whether K stays below the toughness or is above it throughout. It also warns
-    where smaller cracks are already critical, as they are under a point force.
+    Only the valid range is searched. Where it holds no answer the point is NaN, and the warning says whether K stays
+    below the toughness or is above it throughout. It also warns where smaller cracks are already critical, as they
+    are under a point force.
 
+    Parameters
+    ----------
+    solution : str or Solution
+    toughness : array_like
+        In the unit of K.
+    outside : {"warn", "nan", "raise", "ignore"}
+        What happens to points that are not valid.
+    unit : str, optional
+        The unit of the size, if the inputs state units.
+    with_outcome : bool
+        Whether to return each point's outcome too, as a word such as "found" or "toughness_not_reached".
+    **inputs
+        Those of `k`, without the size that is sought. An elliptical crack needs one of `a_over_c`, `c` and `a`, which
+        stays fixed. The largest K is taken over the front and the tips, unless φ or `tip` is given.
+
+    Returns
+    -------
+    size, or (size, outcome)
+        The size is a. It is c where a is given, or where the solution has no a.
+
+    Examples
+    --------
     >>> round(critical_size("center_crack", W=math.inf, tension=20, toughness=60), 4)
     2.8648
+    >>> round(critical_size("surface_crack", c=20, t=12.7, W=math.inf, tension=265, toughness=1265), 4)
+    4.8269
     """
-    return answer(CRITICAL_SIZE, look_up(solution), {**inputs, "toughness": toughness}, outside)[0]
+    return ask(CRITICAL_SIZE, look_up(solution), {**inputs, "toughness": toughness}, outside, unit, with_outcome)

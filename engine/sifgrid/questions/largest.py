@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from .. import angles
 from ..evaluation.beta_and_k import BETA, K, over_options, trace_beta, trace_k
@@ -21,15 +21,29 @@ TOUGHNESS = {"toughness": "intensity"}
 
 def largest(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
     """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ."""
+
+    def at(options: Mapping[str, Choice], g: Geometry) -> Traced:
+        if request.question.loads == "none":
+            return trace_beta(request.solution, str(options["loading"]), options, g)
+        return trace_k(request, options, g)
+
+    return largest_of(
+        at, request, options, g, either_sign=options.get("mode") == "II" and request.question.loads != "none"
+    )
+
+
+def largest_of(
+    measure: Callable[[Mapping[str, Choice], Geometry], Traced], request: Request, options: Mapping[str, Choice],
+    g: Geometry, either_sign: bool = False,
+) -> Traced:  # fmt: skip
+    """Likewise for any `measure` of one point of the crack."""
     solution = request.solution
     tips = [{"tip": tip} for tip in solution.options.get("tip", ()) if "tip" not in options] or [{}]
 
     def at(g: Geometry) -> Traced:
-        if request.question.loads == "none":
-            return trace_beta(solution, str(options["loading"]), options, g)
-        each = [trace_k(request, {**options, **tip}, g) for tip in tips]
+        each = [measure({**options, **tip}, g) for tip in tips]
         top = functools.reduce(maximum, (traced.values[0] for traced in each))
-        found = Traced((abs(top) if options.get("mode") == "II" else top,))
+        found = Traced((abs(top) if either_sign else top,))
         for traced in each:
             found.require(traced.checks)
         return found

@@ -1,36 +1,108 @@
-"""The residual strength: the load at which a crack becomes critical."""
+"""The residual strength: the load at which a crack becomes critical, or its net section yields."""
 
+import functools
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..evaluation.beta_and_k import over_options
-from ..evaluation.call import answer
-from ..evaluation.outputs import Output
+from ..evaluation.beta_and_k import over_options, trace_k, trace_unit_k
+from ..evaluation.geometry import Geometry
+from ..evaluation.outputs import Outcome, Output
 from ..evaluation.question import Cost, Question, Request
 from ..evaluation.status import Outside
 from ..evaluation.traced import Traced
-from ..maths.expr import ONE
-from ..maths.functions import is_finite
+from ..maths.expr import FALSE, ONE, Expr, lift, where
+from ..maths.functions import is_finite, maximum
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
-from .largest import TOUGHNESS, largest, tough
+from .largest import TOUGHNESS, largest, largest_of, tough
+from .net_section import YIELD_STRENGTH, fibres, strong
+from .outcomes import ask
+
+_OUTCOMES = (
+    Outcome("no_value"),
+    Outcome("fracture"),
+    Outcome("net_section_yield"),
+    Outcome("never_fails", "the load does not open the crack"),
+    Outcome("fractures_under_held_loads", "the held loads alone fracture it", worst=True),
+    Outcome("yields_under_held_loads", "the held loads alone yield it", worst=True),
+)
+_CLOSED = Check("K ≤ 0, so no multiple of the loads reaches the toughness", Severity.UNANSWERED)
+_FRACTURED = Check("the held loads alone take K to the toughness", Severity.UNANSWERED)
+_YIELDED = Check("the held loads alone take the net section to the yield strength", Severity.UNANSWERED)
+
+
+class _Mode(NamedTuple):
+    """One way to fail, which comes at `capacity`/`demand` times the varied loads."""
+
+    demand: Expr
+    capacity: Expr
+    already: Expr = FALSE  # whether the held loads alone bring it about
+
+
+def _fracture(request: Request, options: Mapping[str, Choice]) -> tuple[_Mode, dict[Check, Expr]]:
+    toughness, top = request.values["toughness"], largest(request, options, request.geometry())
+    if not request.held:
+        return _Mode(top.values[0], toughness), top.checks
+
+    def share(options: Mapping[str, Choice], g: Geometry) -> Traced:
+        """K is linear in the load at each point, so the first to fail is the one that uses up its margin fastest."""
+        unit, held = trace_unit_k(request, options, g), trace_k(request, options, g).values[0]
+        signs = (1, -1) if options.get("mode") == "II" else (1,)
+        shares = (sign * unit.values[0] / (toughness - sign * held) for sign in signs)
+        return Traced((functools.reduce(maximum, shares),), unit.checks)
+
+    fastest = largest_of(share, request, options, request.geometry())
+    top.require(fastest.checks)
+    return _Mode(fastest.values[0], ONE, top.values[0] >= toughness), top.checks
+
+
+def _yielding(request: Request, options: Mapping[str, Choice]) -> _Mode:
+    def under(loads: Mapping[str, Expr]) -> list[Expr]:
+        sides = fibres(request, options, request.geometry(), loads)
+        return [sides[0], sides[-1]]
+
+    limit, given = request.values["yield_strength"], {load: request.values[load] for load in request.loads}
+    # On an axis that cases share, `loading` may be another solution's. K has then made the point impossible.
+    unit = {load: ONE for load in request.solution.load_names if load == options.get("loading")}
+    varied, held = under(unit if "loading" in options else given), under(given if request.held else {})
+    shares = (stress / (limit - standing) for stress, standing in zip(varied, held, strict=True))
+    return _Mode(functools.reduce(maximum, shares), ONE, maximum(*held) >= limit)
 
 
 def _strength(request: Request) -> Traced:
+    together = () if request.held else request.loads
+    first = request.values[together[0]] if together else ONE
+
     def trace(options: Mapping[str, Choice]) -> Traced:
-        top = largest(request, options, request.geometry())
-        K, first = top.values[0], request.values[request.loads[0]] if request.loads else ONE
-        closed = Check("K ≤ 0, so no multiple of the loads reaches the toughness", Severity.UNANSWERED)
-        strength = first * request.values["toughness"] / K
-        found = Traced((strength,), {**top.checks, **tough(request), closed: ~(K <= 0) | ~is_finite(K)})
-        if len(request.loads) > 1:  # a strength of 0 would read as a broken part
-            idle = f"the strength is a value of {request.loads[0]}, which is 0; leave that load out"
+        fracture, checks = _fracture(request, options)
+        found, yielding, yields = Traced((), {**checks, **tough(request)}), _Mode(lift(0), ONE), FALSE
+        demand, capacity = fracture.demand, fracture.capacity
+        if "yield_strength" in request.values:
+            found.require(strong(request))
+            yielding = _yielding(request, options)
+            yields = is_finite(demand) & ~(yielding.demand <= maximum(demand / capacity, 0))
+            demand, capacity = where(yields, yielding.demand, demand), where(yields, yielding.capacity, capacity)
+        if len(together) > 1:  # a strength of 0 would read as a broken part
+            idle = f"the strength is a value of {together[0]}, which is 0; leave that load out"
             found.require({Check(idle, Severity.UNANSWERED): abs(first) > 0})
-        return found
+        posed = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
+        strength, broken = first * capacity / demand, fracture.already | yielding.already
+        closed = (demand <= 0) & is_finite(demand) & ~broken
+        outcome = where(closed, 3, where(is_finite(strength), where(yields, 2, 1), 0))
+        found.require({_CLOSED: ~closed})
+        if request.held:
+            outcome = where(fracture.already, 4, where(yielding.already, 5, outcome))
+            found.require({_FRACTURED: ~(posed & fracture.already), _YIELDED: ~(posed & yielding.already)})
+        return Traced((strength, where(posed, outcome, 0)), found.checks)
 
     return over_options(request, trace)
+
+
+def _omits(request: Request) -> tuple[str, ...]:
+    """With one way to fail and no held load, the status says all that there is to say."""
+    return () if request.held or "yield_strength" in request.values else ("outcome",)
 
 
 _STRENGTH = Output(
@@ -39,22 +111,51 @@ _STRENGTH = Output(
 )  # fmt: skip
 RESIDUAL_STRENGTH = Question(
     _strength,
-    {"residual_strength": _STRENGTH},
+    {"residual_strength": _STRENGTH, "outcome": Output("ratio", outcomes=_OUTCOMES)},
     name="residual_strength",
     loads="summed or unit",
     extras=TOUGHNESS,
-    finds=("phi", "tip"),
+    optional=YIELD_STRENGTH,
+    finds=("load", "phi", "tip"),
     cost=Cost(chunk=2**18, piece=2**15, survey=20_000),
+    omits=_omits,
 )
 
 
-def residual_strength(solution: str | Solution, *, toughness: Any, outside: Outside = "warn", **inputs: Any) -> Any:
+def residual_strength(
+    solution: str | Solution, *, toughness: Any, yield_strength: Any = None, outside: Outside = "warn",
+    unit: str | None = None, with_outcome: bool = False, **inputs: Any,
+) -> Any:  # fmt: skip
     """The value of the load `loading` at which the largest K on the crack reaches `toughness`.
 
-    If load values are given, they grow in proportion, and the result is the value that the first of them (in the
-    catalogue's order) reaches, so that one must not be 0. Yielding of the net section is not considered.
+    Parameters
+    ----------
+    solution : str or Solution
+    toughness : array_like
+        In the unit of K.
+    yield_strength : array_like, optional
+        A stress. The strength is then at most the load that brings the solution's net section to it, in tension.
+    outside : {"warn", "nan", "raise", "ignore"}
+        What happens to points that are not valid.
+    unit : str, optional
+        The unit of the strength, if the inputs state units.
+    with_outcome : bool
+        Whether to return each point's outcome too, as a word such as "fracture" or "net_section_yield".
+    **inputs
+        Those of `k`. Loads that are given beside `loading` are held at their values. Without `loading` they grow in
+        proportion, and the result is the value of the first in the catalogue's order, so that one must not be 0.
 
-    >>> round(residual_strength("center_crack", a=1, W=math.inf, toughness=60), 3)
+    Returns
+    -------
+    strength, or (strength, outcome)
+        A stress or a force, as the load is. It is NaN, with a warning, where the held loads alone break the part.
+
+    Examples
+    --------
+    >>> round(residual_strength("center_crack", a=1, W=float("inf"), toughness=60), 3)
     33.851
+    >>> residual_strength("center_crack", a=1, W=4, toughness=60, yield_strength=40, with_outcome=True)
+    (20.0, 'net_section_yield')
     """
-    return answer(RESIDUAL_STRENGTH, look_up(solution), {**inputs, "toughness": toughness}, outside)[0]
+    material = {"toughness": toughness} | ({} if yield_strength is None else {"yield_strength": yield_strength})
+    return ask(RESIDUAL_STRENGTH, look_up(solution), inputs | material, outside, unit, with_outcome)

@@ -55,7 +55,7 @@ def make_plan(
             question.check_names(case.solution, case.sources)
     owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
     dimensions = {key: question.dimension_of(entry, name) for key, (entry, name) in owners.items()}
-    numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, unit)
+    numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, None)
 
     arrays, dim_of, attrs = {}, {}, dict[str, Any]()
     for key, value in numbers.items():
@@ -95,7 +95,10 @@ def make_plan(
             f"the {_load_output(plan)} of case {kinds['stress']!r} is a stress, and that of {kinds['force']!r} is a "
             "force, so they cannot be one variable. Sweep them apart."
         )
-    return dataclasses.replace(plan, reduction=reduced)
+    programs = [prepare_case(plan, case, plan.questions[0], dims)[0] for case in named]
+    omitted = frozenset(set.intersection(*(program.request.omitted for program in programs)))
+    stated = stated.giving(unit, [*programs[0].dimensions().values(), "intensity"])
+    return dataclasses.replace(plan, reduction=reduced, units=stated, omitted=omitted)
 
 
 def _values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choice, ...]]]) -> Array:
@@ -144,7 +147,7 @@ def _check_case(plan: Plan, case: Case) -> str | None:
             program.check_infinite(arrays)
     if not (label := _load_output(plan)):
         return None
-    if len({load.dimension for load in program.request.applied}) > 1 and not plan.loaded:
+    if len({load.dimension for load in program.request.varied}) > 1 and "loading" in program.request.options:
         raise InputError(f"a {label} cannot be a stress along part of an axis and a force along the rest.")
     return program.request.applied[0].dimension
 

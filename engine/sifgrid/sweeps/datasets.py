@@ -14,6 +14,7 @@ import xarray as xr
 from .. import angles
 from ..compiler.threads import serial
 from ..errors import InputError, unknown
+from ..evaluation.question import Request
 from ..evaluation.status import Status
 from ..evaluation.units import stored_unit
 from ..version import __version__
@@ -45,15 +46,22 @@ def _per_case(plan: Plan, texts: Iterable[str]) -> str:
     return pairs[0][1] if len({text for _, text in pairs}) == 1 else "; ".join(f"{c.name}: {text}" for c, text in pairs)
 
 
+def _sought(request: Request) -> dict[str, Any]:
+    """What a design question's answer is a value of, where the solution and `loading` do not say it all."""
+    size = {} if request.sought_size in request.solution.grows[:1] else {"size": request.sought_size}
+    return size | ({"held": request.held} if request.held else {})
+
+
 def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     programs = [prepare_case(plan, case, plan.questions[0], plan.dims)[0] for case in plan.cases]
-    loads = [program.request.loads or program.request.options["loading"] for program in programs]
+    loads = [[load.name for load in p.request.applied] or p.request.options["loading"] for p in programs]
     scales = [
         "; ".join(case.solution.scale(load) for load in case.solution.load_names if load in used)
         for case, used in zip(plan.cases, loads, strict=True)
     ]
     cases = {
         case.name: {"solution": case.solution.name, "loading": program.request.loads, **program.request.options}
+        | _sought(program.request)
         for case, program in zip(plan.cases, programs, strict=True)
     }
     attrs = {

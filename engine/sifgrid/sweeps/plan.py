@@ -45,6 +45,7 @@ class Plan:
     reduction: Reduction | None = None
     dtype: str = "float64"
     attrs: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    omitted: frozenset[str] = frozenset()  # outcomes that no case reports
 
     @property
     def points(self) -> int:
@@ -83,7 +84,8 @@ class Plan:
     def variables(self) -> dict[str, np.dtype[Any]]:
         found = {name: np.dtype(self.dtype) for name in self.quantities} | {"status": np.dtype(np.uint8)}
         if not self.reduction:
-            found |= {name: np.dtype(np.uint8) for name, output in self.outputs.items() if output.outcomes}
+            coded = (name for name, output in self.outputs.items() if output.outcomes and name not in self.omitted)
+            found |= dict.fromkeys(coded, np.dtype(np.uint8))
         for quantity in self.quantities:
             for dim in self.reduced:
                 found[f"{dim}_of_{quantity}"] = np.dtype(np.int32 if self.is_text(dim) else np.float64)

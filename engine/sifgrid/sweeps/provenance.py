@@ -19,12 +19,18 @@ class Used(NamedTuple):
     case: str
     solution: Solution
     choices: dict[str, list[Choice]]  # of `loading` and each option
+    size: str = ""  # the length that a critical size is a value of, if not the one in √(πa)
+    held: tuple[str, ...] = ()  # the loads that act beside `loading`
 
     def formulas(self) -> list[Formula]:
         combinations = (
             dict(zip(self.choices, ways, strict=True)) for ways in itertools.product(*self.choices.values())
         )
-        found = [self.solution.formula(str(options["loading"]), options) for options in combinations]
+        found = [
+            self.solution.formula(str(load), options)
+            for options in combinations
+            for load in (options["loading"], *self.held)
+        ]
         return [formula for formula in self.solution.formulas if formula in found]
 
 
@@ -44,7 +50,7 @@ def used_by(result: xr.Dataset) -> list[Used]:
                 held.append(offered[0])
             default = offered[:1] if name in ("loading", "fit") else offered  # a design question tries every tip
             choices[name] = [choice for choice in recorded if choice in held] or recorded or list(default)
-        found.append(Used(case, solution, choices))
+        found.append(Used(case, solution, choices, record.get("size", ""), tuple(record.get("held", ()))))
     return found
 
 
