@@ -11,6 +11,8 @@ from scipy import optimize
 
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
+from sifgrid.studyfile.study import Study
+from sifgrid.sweeps.datasets import eager
 from tests.questions.naive import largest_k
 
 CORNER = {"a": 3, "c": 2, "t": 10, "D": 15, "W": 90, "cracks": 1}
@@ -119,3 +121,21 @@ def test_what_cannot_be_asked():
         sg.residual_strength("hole_corner_crack", bending=1, toughness=900, yield_strength=300, **CORNER)
     with pytest.raises(sg.InputError, match="no bearing formula"):
         sg.residual_strength("hole_corner_crack", loading="bearing", tension=1, toughness=9, **CORNER | {"cracks": 2})
+
+
+def test_a_peak_beside_the_flat_end_of_the_elasticity_fit():
+    crack = {"a": 0.76, "c": np.linspace(0.16, 0.5, 30), "t": 10, "D": 15, "W": 400, "cracks": 1, "fit": "elasticity"}
+    loads = {"tension": 9, "bending": 100, "bearing": 75}
+    K = sg.k("hole_corner_crack", phi_deg=np.linspace(0, 90, 9001)[:, None], **crack, **loads).max(axis=0)
+    assert sg.residual_strength("hole_corner_crack", toughness=K, **crack, **loads) == pytest.approx(9, rel=1e-7)
+
+
+def test_in_a_study_file(tmp_path):
+    (study := tmp_path / "joint.toml").write_text(
+        'solution = "hole_through_crack"\nfind = "residual_strength"\nunit = "GPa"\n[inputs]\nloading = "bearing"\n'
+        'c = "2 mm"\nD = "6 mm"\nW = "30 mm"\ncracks = 1\ntension = ["0 MPa", "170 MPa"]\n'
+        'toughness = "900 MPa*mm**0.5"\nyield_strength = "250 MPa"\n'
+    )
+    found = eager(Study(study).plan())
+    np.testing.assert_allclose(found.residual_strength, [0.9 / BEARING, (0.25 * 22 - 0.17 * 30) / 6])
+    assert found.outcome.values.tolist() == [1, 2] and found.residual_strength.attrs["units"] == "GPa"

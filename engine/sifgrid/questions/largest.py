@@ -10,11 +10,12 @@ from ..evaluation.geometry import Geometry
 from ..evaluation.outputs import Output
 from ..evaluation.question import Question, Request
 from ..evaluation.traced import Traced
-from ..maths.expr import Expr, lift
+from ..maths.expr import Expr, lift, where
 from ..maths.functions import is_finite, maximum
 from ..maths.solvers import greatest
 from ..solutions.checks import Check, Severity
-from ..solutions.declaration import Choice
+from ..solutions.declaration import ELASTICITY, Choice
+from ..solutions.elasticity import CRACKS
 
 TOUGHNESS = {"toughness": "intensity"}
 
@@ -55,7 +56,13 @@ def largest_of(
         found = at(g)
         return Traced((found.values[0], lift(math.nan)), found.checks)
     # Every front is symmetric, so one quadrant covers it.
-    phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12)
+    if options.get("fit") == ELASTICITY and solution.name in CRACKS:
+        # The fit is flat at a free surface, which would hide a peak beside it from the scan.
+        low, high = CRACKS[solution.name].angles_deg
+        past, top = greatest(lambda past: on_front(low + past).values[0], high=high - low, intervals=12)
+        phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
+    else:
+        phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12)
     return Traced((top, phi), on_front(lift(0)).checks)
 
 
