@@ -84,17 +84,18 @@ def _strength(request: Request) -> Traced:
             yielding = _yielding(request, options)
             yields = is_finite(demand) & ~(yielding.demand <= maximum(demand / capacity, 0))
             demand, capacity = where(yields, yielding.demand, demand), where(yields, yielding.capacity, capacity)
+        posed = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
+        strength, opens = first * capacity / demand, ~(demand <= 0) | ~is_finite(demand)
+        outcome = where(opens, where(is_finite(strength), where(yields, 2, 1), 0), 3)
+        if request.held:
+            opens |= fracture.already | yielding.already
+            outcome = where(fracture.already, 4, where(yielding.already, 5, outcome))
+            found.require({_FRACTURED: ~(posed & fracture.already), _YIELDED: ~(posed & yielding.already)})
+        found.require({_CLOSED: opens})
         if len(together) > 1:  # a strength of 0 would read as a broken part
             idle = f"the strength is a value of {together[0]}, which is 0; leave that load out"
             found.require({Check(idle, Severity.UNANSWERED): abs(first) > 0})
-        posed = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
-        strength, broken = first * capacity / demand, fracture.already | yielding.already
-        closed = (demand <= 0) & is_finite(demand) & ~broken
-        outcome = where(closed, 3, where(is_finite(strength), where(yields, 2, 1), 0))
-        found.require({_CLOSED: ~closed})
-        if request.held:
-            outcome = where(fracture.already, 4, where(yielding.already, 5, outcome))
-            found.require({_FRACTURED: ~(posed & fracture.already), _YIELDED: ~(posed & yielding.already)})
+            posed &= abs(first) > 0
         return Traced((strength, where(posed, outcome, 0)), found.checks)
 
     return over_options(request, trace)

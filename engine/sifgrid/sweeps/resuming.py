@@ -16,8 +16,9 @@ from ..compiler.cache import digest
 from ..compiler.emit import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
-from ..evaluation.program import Tally
+from ..evaluation.program import Program, Tally
 from ..files.writing import beside, refuse_existing, remove
+from ..maths.expr import Expr
 from ..version import __version__
 from . import blocks, single_files, zarr_store
 from .datasets import in_words, lazy
@@ -80,10 +81,15 @@ def study_digest(plan: Plan) -> str:
     return digest(cases, sorted(inputs), list(plan.dims.items()), units, _sought(plan), plan.reduction, plan.dtype)
 
 
+def _stored(plan: Plan, program: Program) -> tuple[Expr, ...]:
+    values = zip(program.request.question.outputs, program.values, strict=True)
+    return (*(value for name, value in values if name not in plan.omitted), program.flags)
+
+
 def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
     """Changes with a formula or with the chunks, either of which would spoil a store that is half written."""
     programs = [prepare_case(plan, case, question, plan.dims)[0] for case in plan.cases for question in plan.questions]
-    stages = [fused(program.outputs) for program in programs]
+    stages = [fused(_stored(plan, program)) for program in programs]
     return digest(__version__, dict(shape), [fingerprint(stage.outputs, stage.operands) for stage in stages])
 
 
