@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .methods.plasticity import k_effective, plastic_zone
     from .methods.tip import crack_opening, tip_fields
     from .methods.weights import k_from_stress
+    from .own.define import define
     from .questions.critical_size import critical_size
     from .questions.residual_strength import residual_strength
     from .solutions import catalogue, solution
@@ -38,6 +39,7 @@ _HOMES = {
     "methods.plasticity": ("k_effective", "plastic_zone"),
     "methods.tip": ("crack_opening", "tip_fields"),
     "methods.weights": ("k_from_stress",),
+    "own.define": ("define",),
     "questions.critical_size": ("critical_size",),
     "questions.residual_strength": ("residual_strength",),
     "solutions": ("catalogue", "solution"),
@@ -49,7 +51,7 @@ _HOMES = {
 
 __all__ = [
     "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
-    "crack_opening", "critical_size", "curved_boundary", "get_threads", "gross_kt", "k", "k_effective",
+    "crack_opening", "critical_size", "curved_boundary", "define", "get_threads", "gross_kt", "k", "k_effective",
     "k_from_stress", "kernel", "kt", "plastic_zone", "plot", "reduce", "residual_strength", "sample", "set_threads",
     "short_crack_beta", "solution", "status", "sweep", "table", "tip_fields",
 ]  # fmt: skip

@@ -80,6 +80,6 @@ def _symbol_for(entry: Solution, words: frozenset[str]) -> str:
         return _PART_WORDS[noun]
     if noun == "length" and words & {"half", "total"} and (half := entry.halves):
         return half[-1] if "half" in words else f"2{half[-1]}"
-    if noun == "depth" and entry.name == "bend_specimen" and not words & _CRACKS:
+    if noun == "depth" and "bend_specimen" in (entry.name, entry.based_on) and not words & _CRACKS:
         return ""  # a beam's depth is W
     return entry.crack_words.get(noun, "")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from .. import angles, questions
@@ -10,8 +11,8 @@ from ..evaluation.beta_and_k import K
 from ..files.cells import tidy
 from ..files.headers import Header, read_header
 from ..files.numbers import fraction, with_unit
-from ..solutions import SOLUTIONS
 from .aliases import Alias, halved, resembles_input
+from .offered import Offered
 
 
 class Constant(NamedTuple):
@@ -78,10 +79,12 @@ def _mapped(typed: str, known: Collection[str]) -> Mapped:
 
 class Arguments:
     def __init__(
-        self, solution: str | None, constants: Sequence[str], columns: Sequence[str], find: str | None = None
-    ) -> None:
+        self, solution: str | None, constants: Sequence[str], columns: Sequence[str], find: str | None = None,
+        times: Sequence[Path] = (),
+    ) -> None:  # fmt: skip
         self.solution, self.question = solution, K if find is None else questions.find(find)
-        entries = SOLUTIONS.values()
+        self.offered = Offered(solution, times)
+        entries = self.offered.entries.values()
         known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
         options = {name for entry in entries for name in self.question.choices(entry)}
         self._known_in_any_case = {name.lower() for name in (*known, "solution")}

@@ -18,9 +18,9 @@ from ..files.cells import Sheet, Skipped, cells_of, is_unit, kind_of_unit, tidy
 from ..files.headers import Header, apply_formats, read_headers, unit_of
 from ..files.numbers import Numbers, read_numbers, with_unit
 from ..files.totals import find_totals
-from ..solutions import SOLUTIONS
 from ..solutions.entry import Solution
 from .arguments import Arguments, Constant, Mapped
+from .offered import Offered
 from .places import Finder, Place
 
 
@@ -38,6 +38,7 @@ class Inputs:
     headers: list[Header]
     solutions: Words
     question: Question
+    offered: Offered = field(default_factory=Offered)
     places: dict[str, dict[str, Place]] = field(default_factory=dict)  # for each solution, the column of each input
     numbers: dict[int, Numbers] = field(default_factory=dict)
     options: dict[int, Words] = field(default_factory=dict)
@@ -53,7 +54,7 @@ class Inputs:
 
     @property
     def entries(self) -> list[Solution]:
-        return [SOLUTIONS[name] for name in dict.fromkeys(self.solutions.values) if name in SOLUTIONS]
+        return [entry for name in dict.fromkeys(self.solutions.values) if (entry := self.offered.entries.get(name))]
 
 
 def _words(column: Sequence[Any]) -> Words:
@@ -102,7 +103,7 @@ def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: st
         raise InputError("there is no solution column, so name the solution with --solution.")
     names = Words(np.zeros(len(sheet.row_numbers), int), [""]) if column is None else _words(sheet.columns[column])
     names.values = ["_".join(n.lower().replace("-", " ").split()) or arguments.solution or "" for n in names.values]
-    inputs = Inputs(sheet, headers, names, question, solution_column=column)
+    inputs = Inputs(sheet, headers, names, question, arguments.offered, solution_column=column)
 
     constants: dict[int, Constant] = {}
     for constant in arguments.constants:

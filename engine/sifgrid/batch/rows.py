@@ -19,7 +19,6 @@ from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
 from ..questions.largest import LARGEST_BETA, LARGEST_K
-from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from .columns import Inputs
 
@@ -164,7 +163,7 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
 
 def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     with _blaming(inputs.solution_column):
-        entry = look_up(inputs.solutions.values[inputs.solutions.codes[rows[0]]])
+        entry = inputs.offered.look_up(inputs.solutions.values[inputs.solutions.codes[rows[0]]])
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
     dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}

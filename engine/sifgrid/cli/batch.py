@@ -16,7 +16,6 @@ from ..evaluation import units
 from ..files.paths import local_path
 from ..files.sheets import read_blocks
 from ..files.writing import refuse_existing
-from ..solutions import solution as look_up
 from .output import warn
 
 _MOST_PROBLEMS_SHOWN = 20
@@ -29,7 +28,7 @@ def run_batch(
     """Whether every row was good."""
     file, target = local_path(file), target and local_path(target)
     if arguments.solution is not None:
-        look_up(arguments.solution)
+        arguments.offered.look_up(arguments.solution)
     if unit is not None:
         units.measured_by("--unit", unit, (result.dimension for result in arguments.question.outputs.values()))
     if target is not None:
@@ -41,7 +40,7 @@ def run_batch(
     wanted = wanted or "inputs such as a, W and tension; map other headers with --column INPUT=HEADER"
     layout = read_blocks(file, arguments.header_score, wanted, encoding, page, decimal)
     note = functools.cache(warn)  # each once
-    for text in layout.notes:
+    for text in (*arguments.offered.notes, *layout.notes):
         note(text)
     try:
         blocks = run_blocks(layout.blocks, arguments, unit, decimal, note)

@@ -80,6 +80,9 @@ def batch(
         Option(metavar="INPUT=HEADER", help="The column of an input, such as 'a=Crack (mm)'. May be repeated."),
     ] = None,
     find: Annotated[str | None, Option(help="A design question to answer in place of K, as in a study file.")] = None,
+    times: Annotated[
+        list[Path] | None, Option(metavar="TABLE", help="A table that multiplies every β. May be repeated.")
+    ] = None,
     output: Output = None,
     unit: Unit = None,
     decimal: Annotated[str | None, Option(help="The decimal mark, '.' or ',', if the file leaves it open.")] = None,
@@ -91,7 +94,7 @@ def batch(
     from ..batch.arguments import Arguments
     from .batch import run_batch
 
-    arguments = Arguments(solution, constants or [], column or [], find)
+    arguments = Arguments(solution, constants or [], column or [], find, times or [])
     gc.disable()  # millions of cells and no cycles: collecting would double the time
     try:
         all_good = run_batch(file, arguments, output, unit, decimal, encoding, sheet, overwrite)

@@ -11,6 +11,7 @@ from ..maths.expr import Expr, Loop, walk
 from ..maths.operations import OPERATIONS
 from .cache import digest
 from .code import BIT, BYTE, DOUBLE, INT32, INT64, Word, call_named, spread
+from .libm import call_unless
 
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
 
@@ -112,6 +113,9 @@ class Emitter:
             entry = builder.load(builder.gep(start, [builder.extract_element(index, lane)]))
             result = builder.insert_element(result, entry, lane)
         return result
+
+    def emit_libm(self, expr: Expr, *args: Any) -> Any:
+        return call_unless(self.builder, expr.value, *args)
 
     def emit_loop(self, expr: Expr, *args: Any) -> list[Any]:
         """A finished lane keeps its state, so a point's result does not depend on its neighbours."""

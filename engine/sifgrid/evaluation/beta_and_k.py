@@ -29,6 +29,7 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
             checks[Check(f"no value beyond the {owner}'s {limit}", Severity.UNANSWERED)] = limit.holds(g)
         else:
             checks[Check(f"beyond the limit {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
+    checks |= formula.inherits(g)
     if formula.never_valid:
         checks[Check(formula.never_valid, Severity.EXTRAPOLATED)] = FALSE
     checks[_OPENS] = beta >= (-math.inf if solution.load(load).signed else 0)

@@ -12,6 +12,7 @@ from ..solutions.entry import Solution
 from . import units
 from .compute import SCALARS, check_out, compute
 from .containers import apply, is_lazy
+from .inheriting import answer_traced, is_traced
 from .program import ONE_CHOICE, prepare
 from .question import Question
 from .status import check_policy
@@ -29,6 +30,10 @@ def answer(
     plain = [type(value) in (ONE_CHOICE if name in choices else _PLAIN) for name, value in inputs.items()]
     if unit is None and all(plain):
         return compute(question, solution, outside, status_only, inputs, out)
+    if is_traced(inputs):
+        if status_only or out is not None or unit is not None:
+            raise InputError("a formula has no use for sg.status, out= or unit=. It inherits the limits of its calls.")
+        return answer_traced(question, solution, inputs, outside)
 
     dimensions = {name: question.dimension_of(solution, name) for name in inputs}
     numbers, stated = units.read(inputs, dimensions, None)

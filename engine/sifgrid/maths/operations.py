@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import simd
+from . import simd, whole_domain
 from .expr import Expr
+from .whole_domain import from_libm
 
 
 class Operation(NamedTuple):
@@ -61,6 +62,24 @@ OPERATIONS = {
     "exp2": Operation("2ˣ", simd.exp2, "exp2({0})", "2.0_dp**{0}"),
     "exp": Operation("eˣ", simd.exp, "exp({0})", "exp({0})"),
     "power": Operation("xʸ, x ≥ 0", simd.power, "pow({0}, {1})", "{0}**{1}"),
+
+    # Users' formulas call these, which hold for any argument. Angles are in radians.
+    "sin": Operation("sin x", whole_domain.sin, "sin({0})", "sin({0})"),
+    "cos": Operation("cos x", whole_domain.cos, "cos({0})", "cos({0})"),
+    "tan": Operation("tan x", whole_domain.tan, "tan({0})", "tan({0})"),
+    "exp_anywhere": Operation("eˣ", whole_domain.exp, "exp({0})", "exp({0})"),
+    "log": Operation("ln x", whole_domain.log, "log({0})", "log({0})"),
+    "pow": Operation("xʸ", whole_domain.power, "pow({0}, {1})", "{0}**{1}"),
+    "rint": Operation("the nearest whole number, or the even one", "llvm.rint", "rint({0})", "rint({0})"),
+    **{
+        name: Operation(f"{name} x", from_libm(name), f"{name}({{0}})", f"{name}({{0}})")
+        for name in ("asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "log10")
+    },
+    "atan2": Operation("the angle of the point (y, x)", from_libm("atan2"), "atan2({0}, {1})", "atan2({0}, {1})"),
+    "hypot": Operation("√(x² + y²)", from_libm("hypot"), "hypot({0}, {1})", "hypot({0}, {1})"),
+    "fmod": Operation("the rest of x/y, with the sign of x", from_libm("fmod"), "fmod({0}, {1})", "mod({0}, {1})"),
+    "libm_unless": Operation("y if x, or else the C library's function of the other arguments", "emit_libm", cost=2),
+    "libm": Operation("the same, where x never holds", "emit_libm", cost=500),
 
     # {array} is the node's constant array, and {size} its length.
     "lookup": Operation("an item of an array", simd.fetch, "{array}[{0}]", "{array}({0})"),

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..evaluation import units
 from ..methods.curved import Blend
 from ..tables import errors
-from ..tables.source import Source
+from ..tables.stating import source_of
 from ..tables.table import Table
 from . import style
 
@@ -75,11 +75,14 @@ def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength:
 
 def table_error(table: Table, *, ax: Any = None) -> Figure:
     """A table's interpolation error at random points, against each axis, with its nodes. `ax` holds one an axis."""
-    if not isinstance(table, Table) or "solution" not in table.attrs:
-        raise InputError("this plot takes a table built by sifgrid.table; one of your own has nothing to compare with.")
+    if not isinstance(table, Table) or not (source := source_of(table)):
+        raise InputError(
+            "this plot takes a table built by sifgrid.table. One of your own has nothing to compare with, "
+            "and nor has a saved table of an own solution."
+        )
     random, rtol = np.random.default_rng(0), table.attrs["rtol"]
     points = [random.uniform(nodes[0], nodes[-1], 8000) for nodes in table.axes.values()]
-    truth = Source(table.attrs["solution"], list(table.axes), table.fixed)(points)
+    truth = source(points)
     percent = 100 * errors.relative(table(*points), truth, table.attrs["atol"] / rtol)
     if ax is None:
         ax = style.new_figure(max(7.2, 3.4 * len(points)), 4).subplots(1, len(points), sharey=True)

@@ -55,10 +55,17 @@ def largest_of(
     if solution.angle != "phi" or angles.given("phi", g.values):
         found = at(g)
         return Traced((found.values[0], lift(math.nan)), found.checks)
-    # Every front is symmetric, so one quadrant covers it.
-    if options.get("fit") == ELASTICITY and solution.name in CRACKS:
+    if solution.front:
+        first, last = solution.front
+        past, top = greatest(lambda past: on_front(first + past).values[0], last - first, intervals=90)
+        whole = Traced((top, first + past))
+        for phi in (lift(first), first + past, lift(last)):
+            whole.require(on_front(phi).checks)
+        return whole
+    # The catalogue's fronts are symmetric, so one quadrant covers them.
+    if options.get("fit") == ELASTICITY and (crack := CRACKS.get(solution.based_on or solution.name)):
         # The fit is flat at a free surface, which would hide a peak beside it from the scan.
-        low, high = CRACKS[solution.name].angles_deg
+        low, high = crack.angles_deg
         past, top = greatest(lambda past: on_front(low + past).values[0], high=high - low, intervals=12)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
     else:

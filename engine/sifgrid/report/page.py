@@ -20,7 +20,7 @@ from ..evaluation.units import shown_unit
 from ..plot import style, sweeps
 from ..plot.samples import sampled_input
 from ..plot.slicing import choose_variable
-from ..sketches import sketch_svg
+from ..sketches import SKETCH_NAMES, sketch_svg
 from ..solutions import describe
 from ..solutions.declaration import Formula
 from ..solutions.entry import Solution
@@ -37,8 +37,10 @@ def _table(rows: Iterable[tuple[str, str]]) -> str:
 
 def _solution(entry: Solution, formulas: list[Formula]) -> str:
     accuracy = [(f"Accuracy: {describe.heading(f)}", describe.verdict(f)) for f in entry.formulas if f in formulas]
+    pictured = entry.based_on or entry.name
+    sketch = f"<div class='sketch'>{sketch_svg(pictured)}</div>" if pictured in SKETCH_NAMES else ""
     return (
-        f"<h2>{escape(entry.title)} <code>{entry.name}</code></h2><div class='sketch'>{sketch_svg(entry.name)}</div>"
+        f"<h2>{escape(entry.title)} <code>{escape(entry.name)}</code></h2>{sketch}"
         f"<p>{escape(entry.description)}</p>{_table([*describe.facts(entry).items(), *accuracy])}"
     )
 

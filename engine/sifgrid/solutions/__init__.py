@@ -46,6 +46,11 @@ def solution(name: str | Solution) -> Solution:
         raise unknown("solution", name, SOLUTIONS, "`sifgrid list` and sifgrid.catalogue() show them all") from None
 
 
+def is_own(entry: Solution) -> bool:
+    """Whether its name would not find it again."""
+    return SOLUTIONS.get(entry.name) is not entry
+
+
 def catalogue() -> "pd.DataFrame":
     """Every solution, one a row, indexed by name."""
     import pandas as pd

@@ -13,6 +13,7 @@ from .. import angles
 from ..errors import InputError, nearest
 from ..maths.expr import Expr, Number
 from ..maths.functions import sqrt
+from .checks import Check
 
 Choice = str | int
 HANDBOOK, ELASTICITY = "handbook", "elasticity"
@@ -54,7 +55,9 @@ class Limit:
         return self.of(g) if self.of else getattr(g, self.quantity.replace("/", "_over_"))
 
     def holds(self, g: Shape) -> Expr:
-        value = self.value(g)
+        return self.holds_for(self.value(g))
+
+    def holds_for(self, value: Expr) -> Expr:
         ends = [] if self.low is None else [value >= self.low - SLACK * abs(self.low)]
         ends += [] if self.high is None else [value <= self.high + SLACK * abs(self.high)]
         # A sum of ratios such as 1/3 + 2/3 may round to just under its true value.
@@ -97,6 +100,10 @@ BYPASS = Load("tension", "gross stress; with a pin load, the bypass stress")
 BEARING = Load("bearing", "P/(D·t); β includes the remote stress P/(W·t) that reacts the pin", pushed_by="a pin")
 
 
+def _no_checks(g: Shape) -> Mapping[Check, Expr]:
+    return {}
+
+
 @dataclass(frozen=True)
 class Formula:
     """β for one load. The docstrings of `beta` and of the functions that it calls are its published equations.
@@ -110,6 +117,8 @@ class Formula:
     when: Mapping[str, Choice] = field(default_factory=dict)
     valid: tuple[Limit, ...] = ()
     never_valid: str = ""  # the reason, if it is kept only to reproduce others' results
+    calls: tuple[str, ...] = ()  # in words, the solutions and tables that an own formula calls
+    inherits: Callable[[Shape], Mapping[Check, Expr]] = _no_checks  # their limits
 
     def trace(self, g: Shape, options: Mapping[str, Choice]) -> Expr:
         wanted = list(inspect.signature(self.beta).parameters)[1:]
@@ -158,6 +167,9 @@ class Declaration:
     halves: tuple[str, ...] = ()  # the crack's lengths that are half of it, so that a header may say 2a
     crack_words: Mapping[str, str] = field(default_factory=dict)  # what "depth" and "length" mean, if beyond doubt
     net_section: NetSection | None = None  # what a yield strength is compared with
+    front: tuple[float, float] | None = None  # the range of φ in degrees, unless symmetry lets a quadrant stand for it
+    is_smooth: bool = True  # whether β is known to have no narrow peaks, which a search could step over
+    based_on: str = ""  # the solution that it multiplies by tables, whose sketch it shares
 
     def __post_init__(self) -> None:
         for fault in self._faults():
@@ -191,7 +203,7 @@ class Declaration:
     def all_lengths(self) -> tuple[str, ...]:
         """`lengths`, and the thickness that a force needs."""
         forced = any(load.dimension == "force" for load in self.loads)
-        return (*self.lengths, "t") if forced else self.lengths
+        return (*self.lengths, "t") if forced and "t" not in self.lengths else self.lengths
 
     @functools.cached_property
     def choices(self) -> dict[str, tuple[Choice, ...]]:

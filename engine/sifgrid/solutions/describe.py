@@ -21,7 +21,7 @@ def facts(solution: Declaration) -> dict[str, str]:
         f"{name} = {' | '.join(map(str, choices))}" + (f" (default {choices[0]})" if name == "fit" else "")
         for name, choices in solution.options.items()
     ]
-    narrower = any(formula.valid or formula.never_valid for formula in solution.formulas)
+    narrower = any(formula.valid or formula.never_valid or formula.calls for formula in solution.formulas)
     valid = listed(solution.valid, "wherever possible") + (", unless a formula says less" if narrower else "")
     if not solution.valid and all(formula.valid for formula in solution.formulas):
         valid = "as each formula says"
@@ -53,7 +53,7 @@ def verdict(formula: Formula) -> str:
     """The formula's own range, if it has one, and its error."""
     valid = f"Always extrapolated: {formula.never_valid}. " if formula.never_valid else ""
     valid += f"Valid for {listed(formula.valid)}. " if formula.valid else ""
-    return f"{valid}Error: {formula.error}."
+    return f"{valid}Error: {formula.error}." + "".join(f" It calls {words}." for words in formula.calls)
 
 
 def equation(function: Callable[..., Any]) -> list[str]:
@@ -76,7 +76,8 @@ def definitions(solution: Declaration) -> list[str]:
                 follow(function, nested)
 
     for formula in solution.formulas:
-        follow(formula.beta, formula.beta.__code__)
+        if isinstance(function := inspect.unwrap(formula.beta), FunctionType):
+            follow(function, function.__code__)
     return [line for function in list(found)[count:] for line in equation(function)]
 
 

@@ -64,6 +64,7 @@ class Tolerance(Section):
 class StudyFile(Section):
     title: str = ""
     solution: str | None = None
+    times: str | list[str] = []
     output: str | None = None
     find: str | None = None
     max_over: str | list[str] | None = None

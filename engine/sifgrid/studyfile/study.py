@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import math
 import os
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from typing import Any
 from ..errors import InputError
 from ..evaluation.names import canonical
 from ..files.paths import local_path
+from ..own import products
+from ..solutions.entry import Solution
 from ..sweeps.arguments import check_points, make_plan
 from ..sweeps.plan import Plan
 from .schema import Tolerance, read_file, with_canonical_keys
@@ -44,6 +47,23 @@ class Study:
             raise InputError('there is no output. Add output = "name.zarr" before [inputs], or give -o PATH.')
         return local_path(chosen) if chosen else self.resolve(self.file.output or "", beside=self.path)
 
+    def _solution(self, name: Any, tables: Any) -> Solution | None:
+        """The named solution, times the tables in these files."""
+        files = [tables] if isinstance(tables, str) else tables
+        if not isinstance(files, list) or not all(isinstance(file, str) for file in files):
+            raise InputError(f'times must name files, as in times = ["stiffener.csv"], not {tables!r}.')
+        if name is None:
+            return None
+        locate = functools.partial(self.resolve, beside=self.path)
+        base = products.named(str(name), locate)
+        return products.times(base, [products.load_table(locate(file)) for file in files])
+
+    def _case(self, case: str, own: dict[str, Any]) -> dict[str, Any]:
+        given = with_canonical_keys(own, case)
+        name, tables = given.pop("solution", self.file.solution), given.pop("times", self.file.times)
+        inputs = {key: _single(f"cases.{case}.{key}", value) for key, value in given.items()}
+        return inputs | {"solution": self._solution(name, tables)}
+
     def _built(self) -> dict[str, Any]:
         axes = [
             value.length if isinstance(value, Steps) else len(value)
@@ -67,18 +87,14 @@ class Study:
 
             spreads = {name: measured(*value) for name, value in self.ranges.items()}
             inputs |= sample(file.sampling.samples, method=file.sampling.method, seed=file.sampling.seed, **spreads)
-        cases = {
-            case: {
-                name: _single(f"cases.{case}.{name}", value) for name, value in with_canonical_keys(own, case).items()
-            }
-            for case, own in file.cases.items()
-        }
+        cases = {case: self._case(case, own) for case, own in file.cases.items()}
+        solution = None if cases else self._solution(file.solution, file.times)
         max_over, min_over = (
             [canonical(n) for n in ([names] if isinstance(names, str) else names or [])]
             for names in (file.max_over, file.min_over)
         )
         plan = make_plan(
-            file.solution, inputs, cases=cases, find=file.find, max_over=max_over, min_over=min_over, dtype=file.dtype,
+            solution, inputs, cases=cases, find=file.find, max_over=max_over, min_over=min_over, dtype=file.dtype,
             unit=file.unit,
         )  # fmt: skip
         return dataclasses.replace(
@@ -101,7 +117,8 @@ class Study:
         settings = (file.table or Tolerance()).model_dump(exclude={"exports"})
         for key in set(fixed) & {*settings, "ranges", "nodes"}:
             raise InputError(f"inputs.{key}: this is not an input. Tolerances go under [table].")
-        return {"solution": file.solution, "ranges": ranges, "nodes": nodes, **settings, **fixed}
+        solution = self._solution(file.solution, file.times)
+        return {"solution": solution, "ranges": ranges, "nodes": nodes, **settings, **fixed}
 
 
 def _single(key: str, value: Any) -> Any:

@@ -25,6 +25,8 @@ def named_cases(
             raise InputError("a solution must be named.")
         return (Case("", look_up(solution), {name: name for name in shared}),), dict(shared)
     named, given, known = [], dict(shared), set(extras)
+    offered = (*SOLUTIONS.values(), solution, *(own.get("solution") for own in cases.values()))
+    loads = {load for entry in offered if isinstance(entry, Solution) for load in entry.load_names}
     for name, own in cases.items():
         if (chosen := own.get("solution", solution)) is None:
             raise InputError(f"case {name!r} needs a solution.")
@@ -32,7 +34,9 @@ def named_cases(
         takes = {*input_names(entry), *extras}
         if "fit" in takes and "fit" in shared and _no_fit_is_for(entry, shared["fit"]):
             takes.remove("fit")
-        keys = {key: f"{name}: {key}" for key in own if key != "solution" and not _waives(entry, own, key, shared)}
+        keys = {
+            key: f"{name}: {key}" for key in own if key != "solution" and not _waives(entry, own, key, shared, loads)
+        }
         named.append(Case(str(name), entry, {key: key for key in shared if key in takes} | keys))
         given |= {key: own[input_name] for input_name, key in keys.items()}
         known |= takes
@@ -48,9 +52,11 @@ def _no_fit_is_for(entry: Solution, fits: Any) -> bool:
     return bool(listed) and all(entry.ignores("fit", fit) for fit in listed)
 
 
-def _waives(entry: Solution, own: Mapping[str, Any], key: str, shared: Mapping[str, Any]) -> bool:
+def _waives(
+    entry: Solution, own: Mapping[str, Any], key: str, shared: Mapping[str, Any], loads: Collection[str]
+) -> bool:
     """A case may set to 0 a shared load that its solution lacks, to say that it goes without."""
-    lacked = key in shared and key not in entry.load_names and any(key in s.load_names for s in SOLUTIONS.values())
+    lacked = key in shared and key not in entry.load_names and key in loads
     return lacked and np.array_equal(units.split(own[key])[0], 0)
 
 

@@ -17,6 +17,8 @@ from ..errors import InputError, unknown
 from ..evaluation.question import Request
 from ..evaluation.status import Status
 from ..evaluation.units import stored_unit
+from ..solutions import is_own
+from ..solutions.records import as_record
 from ..version import __version__
 from .blocks import task_shape
 from .evaluate import prepare_case
@@ -62,6 +64,7 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     cases = {
         case.name: {"solution": case.solution.name, "loading": program.request.loads, **program.request.options}
         | _sought(program.request)
+        | ({"definition": as_record(case.solution)} if is_own(case.solution) else {})
         for case, program in zip(plan.cases, programs, strict=True)
     }
     attrs = {

@@ -1,5 +1,6 @@
 """Which solution, loads and options gave a result's numbers, read back from the result."""
 
+import functools
 import itertools
 import json
 import tomllib
@@ -12,6 +13,7 @@ import xarray as xr
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import Choice, Formula
 from ..solutions.entry import Solution
+from ..solutions.records import from_record
 from .plan import CASE
 
 
@@ -39,7 +41,10 @@ def used_by(result: xr.Dataset) -> list[Used]:
     records = json.loads(result.attrs["cases"]) if "cases" in result.attrs else _format_1_cases(result)
     found = []
     for case, record in records.items():
-        if (solution := SOLUTIONS.get(record["solution"])) is None or case not in (_held(result, CASE) or [case]):
+        solution = (
+            _own(json.dumps(record["definition"])) if "definition" in record else SOLUTIONS.get(record["solution"])
+        )
+        if solution is None or case not in (_held(result, CASE) or [case]):
             continue
         choices = {}
         for name, offered in solution.choices.items():
@@ -52,6 +57,12 @@ def used_by(result: xr.Dataset) -> list[Used]:
             choices[name] = [choice for choice in recorded if choice in held] or recorded or list(default)
         found.append(Used(case, solution, choices, record.get("size", ""), tuple(record.get("held", ()))))
     return found
+
+
+@functools.lru_cache(maxsize=64)
+def _own(definition: str) -> Solution:
+    """One object for all the cases that share it."""
+    return from_record(json.loads(definition))
 
 
 def _held(result: xr.Dataset, name: str) -> list[Any]:

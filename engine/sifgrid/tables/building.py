@@ -16,6 +16,7 @@ from ..evaluation import units
 from ..evaluation.containers import floats
 from ..evaluation.names import canonical
 from ..evaluation.program import Tally
+from ..solutions import is_own
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from . import errors
@@ -96,6 +97,8 @@ def table(
         "validity": _validity(tally),
         **stated,
     }
+    if is_own(source.solution):
+        built._own_solution, built.attrs["own_solution"] = source.solution, 1
     warn_if_extrapolated(built)
     return built
 

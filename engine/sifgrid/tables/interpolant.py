@@ -19,8 +19,10 @@ from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.compute import check_out
 from ..evaluation.containers import apply, common_shape, floats
+from ..evaluation.inheriting import is_traced
 from ..evaluation.status import Outside, check_policy, complain
-from . import interpolation
+from ..solutions.entry import Solution
+from . import interpolation, tracing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +34,8 @@ ALL_VALID = "all valid"
 
 class Interpolant:
     """All of a `Table` but its files. The exports read this."""
+
+    _own_solution: Solution | None = None  # which its name would not find, and a file does not hold
 
     def __init__(self, axes: Mapping[str, Any], values: Any, attrs: Mapping[str, Any] | None = None) -> None:
         self.axes = {name: check_nodes(name, nodes) for name, nodes in axes.items()}
@@ -74,6 +78,10 @@ class Interpolant:
             raise unknown("axis", name, self.axes)
         if len(named) != len(self.axes) or len(in_order) + len(points) != len(named):
             raise InputError(f"this table needs one value for each of {', '.join(self.axes)}.")
+        if is_traced(named):
+            title = f"the table {self.attrs.get('title') or 'of ' + subject_of(self, ', '.join(self.axes))}"
+            extrapolated = str(self.attrs.get("validity", "")).removeprefix(ALL_VALID)
+            return tracing.traced(title, self.axes, self.values, named, extrapolated, outside)
         named = {name: self._in_own_unit(name, named[name]) for name in self.axes}
         (found,) = apply(functools.partial(self._interpolate, outside), named, {"beta": np.float64})
         if out is None:
@@ -109,7 +117,7 @@ class Interpolant:
         return interpolation.scalar_function(self._grid, list(self.axes))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.axes, self.values, self.attrs)
+        return type(self), (self.axes, self.values, self.attrs), {"_own_solution": self._own_solution}
 
     def __repr__(self) -> str:
         axes = ", ".join(f"{name} {' to '.join(self._span(name))} ({len(x)} nodes)" for name, x in self.axes.items())

@@ -28,7 +28,7 @@ def as_ascii(text: str) -> str:
 
 def comments(table: Interpolant, error: float, reading: str, *more: str, scale: str = "") -> list[str]:
     attrs, fixed = table.attrs, ", ".join(f"{name} = {value}" for name, value in table.fixed.items())
-    against = "the formula" if "solution" in attrs else "the table"
+    against = "the formula" if source_of(table) else "the table"
     stated = [f"{name} in {unit}" for name, unit in table.units.items()]
     stated = [f"every length in {attrs['length_unit']}"] if "length_unit" in attrs else stated
     lines = [
@@ -52,7 +52,9 @@ def floor_of(table: Interpolant) -> float:
 
 
 def source_of(table: Interpolant) -> Source | None:
-    return Source(table.attrs["solution"], list(table.axes), table.fixed) if "solution" in table.attrs else None
+    """None for a user's own data, and for a table of an own solution once it has been through a file."""
+    solution = table._own_solution if "own_solution" in table.attrs else table.attrs.get("solution")
+    return None if solution is None else Source(solution, list(table.axes), table.fixed)
 
 
 def truth_of(table: Interpolant) -> errors.Function:

@@ -1,0 +1,92 @@
+"""A solution times tables from files. Study files and batches ask for this, and no code comes from them."""
+
+import dataclasses
+import functools
+import math
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import angles
+from ..errors import InputError
+from ..maths.expr import Expr
+from ..solutions import solution as look_up
+from ..solutions.declaration import Formula, Shape
+from ..solutions.entry import Solution
+from ..tables.table import Table
+from . import axes
+from .define import check_names, define
+from .tracing import Ratios, Recorded
+
+
+def load_table(path: Path) -> Table:
+    """Messages and reports call it by its file's name."""
+    table = Table.load(path)
+    table.attrs["title"] = path.name
+    try:
+        check_names(axes.lengths_of(table))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return table
+
+
+def _word(table: Table) -> str:
+    return re.sub(r"[^A-Za-z0-9]+", "_", Path(table.attrs["title"]).stem).strip("_") or "table"
+
+
+def named(name: str, locate: Callable[[str], Path]) -> Solution:
+    """The catalogue's solution, or a table alone if `name` is that of a file."""
+    if "." not in name:
+        return look_up(name)
+    table = load_table(locate(name))
+    title = table.attrs["title"]
+    return define(f"table_{_word(table)}", beta=table, title=f"The table {title}", source=title)
+
+
+def times(base: Solution, tables: Sequence[Table]) -> Solution:
+    """`base` with the β of every load multiplied by each table. Lengths that only the tables name are added."""
+    if not tables:
+        return base
+    lengths, titles = list(base.lengths), " and ".join(table.attrs["title"] for table in tables)
+    for table in tables:
+        new = [length for length in axes.lengths_of(table) if length not in lengths]
+        foreign = [length for length in new if length in ("a", "c")]  # a crack's length that would not grow
+        foreign += [axis] if (axis := axes.angle_axis(table)) and angles.bare(axis) != base.angle else []
+        if foreign:
+            raise InputError(f"{table.attrs['title']} is a table of {foreign[0]}, which {base.name} does not have.")
+        lengths += new
+    product = math.prod(axes.read(table, Ratios(lengths, base.angle)) for table in tables)
+    calls = tuple(call.words for call in product.calls)
+    return dataclasses.replace(
+        base,
+        name="_times_".join([base.name, *map(_word, tables)]),
+        title=f"{base.title}, times {titles}",
+        description=f"{base.description} The β of every load is multiplied by {titles}.",
+        lengths=tuple(lengths),
+        formulas=tuple(_multiplied(formula, Recorded(product), calls, base.name) for formula in base.formulas),
+        source=f"{base.source}; {titles}",
+        typical={},
+        front=(base.front or (0, 180 if _is_two_sided(tables) else 90)) if base.angle == "phi" else None,
+        is_smooth=False,
+        based_on=base.name,
+    ).sent_as(times, base, tables)
+
+
+def _is_two_sided(tables: Sequence[Table]) -> bool:
+    ends = (angles.degrees("phi", {axis: table.axes[axis][-1]}) for table in tables if (axis := axes.angle_axis(table)))
+    return any(end > 90.001 for end in ends)
+
+
+def _multiplied(formula: Formula, factor: Recorded, calls: tuple[str, ...], base: str) -> Formula:
+    @functools.wraps(formula.beta)
+    def beta(g: Shape, **options: Any) -> Expr:
+        return formula.beta(g, **options) * factor(g)
+
+    return dataclasses.replace(
+        formula,
+        beta=beta,
+        error=f"that of the tables is not known. That of {base} alone: {formula.error}",
+        inherits=lambda g: {**formula.inherits(g), **factor.checks(g)},
+        calls=(*formula.calls, *calls),
+    )
