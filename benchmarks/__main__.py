@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, fits, methods, peers, stores
+from . import batch, core, fits, methods, own, peers, stores
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -13,6 +13,7 @@ SECTIONS = {
     "grid": core.hole_grid,
     "orders": core.axis_orders,
     "fits": fits.fits,
+    "own": own.own,
     "catalogue": core.catalogue,
     "peers": peers.peers,
     "methods": methods.methods,

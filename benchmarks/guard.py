@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cases, core, fits, methods, vectorised
+from . import cases, core, fits, methods, own, vectorised
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -36,6 +36,10 @@ def _fit_on_grid() -> float:
     return 1 / fits.hole_grid("tension", rounds=3).figures[fits.COST]
 
 
+def _own(solution: str) -> float:
+    return 1 / own.scattered(solution, 200_000, rounds=3).figures[own.COST]
+
+
 def _method(measure: Callable[[], Row]) -> float:
     return measure().figures["times faster, 1 thread"]
 
@@ -57,6 +61,14 @@ def _ratios() -> dict[str, Callable[[], float]]:
     return ratios
 
 
+def _promised() -> dict[str, tuple[Callable[[], float], float]]:
+    """Ratios whose floor is fixed, and not recorded."""
+    return {
+        f"{name}, defined again: the catalogue's time over ours": (functools.partial(_own, name), 1 / own.MOST_COST)
+        for name in own.REPEATED
+    }
+
+
 def main() -> None:
     settle_allocator()
     if "--record" in sys.argv:
@@ -66,7 +78,10 @@ def main() -> None:
         return
     faults = [fault for case in cases.every_case() + cases.elasticity_cases() for fault in vectorised.faults(case)]
     floors = json.loads(FLOORS.read_text())
-    for name, ratio in _ratios().items():
+    ratios = _ratios()
+    for name, (ratio, floor) in _promised().items():
+        ratios[name], floors[name] = ratio, round(floor, 3)
+    for name, ratio in ratios.items():
         if name not in floors:
             faults.append(f"{name} has no floor; add one to {FLOORS.name}")
             continue

@@ -55,6 +55,15 @@ def test_compounding_from_the_catalogue_agrees_with_the_charts():
     np.testing.assert_allclose(list(found.values()), [[1.10, 1.03, 1.02], [1.06, 1.05, 1.07]], atol=0.015)
 
 
+def test_the_compounded_crack_is_critical_where_its_worse_tip_reaches_the_toughness():
+    found = compounded_crack.critical_sizes()
+    a = found.critical_size.where(found.status == sg.Status.VALID)
+    part = compounded_crack.PART | {"s": found.s}
+    tips = [sum(compounded_crack.boundaries(a.fillna(0.1), **part, tip=tip)) - 2 for tip in ("left", "right")]
+    K = found.tension * np.maximum(*tips) * np.sqrt(np.pi * a)
+    assert int(K.count()) >= 18 and float(abs(K - compounded_crack.TOUGHNESS).max()) < 1e-8
+
+
 def test_the_notch_blend(tmp_path):
     assert notch_blend.main(tmp_path).beta[0] == pytest.approx(1.122 * 3.667, abs=1e-3)
 

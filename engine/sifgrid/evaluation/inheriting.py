@@ -44,7 +44,7 @@ def answer_traced(question: Question, solution: Solution, inputs: Mapping[str, A
     choices = question.choices(solution)
     given = {name: value_of(x, f"{solution.name}: {name} takes") for name, x in inputs.items() if name not in choices}
     for name in choices.keys() & inputs.keys():
-        if isinstance(inputs[name], Value | list | tuple) or getattr(inputs[name], "ndim", 0):
+        if isinstance(inputs[name], Value | list | tuple) or getattr(inputs[name], "shape", None):
             raise InputError(f"{solution.name}: in a formula, {name} is one choice. Pick among calls with np.where.")
     program = prepare(question, solution, {name: 1.0 if name in given else x for name, x in inputs.items()})[0]
     program.check_infinite({name: 0 if isinstance(x, Value) else x for name, x in inputs.items()})

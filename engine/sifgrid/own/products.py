@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-import math
+import operator
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -56,7 +56,7 @@ def times(base: Solution, tables: Sequence[Table]) -> Solution:
         if foreign:
             raise InputError(f"{table.attrs['title']} is a table of {foreign[0]}, which {base.name} does not have.")
         lengths += new
-    product = math.prod(axes.read(table, Ratios(lengths, base.angle)) for table in tables)
+    product = functools.reduce(operator.mul, (axes.read(table, Ratios(lengths, base.angle)) for table in tables))
     calls = tuple(call.words for call in product.calls)
     return dataclasses.replace(
         base,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from .declaration import Formula, Limit, Load
+from .declaration import Formula, Limit, Load, NetSection
 from .entry import Solution
 
 _WORDS = ("name", "title", "description", "source", "assumes", "angle", "based_on")
@@ -24,6 +24,7 @@ def as_record(solution: Solution) -> dict[str, Any]:
         **_fields(solution, *_WORDS, "lengths", "grows"),
         "options": dict(solution.options),
         "loads": [_fields(load, "name", "meaning", "scale", "dimension") for load in solution.loads],
+        "net_section": solution.net_section and _fields(solution.net_section, "meaning", "loads"),
         "possible": _limits(solution.possible),
         "valid": _limits(solution.valid),
         "formulas": [
@@ -55,6 +56,7 @@ def from_record(record: Mapping[str, Any]) -> Solution:
                 Formula(**fields | {"beta": _not_stored, "valid": limits(fields, "valid")})
                 for fields in record["formulas"]
             ),
+            net_section=record["net_section"] and NetSection(**record["net_section"], stress=_not_stored),
             typical={},
         )
     except (AttributeError, KeyError, TypeError) as error:

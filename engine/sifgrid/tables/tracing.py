@@ -1,5 +1,6 @@
 """A table called inside a user's formula."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -22,7 +23,10 @@ def traced(
     """`extrapolated` says how much of the table is, if any. It does not record where, so every point counts as such."""
     given = [value_of(points[name], f"the axis {name} takes") for name in axes]
     places = [as_number(value.expr) for value in given]
-    limits = [Limit(name.replace("_over_", "/"), float(x[0]), float(x[-1])) for name, x in axes.items()]
+    limits = [
+        Limit(re.sub(r"^x(?=\d)", "", name).replace("_over_", "/"), float(x[0]), float(x[-1]))
+        for name, x in axes.items()
+    ]
     needs: list[Need] = [
         (Check(f"no value beyond {limit}, in {title}", Severity.UNANSWERED), limit.holds_for(place))
         for limit, place in zip(limits, places, strict=True)
