@@ -67,15 +67,17 @@ def times(base: Solution, tables: Sequence[Table]) -> Solution:
         formulas=tuple(_multiplied(formula, Recorded(product), calls, base.name) for formula in base.formulas),
         source=f"{base.source}; {titles}",
         typical={},
-        front=(base.front or (0, 180 if _is_two_sided(tables) else 90)) if base.angle == "phi" else None,
+        front=base.front or _front(tables),
         is_smooth=False,
         based_on=base.name,
     ).sent_as(times, base, tables)
 
 
-def _is_two_sided(tables: Sequence[Table]) -> bool:
-    ends = (angles.degrees("phi", {axis: table.axes[axis][-1]}) for table in tables if (axis := axes.angle_axis(table)))
-    return any(end > 90.001 for end in ends)
+def _front(tables: Sequence[Table]) -> tuple[float, float] | None:
+    """A table that goes past 90° may spoil the front's symmetry. One that stops short leaves it without an answer."""
+    spellings = angles.spellings("phi")
+    ends = [angles.degrees("phi", {x: table.axes[x][-1]}) for table in tables for x in table.axes if x in spellings]
+    return (0, 180 if max(ends) > 90.001 else 90) if ends else None
 
 
 def _multiplied(formula: Formula, factor: Recorded, calls: tuple[str, ...], base: str) -> Formula:
