@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .methods.tip import crack_opening, tip_fields
     from .methods.weights import k_from_stress
     from .own.define import define
+    from .printing.api import source
     from .questions.critical_size import critical_size
     from .questions.residual_strength import residual_strength
     from .solutions import catalogue, solution
@@ -40,6 +41,7 @@ _HOMES = {
     "methods.tip": ("crack_opening", "tip_fields"),
     "methods.weights": ("k_from_stress",),
     "own.define": ("define",),
+    "printing.api": ("source",),
     "questions.critical_size": ("critical_size",),
     "questions.residual_strength": ("residual_strength",),
     "solutions": ("catalogue", "solution"),
@@ -53,7 +55,7 @@ __all__ = [
     "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
     "crack_opening", "critical_size", "curved_boundary", "define", "get_threads", "gross_kt", "k", "k_effective",
     "k_from_stress", "kernel", "kt", "plastic_zone", "plot", "reduce", "residual_strength", "sample", "set_threads",
-    "short_crack_beta", "solution", "status", "sweep", "table", "tip_fields",
+    "short_crack_beta", "solution", "source", "status", "sweep", "table", "tip_fields",
 ]  # fmt: skip
 
 

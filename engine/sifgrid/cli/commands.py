@@ -128,6 +128,24 @@ def table(study: StudyPath, output: Output = None, overwrite: Overwrite = False)
 
 
 @app.command()
+def source(
+    solution: Name,
+    options: Annotated[
+        list[str] | None, Argument(metavar="NAME=VALUE...", help="Such as loading=bending or cracks=2.")
+    ] = None,
+    language: Annotated[str | None, Option(help="c or fortran; by default that of --output, or else c.")] = None,
+    name: Annotated[str, Option(help="The function's name.")] = "beta",
+    outside: Annotated[str, Option(help="Beyond the valid range: nan, or ignore to extrapolate.")] = "nan",
+    output: Output = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Print β as one file of C or Fortran."""
+    from .source import print_source
+
+    print_source(solution, options or [], language, name, outside, output, overwrite)
+
+
+@app.command()
 def report(
     result: Annotated[Path, Argument(help="A .zarr or .nc result of a sweep.")],
     output: Annotated[Path | None, Option("--output", "-o", help="The page; by default beside the result.")] = None,

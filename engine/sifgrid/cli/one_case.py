@@ -23,7 +23,7 @@ from .output import print_rows
 Point = dict[str, Any]
 
 
-def _parse(entry: Solution, arguments: list[str]) -> dict[str, Any]:
+def parse_inputs(entry: Solution, arguments: list[str]) -> dict[str, Any]:
     inputs: dict[str, Any] = {}
     for argument in arguments:
         key, equals, text = argument.partition("=")
@@ -72,7 +72,7 @@ def _points(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: 
 
 def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_json: bool) -> None:
     entry = look_up(name)
-    given = _parse(entry, arguments)
+    given = parse_inputs(entry, arguments)
     dimensions = {key: units.dimension_of(entry, key) for key in given}
     numbers, stated = units.read(given, dimensions, given.pop("unit", unit) if wants_k else None)
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}

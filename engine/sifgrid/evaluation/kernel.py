@@ -26,13 +26,17 @@ def kernel(solution: str | Solution, *, outside: Literal["nan", "ignore"] = "nan
     >>> round(kernel("surface_crack", loading="tension")(0.4, 0.6, 1.2, 6.0, math.pi / 2), 4)
     0.8544
     """
-    entry = look_up(solution)
+    return _compile(*prepare_kernel(look_up(solution), outside, options), outside)
+
+
+def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tuple[Program, tuple[str, ...]]:
+    """The program of a function of scalars, and the names of its arguments."""
     if outside not in ("nan", "ignore"):
         raise InputError(f"a kernel can neither warn nor raise, so outside must be 'nan' or 'ignore', not {outside!r}.")
     names = (*entry.lengths, *([angles.named(entry.angle, "rad")] if entry.angle else []))
     if any(np.ndim(value) or name in {*input_names(entry)} - {*entry.choices} for name, value in options.items()):
-        raise InputError(f"kernel takes one choice of each option; the function it returns takes {', '.join(names)}.")
-    return _compile(prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)[0], names, outside)
+        raise InputError(f"give one choice of each option; the function itself takes {', '.join(names)}.")
+    return prepare(BETA, entry, dict.fromkeys(names, 1.0) | options)[0], names
 
 
 @functools.cache

@@ -1,0 +1,72 @@
+"""The comment at the head of a file, and text that cannot leave a comment."""
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from ..evaluation.question import Request
+from ..solutions.checks import Check, Severity
+from ..version import __version__
+
+_SIGNS = {"·": "*", "×": "x", "√": "sqrt ", "≤": "<=", "≥": ">=", "−": "-", "–": "-", "±": "+/-", "°": " deg"}
+_SIGNS |= {"∞": "inf", "’": "'", "⁄": "/", "\\": "/"}  # a backslash would join the next line to this one
+
+
+def _spelt(character: str) -> str:
+    if character in _SIGNS or " " <= character <= "~":
+        return _SIGNS.get(character, character)
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, "")):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    return {"M": "", "C": " ", "Z": " "}.get(unicodedata.category(character)[0], "?")
+
+
+def plain(text: str) -> str:
+    """One line of ASCII, with nothing that opens or closes a comment and no trigraph."""
+    text = re.sub(r"π(?=\w)", "π·", re.sub("[⁰¹²³⁴-⁹]+", r"^\g<0>", text))
+    text = re.sub(r"√(\w+)(?![\w(])", r"√(\1)", text).replace("√(", "sqrt(")
+    text = "".join(map(_spelt, unicodedata.normalize("NFKD", text)))
+    return " ".join(re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)", r"\g<0> ", text).split())
+
+
+def header(request: Request, arguments: Mapping[str, str], checks: Sequence[Check], outside: str) -> list[str]:
+    solution, options = request.solution, next(request.combinations())
+    load = str(options["loading"])
+    formula = solution.formula(load, options)
+    assert formula is not None  # the request has checked
+    shown = [name if name == given else f"{name} (for {given})" for given, name in arguments.items()]
+    units = "Lengths are in any one unit" + (", and the angle is in radians" if solution.angle else "")
+    ranges = [*solution.valid, *formula.valid]
+    own = {text for limit in (*ranges, *solution.possible) for text in [str(limit)]}
+    inherited = [
+        check.text
+        for check in checks
+        if check.severity in (Severity.EXTRAPOLATED, Severity.UNANSWERED)
+        and not check.text.endswith((*own, formula.never_valid or "\0"))
+    ]
+    valid = "; ".join(map(str, ranges)) or "wherever possible"
+    beyond = "outside the valid range" if outside == "nan" else "where there is no value; elsewhere it EXTRAPOLATES"
+    rows = {
+        "Options": ", ".join(f"{name} = {choice}" for name, choice in options.items()),
+        "Arguments": f"{', '.join(shown)}. {units}",
+        "Scale": solution.scale(load),
+        "Load": f"{load}: {solution.load(load).meaning}",
+        "Possible": "; ".join(map(str, solution.possible)),
+        "Valid": f"nowhere: {formula.never_valid}" if formula.never_valid else valid,
+        "Also NaN": "; ".join(inherited),
+        "Returns": f"β, or NaN for the impossible and {beyond}. A limit with ≤ has a slack of one part in a million",
+        "Error": formula.error,
+        "Assumes": solution.assumes,
+        "Source": solution.source,
+    }
+    lines = [*_wrapped(f"{solution.name}: {solution.title}"), *_wrapped(solution.description), ""]
+    lines += [line for label, text in rows.items() for line in _wrapped(text, f"{label:<11}")]
+    return [
+        *lines,
+        "",
+        f"Printed by sifgrid {__version__}. The checks rely on NaN, so compile without fast-math options.",
+    ]
+
+
+def _wrapped(text: str, label: str = "") -> list[str]:
+    return textwrap.wrap(plain(text), 110, initial_indent=label, subsequent_indent=" " * len(label))
