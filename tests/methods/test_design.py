@@ -69,6 +69,11 @@ def test_under_a_point_force_k_starts_infinite():
         assert sg.critical_size("center_crack", toughness=25, **inputs) == pytest.approx(expected, rel=1e-8)
 
 
+def test_a_k_of_minus_zero_is_not_critical():
+    found = sg.sweep("center_crack", W=100, tension=[-0.0, -1.0], toughness=50, find="critical_size")
+    assert found.outcome.values.tolist() == [2, 2]  # toughness not reached
+
+
 def test_a_k_that_only_falls_is_not_called_safe():
     inputs = {"t": 0.1, "splitting": 2, "toughness": 25}
     with pytest.warns(sg.RangeWarning, match="already above the toughness at smaller sizes"):

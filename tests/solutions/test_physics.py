@@ -42,6 +42,13 @@ def test_the_surface_crack_is_symmetric_to_its_very_ends(loading):
     assert mirrored == pytest.approx(sg.beta("surface_crack", phi_deg=FRONT, **shape), rel=1e-12)
 
 
+@pytest.mark.parametrize("name", ["surface_crack", "corner_crack", "hole_corner_crack", "lug_corner_crack"])
+def test_an_angle_of_minus_zero_is_zero(name):
+    inputs = cases.scattered_lengths(name, 5) | cases.case(name, "bending").options | {"phi_rad": [[0.0], [-0.0]]}
+    zero, minus_zero = sg.beta(name, **inputs)
+    assert np.isfinite(zero).all() and zero.tolist() == minus_zero.tolist()
+
+
 def test_a_central_offset_crack_is_the_centre_crack():
     sizes = np.linspace(0, 0.45, 46)
     centre = sg.beta("center_crack", a_over_W=sizes)

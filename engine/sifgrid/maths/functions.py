@@ -73,7 +73,7 @@ def sincospi(x: Expr) -> tuple[Expr, Expr]:
 
 
 def log2(x: Expr) -> Expr:
-    """log₂ x for normal x > 0. Zero gives -1023 and infinity 1024, which `exp2` turns back."""
+    """log₂ x for normal x > 0. Zero gives -1023 and infinity 1024, which `exp2` turns back. −0 needs `abs` first."""
     return node("log2", x)
 
 
@@ -88,7 +88,10 @@ def exp(x: Expr) -> Expr:
 
 
 def power(x: Expr, exponent: Number) -> Expr:
-    """x to any power, for x ≥ 0. Zero acts as 2⁻¹⁰²³, so a positive power of it is merely tiny."""
+    """x to any power, for x ≥ 0. Zero acts as 2⁻¹⁰²³, so a positive power of it is merely tiny.
+
+    −0 is outside the domain, and survives `maximum(x, 0)`. Take `abs` of what an input's sign can reach.
+    """
     return node("power", x, exponent)
 
 

@@ -89,7 +89,8 @@ def _critical(request: Request) -> Traced:
         def excess(log_size: Expr) -> Expr:
             """In logarithms K is nearly straight, so the root is found in a few steps from any bracket."""
             share = at(log_size).values[0] / request.values["toughness"]
-            return log2(maximum(share, 0)) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
+            opening = abs(maximum(share, 0))  # never −0
+            return log2(opening) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
 
         high = boundary(not_too_large, _SMALLEST, _LARGEST)
         low = boundary(valid, high, _SMALLEST)

@@ -73,4 +73,4 @@ def buried_factors(f: Front, x: Expr) -> Expr:
 
 def bending_factor(f: Front, H1: Expr, H2: Expr, p: Expr) -> Expr:
     """H = H1 + (H2 − H1)·S^p"""
-    return H1 + (H2 - H1) * power(f.S, p)
+    return H1 + (H2 - H1) * power(abs(f.S), p)  # S is −0 at φ = −0
