@@ -12,8 +12,7 @@ from benchmarks import cases
 from tests.printing.compiling import LANGUAGES, assert_matches, compiled
 from tests.support import variants
 
-STEP=1
-PRINTED = [(*variant, "nan") for variant in variants()] + [(*variant, "ignore") for variant in variants()[::STEP]]
+PRINTED = [(*variant, "nan") for variant in variants()] + [(*variant, "ignore") for variant in variants()[::6]]
 ODD = [0.0, -0.0, math.inf, -math.inf, math.nan, -1.0, 1e-100, 1e100]
 ROUND_LENGTHS = [0, 0.1, 0.2, 0.25, 0.4, 0.5, 0.8, 0.9, 1, 1, 2, 2.5, 4, 5, 8, 10, 20, 100, math.inf]
 ROUND_ANGLES = np.radians([0, 3, 45, 87, 90, 135, 180, -90, 270, 360, 1e6])

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..errors import InputError
-from ..files.writing import refuse_existing, write_text
+from ..files.writing import refuse_existing
 from ..plot import table_error
 from ..report import wording
 from ..studyfile.study import Study, naming
@@ -41,8 +41,8 @@ def run_table(path: Path, chosen: Path | None, overwrite: bool) -> None:
     if output.suffix == ".nc":
         built.save(output)
         rows.append(("output", str(output)))
-    for target, form, (text, error) in rendered:
-        write_text(target, text)
+    for target, form, (content, error) in rendered:
+        exports.write(target, content)
         rows.append((form, f"{target} (error {error:.3g} as its reader interpolates)"))
     for target in paths:
         rows += pictures.save(table_error(built), target, output, overwrite)

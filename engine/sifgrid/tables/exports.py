@@ -11,11 +11,12 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation.status import complain
-from ..files.writing import inert, write_text
+from ..files.writing import atomically, inert, write_text
 from ..solutions.declaration import SLACK
 from . import easigrow
 from .curves import two_columns
 from .interpolant import ALL_VALID, Interpolant, subject_of
+from .spreadsheet import workbook
 from .stating import Export, as_ascii, comments
 
 
@@ -61,6 +62,7 @@ def _ascii_name(axis: str) -> str:
 FORMATS: dict[str, Callable[[Interpolant, Path], Export]] = {
     "csv": _csv,
     "c": _c_header,
+    "xlsx": lambda table, path: workbook(table),
     "beta": lambda table, path: two_columns(table, as_k=False),
     "k": lambda table, path: two_columns(table, as_k=True),
     "easigrow-1d": lambda table, path: easigrow.one_dimension(table),
@@ -69,7 +71,7 @@ FORMATS: dict[str, Callable[[Interpolant, Path], Export]] = {
 
 
 def format_of(path: Path, format: str | None) -> str:
-    chosen = format or {".csv": "csv", ".h": "c"}.get(path.suffix)
+    chosen = format or {".csv": "csv", ".h": "c", ".xlsx": "xlsx"}.get(path.suffix)
     if chosen is None:
         raise InputError(
             f"the name {path.name!r} does not say which format is wanted. Give one of: {', '.join(FORMATS)}."
@@ -88,7 +90,15 @@ def render(table: Interpolant, path: Path, format: str | None) -> Export:
     return found
 
 
+def write(path: Path, content: str | bytes) -> None:
+    if isinstance(content, str):
+        write_text(path, content)
+        return
+    with atomically(path) as draft:
+        draft.write_bytes(content)
+
+
 def export(table: Interpolant, path: Path, format: str | None) -> float:
-    text, error = render(table, path, format)
-    write_text(path, text)
+    content, error = render(table, path, format)
+    write(path, content)
     return float(error)

@@ -16,7 +16,7 @@ _ASCII |= {"·": "*", "√": "sqrt", "≤": "<=", "≥": ">=", "−": "-"}
 
 
 class Export(NamedTuple):
-    text: str
+    content: str | bytes
     error: float
 
 

@@ -68,7 +68,7 @@ class Table(Interpolant):
     def export(self, path: str | os.PathLike[str], format: str | None = None) -> float:
         """Write the table for another program, and return its error under that program's interpolation.
 
-        `format` is "csv", "c", "beta" or "k" (two columns, against size), "easigrow-1d" or "easigrow-2d".
-        A name that ends in .csv or .h needs none.
+        `format` is "csv", "c", "xlsx" (with a look-up formula), "beta" or "k" (two columns, against size),
+        "easigrow-1d" or "easigrow-2d". A name that ends in .csv, .h or .xlsx needs none.
         """
         return export(self, local_path(path), format)
