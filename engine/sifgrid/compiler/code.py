@@ -64,10 +64,7 @@ class Variable:
     """A word that changes as the code runs."""
 
     def __init__(self, code: Code, first: Word | int) -> None:
-        self._builder = code.builder
-        with self._builder.goto_entry_block():  # only there does LLVM move it into a register
-            self._builder.position_at_start(self._builder.block)
-            self._place = self._builder.alloca(INT64)
+        self._builder, self._place = code.builder, on_stack(code.builder, INT64)
         self.set(first)
 
     def get(self) -> Word:
@@ -138,6 +135,12 @@ class Code:
 
     def _is_true(self, condition: Word) -> Any:
         return self.builder.icmp_signed("!=", condition.value, INT64(0))
+
+
+def on_stack(builder: Any, item_type: Any) -> Any:
+    with builder.goto_entry_block():  # only there is it made once, and can LLVM move it into a register
+        builder.position_at_start(builder.block)
+        return builder.alloca(item_type)
 
 
 def call_named(builder: Any, name: str, returned: Any, *args: Any) -> Any:

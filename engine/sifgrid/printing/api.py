@@ -60,7 +60,7 @@ def source(
     checks = _in_reading_order(traced.checks, beta, outside)
     body = Body(writer, names, hints)
     body.write(checks, beta)
-    comment = header(program.request, names.arguments, [check for check, _ in checks], outside)
+    comment = header(program.request, names.arguments, outside)
     return writer.file(comment, name, list(names.arguments.values()), body.lines, body.arrays)
 
 

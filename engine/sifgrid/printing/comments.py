@@ -3,12 +3,13 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from ..evaluation.question import Request
-from ..solutions.checks import Check, Severity
+from ..solutions.checks import Severity
 from ..version import __version__
 
+_OF_RANGE = (Severity.EXTRAPOLATED, Severity.UNANSWERED)
 _SIGNS = {"·": "*", "×": "x", "√": "sqrt ", "≤": "<=", "≥": ">=", "−": "-", "–": "-", "±": "+/-", "°": " deg"}
 _SIGNS |= {"∞": "inf", "’": "'", "⁄": "/", "\\": "/"}  # a backslash would join the next line to this one
 
@@ -29,7 +30,7 @@ def plain(text: str) -> str:
     return " ".join(re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)", r"\g<0> ", text).split())
 
 
-def header(request: Request, arguments: Mapping[str, str], checks: Sequence[Check], outside: str) -> list[str]:
+def header(request: Request, arguments: Mapping[str, str], outside: str) -> list[str]:
     solution, options = request.solution, next(request.combinations())
     load = str(options["loading"])
     formula = solution.formula(load, options)
@@ -37,14 +38,9 @@ def header(request: Request, arguments: Mapping[str, str], checks: Sequence[Chec
     shown = [name if name == given else f"{name} (for {given})" for given, name in arguments.items()]
     units = "Lengths are in any one unit" + (", and the angle is in radians" if solution.angle else "")
     ranges = [*solution.valid, *formula.valid]
-    own = {text for limit in (*ranges, *solution.possible) for text in [str(limit)]}
-    inherited = [
-        check.text
-        for check in checks
-        if check.severity in (Severity.EXTRAPOLATED, Severity.UNANSWERED)
-        and not check.text.endswith((*own, formula.never_valid or "\0"))
-    ]
     valid = "; ".join(map(str, ranges)) or "wherever possible"
+    inherited = [check.text for check in formula.inherits(request.geometry()) if check.severity in _OF_RANGE]
+    valid += ", within the limits of what it calls" if formula.calls else ""
     beyond = "outside the valid range" if outside == "nan" else "where there is no value; elsewhere it EXTRAPOLATES"
     rows = {
         "Options": ", ".join(f"{name} = {choice}" for name, choice in options.items()),
@@ -53,7 +49,8 @@ def header(request: Request, arguments: Mapping[str, str], checks: Sequence[Chec
         "Load": f"{load}: {solution.load(load).meaning}",
         "Possible": "; ".join(map(str, solution.possible)),
         "Valid": f"nowhere: {formula.never_valid}" if formula.never_valid else valid,
-        "Also NaN": "; ".join(inherited),
+        "Calls": ". ".join(formula.calls),
+        "Inherits": "; ".join(inherited),
         "Returns": f"β, or NaN for the impossible and {beyond}. A limit with ≤ has a slack of one part in a million",
         "Error": formula.error,
         "Assumes": solution.assumes,

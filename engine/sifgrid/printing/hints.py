@@ -4,6 +4,7 @@ import sys
 from types import FrameType
 from typing import Any, NamedTuple
 
+from .. import angles
 from ..evaluation.question import Request
 from ..evaluation.traced import Traced
 from ..maths.expr import Expr, iterate
@@ -41,6 +42,8 @@ def traced_with_hints(request: Request) -> tuple[Traced, Hints]:
     hints.values.update({getattr(g, name): name for name in ratios})
     if solution.angle:
         hints.values[getattr(g, solution.angle)] = f"{solution.angle}_over_pi"
+        in_degrees = angles.named(solution.angle, "deg")
+        hints.values[getattr(g, in_degrees)] = in_degrees
     return traced, hints
 
 
