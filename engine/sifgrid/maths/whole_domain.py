@@ -9,16 +9,21 @@ import sys
 from collections.abc import Callable
 
 from . import functions
-from .expr import FALSE, Expr, integer, node, where
-from .functions import is_finite, rounded
+from .expr import FALSE, Expr, Loop, loop_node, node, variable
+from .functions import clip, is_finite, rounded
 from .simd import bits, from_bits, long_polynomial, shift_left
 
 _ROUNDER = 1.5 * 2.0**52
-# π/2 in parts of 33 bits, so that their products with a count of quadrants are exact (Cody and Waite).
-_HALF_PI = (1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21)
+# π in parts of 33 bits, so that their products with a count of half turns are exact (Cody and Waite).
+_PI = (3.1415926534682512, 1.2154201012607932e-10, 4.044532497591901e-21)
+_PI_LACKS = 1.2246467991473532e-16  # π less math.pi
 _LARGEST_REDUCED = 1e5
-_SIN = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(1, 8))
-_COS = tuple((-1) ** n / math.factorial(2 * n) for n in range(1, 9))
+# (sin x − x)/x³ in powers of x², for |x| ≤ π/2: Taylor's series, economised. The last term is raised so that the peak
+# is two roundings over 1, which the clip then makes exactly 1.
+_SINE = (
+    -0.16666666666666666, 0.008333333333333316, -0.00019841269841254966, 2.7557319219160503e-06,
+    -2.5052107616612728e-08, 1.60589772856654e-10, -7.643969388881463e-13, 2.7316e-15,
+)  # fmt: skip
 
 
 def _unless(is_ordinary: Expr, fast: Expr, name: str, *args: Expr) -> Expr:
@@ -33,40 +38,38 @@ def _always(name: str, *args: Expr) -> Expr:
     return node("libm", FALSE, args[0], *args, value=name)
 
 
-def _by_quadrant(x: Expr) -> tuple[Expr, Expr, Expr]:
-    """The sine and the cosine of what is left of x after whole quadrants, and bits that end in their count."""
-    shifted = x * (2 / math.pi) + _ROUNDER
-    rest = rounded(x)
-    for part in _HALF_PI:
-        rest = (shifted - _ROUNDER) * -part + rest
-    square = rest * rest
-    sine, cosine = rest * square * long_polynomial(square, _SIN) + rest, square * long_polynomial(square, _COS) + 1
-    return sine, cosine, bits(shifted)
+def _near_zero(x: Expr) -> Expr:
+    """sin x for |x| ≤ π/2. Every angle is measured from its nearest zero, which keeps the relative accuracy there."""
+    return clip(x * (x * x) * long_polynomial(x * x, _SINE) + x, -1, 1)
 
 
-def _is_odd(count: Expr) -> Expr:
-    return shift_left(count, 63) < integer(0)
+def _reducing(x: Expr, phase: float, name: str) -> Expr:
+    """sin(x + π·phase) for any x."""
+    shifted, rest = x * (1 / math.pi) + phase + _ROUNDER, x
+    for part in _PI:
+        rest = (shifted - _ROUNDER - phase) * -part + rest
+    wave = from_bits(bits(_near_zero(rest)) ^ shift_left(bits(shifted), 63))
+    return _unless(abs(x) < _LARGEST_REDUCED, wave, name, x)
 
 
-def _wave(x: Expr, name: str, quadrants_ahead: int) -> Expr:
-    sine, cosine, count = _by_quadrant(x)
-    count = functions.integer_sum(count, integer(quadrants_ahead))
-    sign = shift_left(count & integer(2), 62)
-    return _unless(abs(x) < _LARGEST_REDUCED, from_bits(bits(where(_is_odd(count), cosine, sine)) ^ sign), name, x)
+def _wave(x: Expr, within_half_turn: Expr, phase: float, name: str) -> Expr:
+    """Angles in formulas are seldom over 180°. A loop of at most one step skips the reduction where none is."""
+    angle, value = variable("wide angle"), variable("its sine")
+    loop = Loop((angle, value), (angle, _reducing(angle, phase, name)), abs(angle) <= math.pi, limit=1)
+    return node("result", loop_node(loop, (x, within_half_turn)), value=1)
 
 
 def sin(x: Expr) -> Expr:
-    return _wave(x, "sin", 0)
+    x = rounded(x)
+    return _wave(x, _near_zero(clip(x, -math.pi - x - _PI_LACKS, math.pi - x + _PI_LACKS)), 0, "sin")
 
 
 def cos(x: Expr) -> Expr:
-    return _wave(x, "cos", 1)
+    return _wave(rounded(x), _near_zero(math.pi / 2 - abs(x) + _PI_LACKS / 2), 0.5, "cos")
 
 
 def tan(x: Expr) -> Expr:
-    sine, cosine, count = _by_quadrant(x)
-    odd = _is_odd(count)
-    return _unless(abs(x) < _LARGEST_REDUCED, where(odd, -cosine, sine) / where(odd, sine, cosine), "tan", x)
+    return sin(x) / cos(x)
 
 
 def exp(x: Expr) -> Expr:
