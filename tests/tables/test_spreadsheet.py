@@ -93,6 +93,12 @@ def test_what_a_sheet_cannot_hold_is_refused(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_its_sheet_of_points_is_not_mistaken_for_a_table(tmp_path):
+    sg.Table({"x": [0, 1]}, [1, 2]).export(tmp_path / "x.xlsx")
+    with pytest.raises(sg.InputError, match="an export for spreadsheets"):
+        sg.Table.load(tmp_path / "x.xlsx")
+
+
 def test_from_a_study_file(cli, tmp_path):
     (tmp_path / "edge.toml").write_text('solution = "edge_crack"\n[inputs]\n"a/W" = { start = 0.1, stop = 0.5 }\n')
     ran = cli("table", "edge.toml", "-o", "edge.xlsx")

@@ -9,12 +9,15 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..files.text import check_readable, read_text
+from .spreadsheet import is_workbook
 from .stating import OWN, UNSCALED
 
 
 def read_export(path: Path, encoding: str | None) -> tuple[dict[str, Array], Array, dict[str, Any]] | None:
     """None if the file does not start with the comments of an export."""
     check_readable(path)
+    if is_workbook(path):
+        raise InputError(f"{path} is an export for spreadsheets. Load a 'beta' or 'csv' export, or the saved .nc file.")
     with path.open("rb") as file:
         if b"# sifgrid " not in file.read(200).replace(b"\0", b""):  # in any Unicode encoding
             return None

@@ -2,6 +2,8 @@
 
 import io
 import re
+import zipfile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,6 +32,16 @@ def workbook(table: Interpolant) -> Export:
     _write_nodes(book.create_sheet("table"), table, headers)
     book.save(content := io.BytesIO())
     return Export(content.getvalue(), error)
+
+
+def is_workbook(path: Path) -> bool:
+    """Whether the file is this export, even after a spreadsheet program has saved it."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            parts = {"xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"}.intersection(archive.namelist())
+            return any(_HOW.encode() in archive.open(part).read(2**16) for part in parts)
+    except Exception:  # the reader of spreadsheets says what is wrong with it
+        return False
 
 
 def _put(sheet: Any, row: int, column: int, value: str | float) -> Any:
