@@ -81,6 +81,16 @@ def test_a_table_alone_keeps_its_load_its_crack_and_its_doubts():
         sg.define("pin", beta=made)
 
 
+def test_a_table_of_a_plain_length_asks_what_its_unit_is(tmp_path):
+    (tmp_path / "curve.csv").write_text("2a (mm),beta\n0,1\n40,2\n")
+    curve = sg.define("curve", beta=sg.Table.load(tmp_path / "curve.csv"))
+    for crack in ({"a": 10, "one_mm": 1}, {"a": 0.01, "one_mm": 0.001}, {"a": "1 cm", "one_mm": "1 mm"}):
+        assert sg.beta(curve, **crack) == pytest.approx(1.5)
+    with pytest.raises(sg.InputError, match="Add one_mm"):
+        sg.beta(curve, a=10)
+    assert sg.define("curve", beta=sg.Table({"c": [1, 2]}, [1, 2])).lengths == ("c", "table_unit")
+
+
 def test_several_loads_and_a_scale_that_is_not_a_stress():
     both = strip({"tension": lambda g: 1 + g.a_over_W, "twist": lambda g: -g.a_over_W})
     assert sg.k(both, a=1, W=4, tension=8, twist=4) == pytest.approx(9 * math.sqrt(math.pi))
@@ -97,6 +107,16 @@ def test_the_whole_of_an_unsymmetric_front_is_searched():
     crack = {"a": 1 / math.pi, "c": 5, "t": 9}
     assert lopsided().grows == ("a", "c") and sg.status(lopsided(), **crack, phi_deg=131) == sg.Status.EXTRAPOLATED
     assert sg.residual_strength(lopsided(valid={"phi_deg": (0, 180)}), **crack, toughness=6) == pytest.approx(3)
+
+
+def test_sines_within_sines_on_a_grid_and_in_a_search():
+    def wavy(x, y):
+        return 2 + np.sin(9 * np.sin(7 * x) * y) * np.cos(20 * y) / 50
+
+    own, x = strip(lambda g: wavy(g.a_over_W, g.s_over_W), lengths=("a", "W", "s")), np.linspace(0, 1, 500)
+    np.testing.assert_allclose(sg.sweep(own, a_over_W=x, s_over_W=x).beta, wavy(x[:, None], x), rtol=1e-14)
+    toughness = wavy(0.6, 0.3) * math.sqrt(0.6 * math.pi)
+    assert sg.critical_size(own, W=1, s=0.3, tension=1, toughness=toughness) == pytest.approx(0.6)
 
 
 def test_a_critical_size_is_the_first_even_on_a_narrow_peak():
@@ -144,7 +164,9 @@ def edge(g):
         ({"beta": 1.12}, "must be a function"),
         ({"beta": {}}, "beta is empty"),
         ({"beta": {"bending": edge}}, 'Add loading="bending"'),
-        ({"beta": sg.Table({"a": [1, 2]}, [1, 2])}, "axis a is neither a ratio"),
+        ({"beta": sg.Table({"x": [1, 2]}, [1, 2])}, "axis x is not a ratio"),
+        ({"beta": lambda g: sg.kernel(PANEL)(g.a_over_W, 1.0, 1.0)}, "sg.beta in place of a kernel"),
+        ({"beta": lambda g: sg.beta("edge_crack", a_over_W=g.a_over_W, fitt="tada")}, "Did you mean 'fit'"),
         ({"beta": lambda g: sg.beta("compact_specimen", a_over_W=g.a_over_W)}, "is scaled as K = force"),
         ({"beta": lambda g: sg.beta("offset_crack", a_over_b=g.a_over_W, W=9, tip="far")}, "do not relate W"),
         ({"beta": lambda g: sg.beta("edge_crack", a=g.a_over_W, W="2 mm")}, "W takes traced values and plain"),

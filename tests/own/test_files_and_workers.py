@@ -96,7 +96,7 @@ def test_a_batch_multiplies_by_tables(cli, stiffener):
 
 @pytest.mark.parametrize(
     ("table", "fault"),
-    [("a,beta\n1,1\n2,1\n", "axis a is neither a ratio"), ("phi_deg,beta\n0,1\n90,1\n", "edge_crack does not have")],
+    [("x,beta\n1,1\n2,1\n", "axis x is not a ratio"), ("phi_deg,beta\n0,1\n90,1\n", "edge_crack does not have")],
 )
 def test_a_table_that_does_not_fit(cli, table, fault):
     Path("t.csv").write_text(table)

@@ -41,6 +41,7 @@ def inherited(check: Check, owner: str, outside: str) -> Check | None:
 
 
 def answer_traced(question: Question, solution: Solution, inputs: Mapping[str, Any], outside: str) -> tuple[Value, ...]:
+    question.check_names(solution, inputs)
     choices = question.choices(solution)
     given = {name: value_of(x, f"{solution.name}: {name} takes") for name, x in inputs.items() if name not in choices}
     for name in choices.keys() & inputs.keys():

@@ -55,8 +55,8 @@ class Value(NDArrayOperatorsMixin):
 
     def __array__(self, *_: Any, **__: Any) -> NoReturn:
         raise InputError(
-            "a traced value cannot go into an array, or to a function that makes one, as SciPy's do. Write the formula "
-            "with operators and NumPy's elementary functions, or tabulate that function in an sg.Table and call it."
+            "a traced value cannot go into an array, or to a function that makes one, as SciPy's do. Write it with "
+            "operators, sum, np.polyval and NumPy's elementary functions, or tabulate it in an sg.Table and call that."
         )
 
     def __repr__(self) -> str:

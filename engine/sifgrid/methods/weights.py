@@ -70,7 +70,7 @@ def k_from_stress(
 def _check_names(solution: str, inputs: Mapping[str, Any]) -> None:
     takes = {"center_crack": ("a", "tip", "W"), "edge_crack": ("a", "W", "a_over_W")}
     if solution not in takes:
-        raise unknown("solution with a weight function", solution, takes)
+        raise unknown("solution with a weight function", getattr(solution, "name", solution), takes)
     for name in inputs:
         if name not in takes[solution]:
             raise unknown("input", name, takes[solution])

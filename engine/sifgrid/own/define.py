@@ -8,6 +8,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, cast
 
+from numba import TypingError
+
 from .. import angles, questions
 from ..errors import InputError, unknown
 from ..evaluation.inheriting import Call
@@ -184,7 +186,14 @@ def _traces(
     found = []
     for choices in itertools.product(*(options[option] for option in taken)):
         when = dict(zip(taken, choices, strict=True))
-        value = value_of(function(g, **when), "beta must return one value. It can return")
+        try:
+            result = function(g, **when)
+        except (TypeError, TypingError) as fault:
+            raise InputError(
+                f"beta cannot be traced ({str(fault)[:200]}). Compiled functions cannot take a "
+                "traced value: call sg.beta in place of a kernel, or the plain Python function, or an sg.Table."
+            ) from fault
+        value = value_of(result, "beta must return one value. It can return")
         if value.expr.kind != "float":
             raise InputError("beta returns a condition. Turn it into numbers with np.where.")
         found.append((when, value))
