@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .own.define import define
     from .printing.api import source
     from .questions.critical_size import critical_size
+    from .questions.life.api import life
     from .questions.residual_strength import residual_strength
     from .solutions import catalogue, solution
     from .sweeps.api import reduce, sweep
@@ -43,6 +44,7 @@ _HOMES = {
     "own.define": ("define",),
     "printing.api": ("source",),
     "questions.critical_size": ("critical_size",),
+    "questions.life.api": ("life",),
     "questions.residual_strength": ("residual_strength",),
     "solutions": ("catalogue", "solution"),
     "sweeps.api": ("reduce", "sweep"),

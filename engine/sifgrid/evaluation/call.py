@@ -28,7 +28,7 @@ def answer(
     check_policy(outside)
     choices = question.choices(solution)
     plain = [type(value) in (ONE_CHOICE if name in choices else _PLAIN) for name, value in inputs.items()]
-    if unit is None and all(plain):
+    if unit is None and all(plain) and question.settle is None:
         return compute(question, solution, outside, status_only, inputs, out)
     if is_traced(inputs):
         if status_only or out is not None or unit is not None:
@@ -37,9 +37,10 @@ def answer(
 
     dimensions = {name: question.dimension_of(solution, name) for name in inputs}
     numbers, stated = units.read(inputs, dimensions, None)
+    question, numbers = question.with_settings(numbers, bool(stated.results))
     kinds: list[str] = []
     if (stated.results or unit is not None) and not status_only:
-        kinds += prepare(question, solution, _probe(choices, inputs))[0].dimensions().values()
+        kinds += prepare(question, solution, _probe(choices, numbers))[0].dimensions().values()
         stated = stated.giving(unit, kinds)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
     results = {"status": np.uint8} if status_only else dict.fromkeys(question.outputs, np.float64)

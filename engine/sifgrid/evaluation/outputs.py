@@ -18,6 +18,8 @@ class Output(NamedTuple):
     may_be_infinite: bool = False
     is_crack_size: bool = False  # a value of the length in √(πa)
     low_is_bad: bool = False  # which tail of a distribution matters
+    spans_decades: bool = False  # so that it is plotted in logarithms
+    extrapolated: str = "extrapolated"  # in a legend
     unanswered: str = "beyond the formula's range, with no value"  # in a legend, where no outcome says more
 
     @property

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 from .. import angles
 from ..errors import InputError
@@ -47,7 +47,11 @@ class Question:
     finds: tuple[Literal["size", "load", "phi", "tip"], ...] = ()  # inputs that it varies itself
     name: str = ""  # by which `find` asks for it
     cost: Cost = field(default_factory=Cost)
-    omits: Callable[[Request], Collection[str]] | None = None  # outcomes that say too little to be stored
+    omits: Callable[[Request], Collection[str]] | None = None  # outputs that say too little to be stored
+    settings: tuple[str, ...] = ()  # inputs that do not broadcast, such as a table
+    files: tuple[str, ...] = ()  # those of them that may be a path
+    settle: Callable[[Mapping[str, Any], bool], Hashable] | None = None  # reads them; and are units stated?
+    settled: Hashable = None  # what it gave
 
     def __post_init__(self) -> None:
         if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
@@ -68,7 +72,14 @@ class Question:
 
     @property
     def own_inputs(self) -> list[str]:
-        return [*self.extras, *self.optional, *self.options]
+        return [*self.extras, *self.optional, *self.options, *self.settings]
+
+    def with_settings(self, inputs: Mapping[str, Any], has_units: bool) -> tuple[Question, dict[str, Any]]:
+        """This question with the settings among `inputs` built in, and the other inputs."""
+        rest = {name: value for name, value in inputs.items() if name not in self.settings}
+        if self.settle is None:
+            return self, rest
+        return replace(self, settled=self.settle({name: inputs[name] for name in inputs.keys() - rest}, has_units)), rest
 
     def input_names(self, solution: Solution) -> list[str]:
         return [*input_names(solution), *self.own_inputs]

@@ -52,8 +52,8 @@ def peak(f: Function, low: Number, high: Number, steps: int, skip: Expr = FALSE)
     return best, f_best
 
 
-def greatest(f: Function, high: float, intervals: int) -> tuple[Expr, Expr]:
-    """Where f is greatest between 0 and `high`, and its value. Every local maximum of a scan is refined."""
+def greatest(f: Function, high: float, intervals: int, floor: Expr | None = None) -> tuple[Expr, Expr]:
+    """Where f is greatest between 0 and `high`, and its value. Every maximum of a scan above `floor` is refined."""
 
     def place(i: Expr) -> Expr:
         return high * (1 - cospi(clip(i / intervals, 0, 1))) / 2  # closer together at the ends
@@ -61,6 +61,7 @@ def greatest(f: Function, high: float, intervals: int) -> tuple[Expr, Expr]:
     def step(i: Expr, f_behind: Expr, f_here: Expr, best: Expr, f_best: Expr) -> tuple[Expr, ...]:
         f_ahead = where(i < intervals, f(place(i + 1)), -math.inf)
         is_peak = (f_here > f_behind) & (f_here >= f_ahead)
+        is_peak = is_peak if floor is None else is_peak & (f_here > floor)
         for x, f_x in ((place(i), f_here), peak(f, place(i - 1), place(i + 1), steps=28, skip=~is_peak)):
             # Rounding alone must not move the answer off an end.
             better = f_x - 1e-14 * abs(f_x) > f_best
@@ -71,14 +72,14 @@ def greatest(f: Function, high: float, intervals: int) -> tuple[Expr, Expr]:
     return best, f_best
 
 
-def boundary(holds: Function, inside: Number, outside: Number) -> Expr:
+def boundary(holds: Function, inside: Number, outside: Number, halvings: int = 54) -> Expr:
     """The last x on the way from `inside` to `outside` at which the condition `holds`."""
 
     def halve(good: Expr, bad: Expr) -> tuple[Expr, Expr]:
         middle = (good + bad) / 2
         return where(holds(middle), middle, good), where(holds(middle), bad, middle)
 
-    return iterate(halve, (inside, outside), lambda *_: FALSE, limit=54)[0]
+    return iterate(halve, (inside, outside), lambda *_: FALSE, limit=halvings)[0]
 
 
 def first_rise(

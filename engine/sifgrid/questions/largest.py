@@ -20,22 +20,23 @@ from ..solutions.elasticity import CRACKS
 TOUGHNESS = {"toughness": "intensity"}
 
 
-def largest(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
-    """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ."""
+def largest(request: Request, options: Mapping[str, Choice], g: Geometry, floor: Expr | None = None) -> Traced:
+    """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ.
+
+    Below `floor` it is found only to within a few per cent, which is quicker.
+    """
 
     def at(options: Mapping[str, Choice], g: Geometry) -> Traced:
         if request.question.loads == "none":
             return trace_beta(request.solution, str(options["loading"]), options, g)
         return trace_k(request, options, g)
 
-    return largest_of(
-        at, request, options, g, either_sign=options.get("mode") == "II" and request.question.loads != "none"
-    )
+    return largest_of(at, request, options, g, options.get("mode") == "II" and request.question.loads != "none", floor)
 
 
 def largest_of(
     measure: Callable[[Mapping[str, Choice], Geometry], Traced], request: Request, options: Mapping[str, Choice],
-    g: Geometry, either_sign: bool = False,
+    g: Geometry, either_sign: bool = False, floor: Expr | None = None,
 ) -> Traced:  # fmt: skip
     """Likewise for any `measure` of one point of the crack."""
     solution = request.solution
@@ -69,7 +70,7 @@ def largest_of(
         past, top = greatest(lambda past: on_front(low + past).values[0], high=high - low, intervals=12)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
     else:
-        phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12)
+        phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12, floor=floor)
     return Traced((top, phi), on_front(lift(0)).checks)
 
 

@@ -17,10 +17,12 @@ def ask(
     with_outcome: bool,
 ) -> Any:  # fmt: skip
     value, codes = answer(question, solution, inputs, outside, unit=unit)
-    if not with_outcome:
-        return value
+    return (value, in_words(question, codes)) if with_outcome else value
+
+
+def in_words(question: Question, codes: Any) -> Any:
     words = [outcome.word for outcome in question.outputs["outcome"].outcomes]
-    return value, apply(functools.partial(_spell, words), {"codes": codes}, {"outcome": object})[0]
+    return apply(functools.partial(_spell, words), {"codes": codes}, {"outcome": object})[0]
 
 
 def _spell(words: list[str], inputs: Mapping[str, Any]) -> tuple[Any]:

@@ -140,6 +140,7 @@ OFFSET_CRACK = Solution(
     description="The crack is 2a long. b runs from its centre to the nearer edge, which the near tip faces.",
     loads=(TENSION,),
     options={"tip": ("near", "far")},
+    centre="b",
     possible=(Limit("a/b", below=1), Limit("b/W", high=0.5)),
     valid=(Limit("a/b", high=0.9),),
     formulas=(

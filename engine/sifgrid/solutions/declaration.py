@@ -141,6 +141,13 @@ class NetSection:
     stress: Callable[[Shape, str, Mapping[str, Choice]], NetStress]
 
 
+class Breakthrough(NamedTuple):
+    """What a part-through crack goes on as at the limit of its depth: a through crack as long as c, if there is one."""
+
+    solution: str = ""
+    loads: tuple[str, ...] = ()  # those that mean the same to both
+
+
 UNCHECKED = "no independent values have been checked"
 
 
@@ -166,6 +173,8 @@ class Declaration:
     share_to_edge: Limit | None = None  # the crack's length over the distance from its origin to the free edge
     halves: tuple[str, ...] = ()  # the crack's lengths that are half of it, so that a header may say 2a
     crack_words: Mapping[str, str] = field(default_factory=dict)  # what "depth" and "length" mean, if beyond doubt
+    breakthrough: Breakthrough | None = None
+    centre: str = ""  # the length from the crack's centre that shortens when its first tip outruns the other
     net_section: NetSection | None = None  # what a yield strength is compared with
     front: tuple[float, float] | None = None  # the range of φ in degrees, unless symmetry lets a quadrant stand for it
     is_smooth: bool = True  # whether β is known to have no narrow peaks, which a search could step over
@@ -180,7 +189,7 @@ class Declaration:
         for name in names:
             if names.count(name) > 1:
                 yield f"the name {name} is used twice"
-        for name in (*self.grows, *self.may_vanish, *self.halves):
+        for name in (*self.grows, *self.may_vanish, *self.halves, *filter(None, [self.centre])):
             if name not in self.lengths:
                 yield f"{name} is not among its lengths, {', '.join(self.lengths)}"
         if (loads := {formula.load for formula in self.formulas}) != set(self.load_names):

@@ -187,6 +187,7 @@ CRACK_NEAR_HOLE = Solution(
     "and the near tip faces the hole. R = D/2.",
     loads=(TENSION,),
     options={"tip": ("near", "far")},
+    centre="s",
     possible=(Limit("(a + D/2)/s", below=1, of=lambda g: g.a_over_s + g.D_over_s / 2),),
     valid=(
         Limit("D/s", high=1.7, note="R/s ≤ 0.85", tabulated=True),

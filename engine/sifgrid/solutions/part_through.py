@@ -3,7 +3,7 @@
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
 from . import sections
-from .declaration import TENSION, Formula, Limit, Shape, angle_range
+from .declaration import TENSION, Breakthrough, Formula, Limit, Shape, angle_range
 from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -86,6 +86,7 @@ EMBEDDED_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.4), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=HALF_THICKNESS_SHARE,
+    breakthrough=Breakthrough(),
     net_section=sections.EMBEDDED,
 )
 
@@ -151,6 +152,7 @@ SURFACE_CRACK = Solution(
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
+    breakthrough=Breakthrough("center_crack", ("tension",)),
     net_section=sections.SURFACE,
 )
 
@@ -210,5 +212,6 @@ CORNER_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.5), "phi_deg": (0, 90)},
     share_to_edge=DEPTHS,
+    breakthrough=Breakthrough("edge_crack", ("tension",)),
     net_section=sections.CORNER,
 )

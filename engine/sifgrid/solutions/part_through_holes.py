@@ -6,7 +6,7 @@ import math
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
 from . import sections
-from .declaration import BEARING, BYPASS, UNCHECKED, Formula, Limit, Shape, angle_range
+from .declaration import BEARING, BYPASS, UNCHECKED, Breakthrough, Formula, Limit, Shape, angle_range
 from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -127,6 +127,7 @@ HOLE_CORNER_CRACK = Solution(
     assumes=HOLE_CORNER.assumptions(bends=True),
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     share_to_edge=DEPTHS,
+    breakthrough=Breakthrough("hole_through_crack", ("tension", "bearing")),
     typical={
         "a_over_c": (0.2, 2),
         "a_over_t": (0.01, 0.8),
@@ -148,6 +149,7 @@ LUG_CORNER_CRACK = dataclasses.replace(
     valid=(*_CORNER_RANGE, LUG_WIDTHS, LIGAMENT_RANGE),
     formulas=(Formula("bearing", _corner_bearing, _LUG_ERROR), Formula("bending", _corner_bending, _LUG_ERROR)),
     assumes="",
+    breakthrough=Breakthrough("lug_through_crack", ("bearing",)),
     source=f"{NOTES}, with Newman and Raju's factors for the hole",
     typical={
         "a_over_c": (0.5, 2),

@@ -1,0 +1,5 @@
+"""Fatigue lives."""
+
+from .question import LIFE
+
+__all__ = ["LIFE"]

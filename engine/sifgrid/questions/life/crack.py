@@ -1,0 +1,170 @@
+"""One crack as it grows: its lengths and its K at any place, and what ends its growth."""
+
+import functools
+import math
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ...evaluation.beta_and_k import trace_k
+from ...evaluation.geometry import UNIT, Geometry, Tree
+from ...evaluation.question import Request
+from ...evaluation.traced import Traced
+from ...maths.expr import FALSE, TRUE, Expr, lift, variable, where
+from ...maths.functions import exp2, is_finite, log2, maximum, rounded
+from ...solutions.checks import Check, Severity
+from ...solutions.declaration import Choice
+from ..largest import largest
+from ..net_section import net_section_stress
+from .loading import Loading
+from .marching import NEARLY_CRITICAL, Place, Slope
+
+_LARGEST_PROGRESS = 100  # a crack in an infinite body, with no end given, must still stop
+
+
+def all_of(conditions: Iterable[Expr]) -> Expr:
+    return functools.reduce(Expr.__and__, conditions, TRUE)
+
+
+def lengths_of(request: Request) -> dict[str, Expr]:
+    g = request.geometry()
+    return {name: g.length(name) for name in request.solution.all_lengths if request.tree.path(name, UNIT)}
+
+
+class Doubts(NamedTuple):
+    reversed_load_opens: Expr
+    below_the_table: Expr
+
+
+class Crack:
+    """A `Course`. It grows at the ends of a and c, at each of two tips, or else as a whole by its largest K."""
+
+    def __init__(
+        self, request: Request, options: Mapping[str, Choice], start: Mapping[str, Expr], loading: Loading,
+        pause: Expr | None = None,
+    ) -> None:  # fmt: skip
+        """`start` holds every length. Growth also ends at the progress `pause`."""
+        self.request, self.options, self.start, self.loading, self.pause = request, options, start, loading, pause
+        self.solution, self.values = request.solution, request.values
+        self.tree = Tree(self.solution, start)
+        self.is_ellipse = self.solution.angle == "phi" and len(self.solution.grows) == 2
+        self.has_two_ends = self.is_ellipse or bool(self.solution.centre)
+        self.first_size = start[self.solution.grows[0]]
+        # A table may have a narrow peak, which a long step would miss.
+        self.longest_step = (0.7 if getattr(self.solution, "is_smooth", True) else 0.05) * (1 + self.has_two_ends)
+
+    def _spans(self, place: Place) -> tuple[Expr, Expr]:
+        """The two lengths that double: a and c, or the tips' distances from where the crack's centre began."""
+        first, second = self.start[self.solution.grows[0]], self.start[self.solution.grows[-1]]
+        return rounded(first * exp2(place.first)), rounded(second * exp2(place.progress - place.first))
+
+    def lengths(self, place: Place) -> dict[str, Expr]:
+        (first, second), grows, centre = self._spans(place), self.solution.grows, self.solution.centre
+        if self.is_ellipse:
+            return {grows[0]: first, grows[1]: second}
+        if centre:
+            return {grows[0]: (first + second) / 2, centre: self.start[centre] - (first - second) / 2}
+        return {name: self.start[name] * exp2(place.progress) for name in grows}
+
+    def size(self, place: Place) -> Expr:
+        return self.lengths(place)[self.solution.grows[0]]
+
+    def _geometry(self, lengths: Mapping[str, Expr]) -> Geometry:
+        return Geometry(self.tree, {**self.values, **self.start, **lengths})
+
+    def ends(self, g: Geometry) -> list[Traced]:
+        """K where the crack grows."""
+        if self.is_ellipse:
+            points = (Geometry(g.tree, {**g.values, "phi_deg": lift(phi)}) for phi in (90, 0))
+            return [trace_k(self.request, self.options, point) for point in points]
+        if self.has_two_ends:
+            return [trace_k(self.request, {**self.options, "tip": tip}, g) for tip in self.solution.options["tip"]]
+        return [largest(self.request, self.options, g)]
+
+    def checks(self, g: Geometry) -> dict[Check, Expr]:
+        total = Traced(())
+        for end in self.ends(g):
+            total.require(end.checks)
+        return total.checks
+
+    def limits(self, place: Place) -> dict[Check, Expr]:
+        """The checks that end growth. They need no β, and a fit that is never valid still grows its crack."""
+        checks = self.checks(self._geometry(self.lengths(place)))
+        return {
+            check: holds
+            for check, holds in checks.items()
+            if check.severity is not Severity.NO_VALUE and holds.variables
+        }
+
+    @functools.cached_property
+    def depth_limits(self) -> set[Check]:
+        if self.solution.breakthrough is None:
+            return set()
+        checks = self.checks(self._geometry({name: variable(name) for name in self.start}))
+        depth = {self.solution.grows[0], "t"}
+        return {
+            check for check, holds in checks.items() if holds.variables == depth and check.severity != Severity.IMPOSSIBLE
+        }
+
+    def is_final(self, place: Place) -> Expr:
+        return self.size(place) >= self.values["final_size"] if "final_size" in self.values else FALSE
+
+    def yields(self, place: Place) -> Expr:
+        if "yield_strength" not in self.values:
+            return FALSE
+        loads = {load: self.values[load] * self.loading.peak for load in self.request.loads}
+        stress = net_section_stress(self.request, self.options, self._geometry(self.lengths(place)), loads)
+        return stress >= self.values["yield_strength"]
+
+    def goes_on(self, place: Place) -> Expr:
+        within = place.progress < (_LARGEST_PROGRESS if self.pause is None else self.pause)
+        return all_of(self.limits(place).values()) & within & ~self.is_final(place) & ~self.yields(place)
+
+    def to_final_size(self, place: Place) -> Expr:
+        if "final_size" not in self.values:
+            return lift(math.inf)
+        return log2(self.values["final_size"] / self.size(place))
+
+    def slope(self, place: Place) -> Slope:
+        ends = self.ends(self._geometry(self.lengths(place)))
+        K_first, K_second = ends[0].values[0], ends[-1].values[0]
+        size, (first, second) = self.size(place), self._spans(place)
+        opens = (holds for end in ends for check, holds in end.checks.items() if check.severity is Severity.NO_VALUE)
+        sound = all_of(opens) & is_finite(K_first + K_second)
+        if not self.has_two_ends:
+            rate = self.loading.rate(K_first, size)
+            pace = where(rate > 0, math.log(2) * size / rate, math.inf)
+            return Slope(lift(1), where(sound, pace, math.nan), K_first, K_second)
+        # Each length's relative rate, times both lengths, which spares two divisions.
+        of_first, of_second = self.loading.rate(K_first, size) * second, self.loading.rate(K_second, size) * first
+        scale = 1 / (of_first + of_second)
+        pace = where(of_first + of_second > 0, math.log(2) * first * second * scale, math.inf)
+        return Slope(of_first * scale, where(sound, pace, math.nan), K_first, K_second)
+
+    def front_K(self, place: Place, floor: Expr | None = None) -> Expr:
+        """The largest under the loads given. Below `floor` it is only roughly found."""
+        return largest(self.request, self.options, self._geometry(self.lengths(place)), floor).values[0]
+
+    def share_of_toughness(self, place: Place) -> Expr | None:
+        if "toughness" not in self.values:
+            return None
+        critical = self.values["toughness"] / self.loading.peak
+        return self.front_K(place, NEARLY_CRITICAL * critical) / critical
+
+    def share_of_law(self, slope: Slope) -> Expr | None:
+        return self.loading.share_of_law(maximum(slope.K_first, slope.K_second))
+
+    def tip_severity(self, slope: Slope) -> Expr:
+        shares = [lift(0), self.share_of_law(slope)]
+        if "toughness" in self.values:
+            shares.append(maximum(slope.K_first, slope.K_second) * (self.loading.peak / self.values["toughness"]))
+        return functools.reduce(maximum, (share for share in shares if share is not None))
+
+    def severity(self, place: Place) -> Expr | None:
+        shares = self.share_of_toughness(place), self.share_of_law(self.slope(place))
+        known = [share for share in shares if share is not None]
+        return functools.reduce(maximum, known) if known else None
+
+    def doubts(self, slope: Slope) -> Doubts:
+        closed = (slope.K_first < 0) | (slope.K_second < 0)
+        extended = self.loading.is_extended(slope.K_first) | self.loading.is_extended(slope.K_second)
+        return Doubts(closed & self.loading.reverses, extended)

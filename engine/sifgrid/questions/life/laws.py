@@ -1,0 +1,208 @@
+"""The growth laws: da/dN of one cycle, from its greatest K and its stress ratio R."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from ...maths.expr import FALSE, ONE, Expr, lift, where
+from ...maths.functions import cospi, exp2, interval, is_finite, log2, lookup, maximum, polynomial, power, sqrt
+from .settings import Settings
+
+CONSTANTS = {
+    "coefficient": "ratio", "exponent": "ratio", "threshold": "intensity", "walker_exponent": "ratio",
+    "constraint_factor": "ratio", "flow_ratio": "ratio", "threshold_exponent": "ratio", "toughness_exponent": "ratio",
+    "delta_k0": "intensity", "delta_k1": "intensity", "cth_plus": "ratio", "cth_minus": "ratio",
+    "intrinsic_size": "length",
+}  # fmt: skip
+_RANGES = {
+    "threshold": (0, math.inf), "walker_exponent": (0, 2), "constraint_factor": (1, 3), "flow_ratio": (0, 0.99),
+    "threshold_exponent": (0, math.inf), "toughness_exponent": (0, math.inf), "delta_k0": (0, math.inf),
+    "delta_k1": (0, math.inf), "intrinsic_size": (0, math.inf),
+}  # fmt: skip
+_PAST_THE_POLE = 1e-12  # a step may look beyond fracture, and the rate must stay a number there
+
+
+class Law:
+    """`values` holds the inputs, by name. Except in NASGRO's law, the compressive part of a cycle does nothing."""
+
+    needs: ClassVar[tuple[str, ...]] = ("coefficient", "exponent")
+    may_take: ClassVar[tuple[str, ...]] = ("threshold",)
+    feels_compression = False
+
+    def __init__(self, values: Mapping[str, Expr], settings: Settings) -> None:
+        self.values, self.settings = values, settings
+        self.length_unit, self.K_unit = settings.factors
+
+    @classmethod
+    def fault(cls, given: Collection[str]) -> str:
+        """What is wrong with these names, beyond a lack of `needs`."""
+        return ""
+
+    @property
+    def degree(self) -> Expr | None:
+        """n, if the rate is in proportion to Kⁿ."""
+        return None
+
+    @property
+    def greatest_range(self) -> float | None:
+        """The `entry` past which the law says nothing."""
+        return None
+
+    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+        """What the constants must satisfy, for cycles with R between these."""
+        found = {}
+        for name in (name for name in (*self.needs, *self.may_take) if name in self.values and name in CONSTANTS):
+            value, (low, high) = self.values[name], _RANGES.get(name, (-math.inf, math.inf))
+            if name in ("coefficient", "exponent"):
+                found[f"a finite {name} > 0"] = is_finite(value) & (value > 0)
+            else:
+                text = f"{low} ≤ {name} ≤ {high}" if high < math.inf else f"a finite {name}" + " ≥ 0" * (low == 0)
+                found[text] = is_finite(value) & (value >= low) & (value <= high)
+        return found
+
+    def rate(self, K: Expr, R: Expr, size: Expr) -> Expr:
+        return where(self._grows(K, R), self._above_threshold(K, R), 0)
+
+    def entry(self, K: Expr, R: Expr) -> Expr:
+        """The range of K at which the law is entered."""
+        return K * (1 - maximum(R, 0))
+
+    def is_extended(self, K: Expr, R: Expr) -> Expr:
+        """Whether the cycle grows the crack at a range below the law's data."""
+        return FALSE
+
+    def _grows(self, K: Expr, R: Expr) -> Expr:
+        K_range = K * (1 - maximum(R, 0))
+        return (K_range > 0) & (K_range >= self.values.get("threshold", 0))
+
+    def _above_threshold(self, K: Expr, R: Expr) -> Expr:
+        return self._power_law(self.entry(K, R))
+
+    def _power_law(self, K_range: Expr) -> Expr:
+        C = self.length_unit * self.values["coefficient"]
+        return C * power(K_range * (1 / self.K_unit), self.values["exponent"])
+
+    def _short_of_fracture(self, K: Expr) -> Expr:
+        return maximum(1 - K * (1 / self.values["toughness"]), _PAST_THE_POLE)
+
+
+class Paris(Law):
+    """C·ΔKⁿ"""
+
+    @property
+    def degree(self) -> Expr | None:
+        return None if "threshold" in self.values else self.values["exponent"]
+
+
+class Walker(Paris):
+    """C·[ΔK·(1 − R)^(γ − 1)]ⁿ"""
+
+    needs = (*Law.needs, "walker_exponent")
+
+    def entry(self, K: Expr, R: Expr) -> Expr:
+        return K * power(1 - maximum(R, 0), self.values.get("walker_exponent", ONE))
+
+
+class Forman(Law):
+    """C·ΔKⁿ/[(1 − R)·Kc − ΔK]"""
+
+    needs = (*Law.needs, "toughness")
+
+    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+        finite = {"a finite toughness, in Forman's law": is_finite(self.values["toughness"])}
+        return super().conditions(least_ratio, greatest_ratio) | finite
+
+    def _above_threshold(self, K: Expr, R: Expr) -> Expr:
+        room = self.entry(self.values["toughness"], R) * (1 / self.K_unit)
+        return self._power_law(self.entry(K, R)) / (room * self._short_of_fracture(K))
+
+
+class Nasgro(Law):
+    """C·[ΔK·(1 − f)/(1 − R)]ⁿ·(1 − ΔKth/ΔK)^p/(1 − Kmax/Kc)^q, with Newman's closure f"""
+
+    _THRESHOLDS = ("threshold", "delta_k0", "delta_k1")
+    _SHAPE_OF_THRESHOLD = ("cth_plus", "intrinsic_size", "cth_minus")
+    needs = (*Law.needs, "toughness", "toughness_exponent", "constraint_factor")
+    may_take = ("flow_ratio", "threshold_exponent", *_THRESHOLDS, *_SHAPE_OF_THRESHOLD)
+    feels_compression = True
+
+    @classmethod
+    def fault(cls, given: Collection[str]) -> str:
+        thresholds = [name for name in cls._THRESHOLDS if name in given]
+        if len(thresholds) > 1:
+            return f"takes one of threshold, delta_k0 and delta_k1, not {' and '.join(thresholds)}"
+        varies = thresholds not in ([], ["threshold"])
+        for name in ["threshold_exponent"] * len(thresholds) + [*cls._SHAPE_OF_THRESHOLD[:2]] * varies:
+            if name not in given:
+                return f"needs {name} beside {thresholds[0]}"
+        idle = [name for name in cls._SHAPE_OF_THRESHOLD if name in given and not varies]
+        return f"uses {idle[0]} only with delta_k0 or delta_k1" if idle else ""
+
+    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+        found = super().conditions(least_ratio, greatest_ratio)
+        if "cth_plus" in self.values and "cth_minus" not in self.values:
+            found["cth_minus, since R < 0"] = ~(least_ratio < 0)
+        return found
+
+    def _closure(self, R: Expr) -> tuple[Expr, Expr]:
+        """f, and its value A0 at R = 0."""
+        alpha, s = self.values["constraint_factor"], self.values.get("flow_ratio", lift(0.3))
+        A0 = polynomial(alpha, 0.825, -0.34, 0.05) * power(cospi(s / 2), 1 / alpha)
+        A1 = (0.415 - 0.071 * alpha) * s
+        A3 = 2 * A0 + A1 - 1
+        A2 = 1 - A0 - A1 - A3
+        return where(R >= 0, maximum(R, polynomial(R, A0, A1, A2, A3)), A0 + A1 * maximum(R, -2)), A0
+
+    def _threshold(self, R: Expr, size: Expr) -> Expr | None:
+        """ΔK0·√(a/(a + a0))/[(1 − f)/((1 − A0)(1 − R))]^(1 + Cth·R),  ΔK1 = ΔK0·(1 − A0)^(1 + Cth⁺)"""
+        values, (f, A0) = self.values, self._closure(R)
+        if "cth_plus" not in values:
+            return values.get("threshold")
+        at_zero = values["delta_k0"] if "delta_k0" in values else None
+        at_zero = values["delta_k1"] / power(1 - A0, 1 + values["cth_plus"]) if at_zero is None else at_zero
+        spread = where(R >= 0, values["cth_plus"], values.get("cth_minus", 0))
+        long_crack = at_zero / power((1 - f) / ((1 - A0) * (1 - R)), 1 + spread * R)
+        return long_crack * sqrt(size / (size + values["intrinsic_size"]))
+
+    def rate(self, K: Expr, R: Expr, size: Expr) -> Expr:
+        K_range, threshold = K * (1 - R), self._threshold(R, size)
+        doublings = -self.values["toughness_exponent"] * log2(self._short_of_fracture(K))
+        if threshold is not None:
+            doublings += self.values["threshold_exponent"] * log2(1 - threshold / K_range)
+        rate = self._power_law(K * (1 - self._closure(R)[0])) * exp2(doublings)
+        return where(K_range > (0 if threshold is None else threshold), rate, 0)
+
+
+class Tabulated(Walker):
+    """Straight lines in log–log through (ΔK, da/dN) at R = 0, entered at Walker's ΔK. The first line goes on below."""
+
+    needs = ("rate_table",)
+    may_take = ("threshold", "walker_exponent")
+
+    @property
+    def degree(self) -> None:
+        return None
+
+    @property
+    def greatest_range(self) -> float:
+        return self.settings.rate_table[-1][0] * self.K_unit
+
+    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+        found = super().conditions(least_ratio, greatest_ratio)
+        if "walker_exponent" not in self.values:
+            found["walker_exponent, since the table is for R = 0"] = ~(greatest_ratio > 0)
+        return found
+
+    def is_extended(self, K: Expr, R: Expr) -> Expr:
+        return self._grows(K, R) & (self.entry(K, R) < (1 - 1e-9) * self.settings.rate_table[0][0] * self.K_unit)
+
+    def _above_threshold(self, K: Expr, R: Expr) -> Expr:
+        ranges, rates = np.log2(np.array(self.settings.rate_table) * (self.K_unit, self.length_unit)).T
+        slopes, x = np.diff(rates) / np.diff(ranges), log2(self.entry(K, R))
+        piece = interval(ranges, x)
+        return exp2(lookup(rates, piece) + lookup(slopes, piece) * (x - lookup(ranges, piece)))
+
+
+LAWS: dict[str, type[Law]] = {"paris": Paris, "walker": Walker, "forman": Forman, "nasgro": Nasgro, "table": Tabulated}
