@@ -50,10 +50,10 @@ def _constant(typed: str, known: Collection[str], options: Collection[str]) -> C
     key, _, text = (part.strip() for part in typed.partition("="))
     if not key or not text:
         raise InputError(f"{typed!r} is not NAME=VALUE. Write W=50mm with no spaces, or quote it: 'W=50 mm'.")
-    if "," in text:
-        raise InputError(f"{typed!r}: write one number, with a decimal point and no commas.")
     if key in options:
         return Constant(typed, key, Alias(key), text, None)
+    if "," in text:
+        raise InputError(f"{typed!r}: write one number, with a decimal point and no commas.")
     number, unit = (value, None) if (value := fraction(text)) else with_unit(text)
     if unit and read_header(key).unit:
         raise InputError(f"{typed!r} states its unit twice.")
@@ -86,7 +86,7 @@ class Arguments:
         self.offered = Offered(solution, times)
         entries = self.offered.entries.values()
         known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
-        options = {name for entry in entries for name in self.question.choices(entry)}
+        options = {name for entry in entries for name in self.question.words(entry)}
         self._known_in_any_case = {name.lower() for name in (*known, "solution")}
         self.constants = [_constant(typed, known, options) for typed in constants]
         self.mapped = [_mapped(typed, known) for typed in columns]

@@ -121,7 +121,7 @@ def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: st
 
     named = {i: (entry, name) for entry in inputs.entries for name, (i, _) in inputs.places[entry.name].items()}
     inputs.options = {
-        i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in question.choices(entry)
+        i: _words(sheet.columns[i]) for i, (entry, name) in named.items() if name in question.words(entry)
     }
     numeric = sorted(set(named) - set(inputs.options))
     inputs.numbers = read_numbers(sheet, [i for i in numeric if i < len(given.headers)], decimal)

@@ -101,6 +101,9 @@ def _options(inputs: Inputs, entry: Solution, row: int) -> dict[str, Any]:
     chosen, choices = {}, inputs.question.choices(entry)
     for name, (column, _) in inputs.places[entry.name].items():
         if column in inputs.options and (text := inputs.options[column].values[inputs.options[column].codes[row]]):
+            if name in inputs.question.settings:
+                chosen[name] = text
+                continue
             spelt = {str(choice).lower(): choice for choice in choices[name]}
             word = re.sub(r"[.,]0*$", "", text.lower())
             if name in inputs.question.options or not entry.ignores(name, word):
@@ -174,7 +177,8 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     if inputs.question is K:
         _k_and_beta(inputs, entry, numbers, options, stated, rows, results)
     else:
-        _find(inputs.question, entry, numbers | options, stated, rows, results)
+        question, options = inputs.question.with_settings(options, bool(stated.results))
+        _find(question, entry, numbers | options, stated, rows, results)
 
 
 def _find(

@@ -69,6 +69,24 @@ def k(name: Name, inputs: Inputs = None, unit: Unit = None, as_json: Json = Fals
 
 
 @app.command()
+def life(
+    name: Name,
+    inputs: Inputs = None,
+    history: Annotated[
+        Path | None, Option(help="Write the cycles, lengths and K along the way to this CSV file.")
+    ] = None,
+    plot: Annotated[Path | None, Option(help="Draw them in this .png, .svg or .pdf file.")] = None,
+    unit: Annotated[str | None, Option(help="The unit of the final lengths.")] = None,
+    as_json: Json = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Compute the fatigue life of one crack."""
+    from .life import report
+
+    report(name, inputs or [], history, plot, unit, as_json, overwrite)
+
+
+@app.command()
 def batch(
     file: Annotated[Path, Argument(help="CSV, TSV, xlsx or Parquet, with one crack a row.")],
     constants: Annotated[

@@ -23,7 +23,7 @@ from .output import print_rows
 Point = dict[str, Any]
 
 
-def parse_inputs(entry: Solution, arguments: list[str]) -> dict[str, Any]:
+def parse_inputs(entry: Solution, arguments: list[str], question: Question = K) -> dict[str, Any]:
     inputs: dict[str, Any] = {}
     for argument in arguments:
         key, equals, text = argument.partition("=")
@@ -32,28 +32,28 @@ def parse_inputs(entry: Solution, arguments: list[str]) -> dict[str, Any]:
             raise InputError(f"{argument!r} is not NAME=VALUE. Write a=2mm with no spaces, or quote it: 'a=2 mm'.")
         if name in inputs:
             raise InputError(f"{name} is given twice.")
-        if "," in text:
+        if "," in text and name not in question.settings:
             raise InputError(f"{argument!r}: write one number, with a decimal point and no commas.")
         try:
-            inputs[name] = text if name in entry.choices else float(text)
+            inputs[name] = text if name in question.words(entry) else float(text)
         except ValueError:
             inputs[name] = text
     return inputs
 
 
-def _answer(question: Question, entry: Solution, inputs: Mapping[str, Any]) -> tuple[list[float], Status, str]:
+def explained(question: Question, entry: Solution, inputs: Mapping[str, Any]) -> tuple[list[float], Status, str]:
     program, numbers = prepare(question, entry, inputs)
     values, status, reasons = program.explain({name: floats(name, value) for name, value in numbers.items()}, ())
     return [value.item() for value in values], Status(status.item()), reasons.item()
 
 
 def _point(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> Point:
-    (value,), status, reason = _answer(K if wants_k else BETA, entry, inputs)
+    (value,), status, reason = explained(K if wants_k else BETA, entry, inputs)
     found: Point = {"K": value * to_unit} if wants_k else {"beta": value}
     if wants_k:
         geometry = {key: value for key, value in inputs.items() if key not in entry.load_names}
         loads = [load for load in entry.load_names if load in inputs]
-        betas = {load: _answer(BETA, entry, geometry | {"loading": load})[0][0] for load in loads}
+        betas = {load: explained(BETA, entry, geometry | {"loading": load})[0][0] for load in loads}
         found |= {"beta" if len(loads) == 1 else f"beta_{load}": beta for load, beta in betas.items()}
     return found | {"status": status.name.lower(), "limits": reason.split("; ") if reason else []}
 
@@ -62,7 +62,7 @@ def _points(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: 
     """The point asked for; or, with no angle, the ends of the front and its maximum."""
     if entry.angle != "phi" or {"phi", *spellings("phi")} & set(inputs):
         return {"": _point(entry, inputs, wants_k, to_unit)}
-    worst = _answer(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
+    worst = explained(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
     angles = {"phi_0": 0.0, "phi_90": 90.0, "maximum": 0.0 if math.isnan(worst) else worst}
     return {
         place: {"phi_deg": angle} | _point(entry, {**inputs, "phi_deg": angle}, wants_k, to_unit)

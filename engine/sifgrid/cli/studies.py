@@ -76,6 +76,7 @@ def run_study(
     result = resuming.result_of(plan, output)
     units = {name: result[name].attrs["units"] for name in plan.quantities if "units" in result[name].attrs}
     rows += wording.extremes(outcome.summary, {**plan.units.stated, **units})
+    rows += wording.outcomes(result) if output.suffix in (".zarr", ".nc") else []  # others would be computed again
     rows += [*wording.samples(result, outcome.summary.tally), *wording.validity(outcome.summary.tally)]
     rows += [*wording.errors(result), ("output", str(output))]
     rows += pictures.save(plots.overview(result), output.with_suffix(".png"), output, overwrite)

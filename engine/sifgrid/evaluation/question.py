@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -50,8 +50,8 @@ class Question:
     omits: Callable[[Request], Collection[str]] | None = None  # outputs that say too little to be stored
     settings: tuple[str, ...] = ()  # inputs that do not broadcast, such as a table
     files: tuple[str, ...] = ()  # those of them that may be a path
-    settle: Callable[[Mapping[str, Any], bool], Hashable] | None = None  # reads them; and are units stated?
-    settled: Hashable = None  # what it gave
+    settle: Callable[[Mapping[str, Any], bool], Any] | None = None  # from those, and whether units are stated
+    settled: Any = None  # the named tuple that it gave
 
     def __post_init__(self) -> None:
         if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
@@ -79,7 +79,9 @@ class Question:
         rest = {name: value for name, value in inputs.items() if name not in self.settings}
         if self.settle is None:
             return self, rest
-        return replace(self, settled=self.settle({name: inputs[name] for name in inputs.keys() - rest}, has_units)), rest
+        return replace(
+            self, settled=self.settle({name: inputs[name] for name in inputs.keys() - rest}, has_units)
+        ), rest
 
     def input_names(self, solution: Solution) -> list[str]:
         return [*input_names(solution), *self.own_inputs]
@@ -90,6 +92,10 @@ class Question:
     def choices(self, solution: Solution) -> Mapping[str, tuple[Choice, ...]]:
         """Those of `loading`, and of the solution's options and its own."""
         return {**solution.choices, **self.options} if self.options else solution.choices
+
+    def words(self, solution: Solution) -> list[str]:
+        """The inputs that a cell or a command line gives as text."""
+        return [*self.choices(solution), *self.settings]
 
     def dimension_of(self, solution: Solution, name: str) -> str | None:
         return self.extras.get(name) or self.optional.get(name) or units.dimension_of(solution, name)

@@ -55,7 +55,7 @@ def distribution(result: xr.Dataset, variable: str, hue: str | None, at: Mapping
 
 
 def _draw_tail(ax: Any, part: Slice, name: str, colour: Any, low_is_bad: bool) -> None:
-    values, valid = part.values.values, part.status.values == Status.VALID
+    values, valid = part.drawn.values, part.status.values == Status.VALID
     if not (count := np.isfinite(values).sum()):
         return
     order = np.argsort(values if low_is_bad else -values)[:count]
@@ -63,13 +63,17 @@ def _draw_tail(ax: Any, part: Slice, name: str, colour: Any, low_is_bad: bool) -
     ranks = np.unique(np.r_[: min(count, _TAIL), np.geomspace(1, count, 4000).round().astype(int) - 1])
     # Some samples lie beyond any value on the axis, as a crack does that is critical at every size.
     worse = sum(np.sum(blanks(part).get(outcome.reason, 0)) for outcome, _ in part.by_outcome() if outcome.worst)
+    worse += np.sum(np.isnan(values) & (part.values.values == 0))
+    if part.is_logarithmic:
+        ax.set_xscale("log")
     shown, shares = values[order[ranks]], (worse + ranks + 1) / values.size
+    extreme = 0 if low_is_bad and (part.values == 0).any() else shown[0]
     worst = (
-        f"{'least' if low_is_bad else 'greatest'} {style.setting(str(part.values.name), shown[0], part.values.attrs)}"
+        f"{'least' if low_is_bad else 'greatest'} {style.setting(str(part.values.name), extreme, part.values.attrs)}"
     )
     ax.plot(shown, shares, "-o", color=colour, lw=1.8, drawstyle="steps-post", markevery=[0], label=name + worst)
     if extrapolated := (~valid[order]).sum():
-        beyond, text = ~valid[order[ranks]], f"{name}{extrapolated:,} extrapolated"
+        beyond, text = ~valid[order[ranks]], f"{name}{extrapolated:,} {part.output.extrapolated}"
         ax.plot(shown[beyond], shares[beyond], "x", color=colour if name else style.CATEGORIES[1], ms=4, label=text)
 
 
@@ -78,17 +82,19 @@ def scatter(result: xr.Dataset, variable: str, x: str, at: Mapping[str, Any], ax
         raise InputError(f"x must be one of the sampled inputs: {', '.join(_drawn(result))}.")
     part, ax = take(result, variable, {"sample": result.sizes["sample"]}, at), style.axes(ax)
     part.settings.extend([f"{part.values.size:,} samples", *_left_out(part)])
-    values, valid = part.values.values, part.status.values == Status.VALID
+    values, valid = part.drawn.values, part.status.values == Status.VALID
     shown = np.isfinite(values)
     if shown.sum() > _MOST_DOTS + 2 * _TAIL:
         order = np.argsort(values)[: shown.sum()]
         shown[_MOST_DOTS:] = False  # the first samples are as evenly spread as any
         shown[order[:_TAIL]] = shown[order[-_TAIL:]] = True
         part.settings.append(f"the first {_MOST_DOTS:,} drawn, and the {_TAIL:,} at each extreme")
-    for name, chosen, marker, colour in (("valid", valid, ".", 0), ("extrapolated", ~valid, "x", 1)):
+    for name, chosen, marker, colour in (("valid", valid, ".", 0), (part.output.extrapolated, ~valid, "x", 1)):
         if (chosen := chosen & shown).any():
             points = part.values[x].values[chosen], values[chosen]
             ax.plot(*points, marker, color=style.CATEGORIES[colour], ms=3, label=name, rasterized=True)
             ax.legend(fontsize=8.5, loc="upper left", ncols=2)
+    if part.is_logarithmic:
+        ax.set_yscale("log")
     ax.set_ymargin(0.12)  # so that the legend covers no sample
     return finish(ax, part, style.label(x, part.values[x].attrs), scales.label(result, part.values))

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from .. import angles, questions
 from ..errors import InputError, unknown
 from ..evaluation.names import canonical
-from ..evaluation.outputs import RATIO, Outcome
+from ..evaluation.outputs import RATIO, Outcome, Output
 from ..evaluation.status import Status
 from . import style
 
@@ -26,6 +26,16 @@ class Slice(NamedTuple):
     settings: list[str]
     outcomes: dict[str, xr.DataArray]
 
+    @property
+    def output(self) -> Output:
+        return questions.quantities().get(str(self.values.name), RATIO)
+
+    @property
+    def is_logarithmic(self) -> bool:
+        """Whether it reads better so. A value of 0 then lies off the axis, so its plot must say where those are."""
+        values = self.values.values[np.isfinite(self.values.values) & (self.values.values > 0)]
+        return self.output.spans_decades and values.size > 0 and values.max() > 8 * values.min()
+
     def isel(self, places: Mapping[Any, Any]) -> "Slice":
         outcomes = {name: codes.isel(places) for name, codes in self.outcomes.items()}
         return self._replace(values=self.values.isel(places), status=self.status.isel(places), outcomes=outcomes)
@@ -35,6 +45,11 @@ class Slice(NamedTuple):
         for name, codes in self.outcomes.items():
             for code, outcome in enumerate(questions.outcomes_beside(str(self.values.name))[name].outcomes):
                 yield outcome, codes.values == code
+
+    @property
+    def drawn(self) -> xr.DataArray:
+        """The values, with NaN for those that `blanks` accounts for."""
+        return self.values.where(np.isfinite(self.values) & ((self.values > 0) | (not self.is_logarithmic)))
 
 
 def check_result(result: Any) -> None:
@@ -118,14 +133,18 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
 
 
 def blanks(part: Slice) -> dict[str, Any]:
-    """For each reason that points of the slice have no value, where they are."""
-    status, left = part.status.values, np.isnan(part.values.values)
+    """For each reason that points of the slice have no finite value, where they are."""
+    status, left = part.status.values, ~np.isfinite(part.values.values)
     reasons = {
         "not computed yet": status == Status.NOT_COMPUTED,
         "impossible geometry or load": status == Status.IMPOSSIBLE,
     }
     reasons |= {outcome.reason: where for outcome, where in part.by_outcome() if outcome.reason}
-    reasons[questions.quantities().get(str(part.values.name), RATIO).unanswered] = left
+    if part.is_logarithmic:
+        reasons[f"0 {part.output.label}"] = part.values.values == 0
+        left |= part.values.values == 0
+    reasons["infinite"] = np.isinf(part.values.values)
+    reasons[part.output.unanswered] = left
     found = {}
     for text, where in reasons.items():
         if (where & left).any():
@@ -136,6 +155,7 @@ def blanks(part: Slice) -> dict[str, Any]:
 def finish(ax: Any, part: Slice, x_label: str, y_label: str, width: int = 90) -> Figure:
     ax.set(xlabel=x_label, ylabel=y_label)
     style.titled(ax, part.heading, part.settings, width)
-    if np.isnan(part.values).all():
-        ax.text(0.5, 0.5, "no point here has a value", transform=ax.transAxes, ha="center")
+    if not np.isfinite(part.values).any():
+        text = "no point here has a " + "finite " * bool(np.isinf(part.values).any()) + "value"
+        ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center")
     return style.figure_of(ax)

@@ -59,7 +59,7 @@ def _only(part: Slice, chosen: xr.DataArray) -> Slice:
 
 
 def _draw_curves(ax: Any, part: Slice, x: str | None, hue: str | None) -> None:
-    rows, status = (np.atleast_2d(array.values) for array in (part.values, part.status))
+    rows, status = (np.atleast_2d(array.values) for array in (part.drawn, part.status))
     along = part.values[x].values if x else np.array([""])
     numeric = bool(x and is_numeric(part.values, x))
     places, order = (along, np.argsort(along)) if numeric else (np.arange(len(along)), np.arange(len(along)))
@@ -76,9 +76,11 @@ def _draw_curves(ax: Any, part: Slice, x: str | None, hue: str | None) -> None:
         ax.set_xticks(places, [style.literal(text) for text in along], rotation=20 * (len(along) > 4))
     elif _is_logarithmic(along):
         ax.set_xscale("log")
+    if part.is_logarithmic:
+        ax.set_yscale("log")
     handles = list(ax.get_lines()[1::2]) if hue else []
     if ((status != Status.VALID) & np.isfinite(rows)).any():
-        handles.append(Line2D([], [], color="0.3", label="extrapolated", **dashed))
+        handles.append(Line2D([], [], color="0.3", label=part.output.extrapolated, **dashed))
     if handles:
         ax.legend(handles=handles, fontsize=8.5)
 
@@ -101,6 +103,17 @@ def front(
     raise InputError("a plot along the front needs a result with a phi_deg or phi_rad axis.")
 
 
+def _decade_levels(low: float, high: float) -> Any:
+    """Round numbers that are about evenly spread in logarithms: as many as fit in a legend."""
+    decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
+    for steps in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        levels = np.outer(decades, steps).ravel()
+        levels = levels[max(np.searchsorted(levels, low, "right") - 1, 0) : np.searchsorted(levels, high) + 1]
+        if len(levels) <= 16:
+            break
+    return levels
+
+
 def contour_axes(values: xr.DataArray, taken: Any = ()) -> list[str]:
     return [dim for dim in free_axes(values, taken) if is_numeric(values, dim)]
 
@@ -119,7 +132,7 @@ def contour(
         raise InputError("a contour map needs two numeric axes, each with at least two finite values.")
     part = take(result, variable, {y: 400, x: 400}, at)
     finite = {dim: np.flatnonzero(np.isfinite(part.values[dim].values)) for dim in (x, y)}
-    heights, status = (array.isel(finite).sortby([x, y]) for array in (part.values, part.status))
+    heights, status = (array.isel(finite).sortby([x, y]) for array in (part.drawn, part.status))
     grid, ax = (heights[x].values, heights[y].values), style.axes(ax)
     ax.grid(False)
     handles = []
@@ -128,17 +141,19 @@ def contour(
         # The valid points set the scale, since extrapolated values may run to a pole.
         scale = heights.values[status.values == Status.VALID]
         low, high = np.nanpercentile(scale if scale.size > 3 else heights.values, [0, 100 if scale.size > 3 else 98])
-        levels = MaxNLocator(12).tick_values(low, high)
+        is_logarithmic = part.is_logarithmic and high > 3 * low
+        levels = _decade_levels(low, high) if is_logarithmic else MaxNLocator(12).tick_values(low, high)
         ends = np.nanmin(heights.values) < levels[0], np.nanmax(heights.values) > levels[-1]
-        filled = ax.contourf(
-            *grid, heights.values, levels, extend=("neither", "min", "max", "both")[int(ends[0]) + 2 * int(ends[1])]
-        )
+        extend = ("neither", "min", "max", "both")[int(ends[0]) + 2 * int(ends[1])]
+        filled = ax.contourf(*grid, heights.values, levels, extend=extend, norm="log" if is_logarithmic else None)
         ax.contour(filled, colors="white", linewidths=0.4)
-        ax.figure.colorbar(filled, ax=ax, label=scales.label(result, part.values))
+        bar = ax.figure.colorbar(filled, ax=ax, label=scales.label(result, part.values))
+        if is_logarithmic:
+            bar.set_ticks(levels, labels=[f"{level:,.10g}" for level in levels])
         beyond = np.where(np.isnan(heights.values), np.nan, status.values != Status.VALID)
         if np.nansum(beyond):
             ax.contourf(*grid, beyond, [0.5, 1.5], colors="none", hatches=["///"])
-            handles.append(Patch(fill=False, hatch="///", label="extrapolated"))
+            handles.append(Patch(fill=False, hatch="///", label=part.output.extrapolated))
     for (reason, where), (colour, hatch) in zip(blanks(part).items(), _BLANKS, strict=False):
         # Beneath the map, which leaves out every cell that has a corner without a value.
         blank = part.values.copy(data=where.astype(float)).isel(finite).sortby([x, y]).values

@@ -67,6 +67,9 @@ def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
         yield questions.label(str(name)), f"{text} {shown_unit(coord.attrs.get('units', ''))}".strip()
     for used in filter(lambda used: used.case, used_by(result)):
         yield f"case {used.case}", f"{used.solution.name}: {'; '.join(map(describe.heading, used.formulas()))}"
+    for name, value in json.loads(result.attrs.get("settings", "{}")).items():
+        rows = [f"({', '.join(map(wording.number, row))})" if isinstance(row, list) else row for row in value[:12]]
+        yield name, ", ".join(rows) + f", … {len(value):,} rows in all" * (len(value) > 12)
     if "reduction" in result.attrs:
         yield "reduced", result.attrs["reduction"]
 
@@ -113,6 +116,7 @@ def render(result: xr.Dataset, name: str) -> str:
     warning = (
         f"<p class='warning'>This result is unfinished: {missing:,} points are not computed. Run its study again.</p>"
     )
+    outcomes = [] if missing else wording.outcomes(result)
     return Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).substitute(
         title=escape(str(attrs.get("title", name))),
         provenance=escape(
@@ -124,7 +128,7 @@ def render(result: xr.Dataset, name: str) -> str:
         extremes=_table(
             wording.extremes(summary, {key: unit for key, unit in units.items() if not angles.unit_in(key)})
         ),
-        validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally)]),
+        validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally), *outcomes]),
         plots="".join(_plots(result)),
         study=f"<h2>Study</h2><pre>{escape(str(attrs['study']))}</pre>" if "study" in attrs else "",
         version=__version__,

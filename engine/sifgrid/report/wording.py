@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import dask
 import xarray as xr
 
 from ..evaluation.program import Tally
@@ -64,6 +65,16 @@ def samples(result: xr.Dataset, tally: Tally) -> list[tuple[str, str]]:
     if tally.points > total:
         rows.append(("points", f"{tally.points:,}, counted below; a sample has the status of its worst point"))
     return rows
+
+
+def outcomes(result: xr.Dataset) -> list[tuple[str, str]]:
+    """How many points ended in each way."""
+    if "outcome" not in result:
+        return []
+    codes, words = result["outcome"], result["outcome"].attrs["flag_meanings"].split()
+    (counts,) = dask.compute([(codes.data == code).sum() for code in range(len(words))])
+    found = sorted((pair for pair in zip(map(int, counts), words, strict=True) if pair[0]), reverse=True)
+    return [("outcomes", ", ".join(f"{n:,} {word.replace('_', ' ')} ({share(n, codes.size)})" for n, word in found))]
 
 
 def validity(tally: Tally) -> list[tuple[str, str]]:

@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .. import questions
 from ..errors import InputError
+from ..evaluation.beta_and_k import K
 from ..evaluation.names import canonical
 from ..files.paths import local_path
 from ..own import products
@@ -33,6 +35,10 @@ class Study:
         self.path = local_path(path)
         self.file, self.text = read_file(self.path)
         given = with_canonical_keys(self.file.inputs, "inputs")
+        question = K if self.file.find is None else questions.find(self.file.find)
+        self.settings = {name: given.pop(name) for name in question.settings if name in given}
+        for name in (name for name in question.files if isinstance(self.settings.get(name), str)):
+            self.settings[name] = self.resolve(self.settings[name], beside=self.path)
         self.inputs = {name: read_value(f"inputs.{name}", value) for name, value in given.items()}
         self.ranges = {name: value for name, value in self.inputs.items() if isinstance(value, Range)}
 
@@ -81,7 +87,7 @@ class Study:
             raise InputError(
                 f"inputs.{next(iter(self.ranges))}: add num or step to make an axis, or a [sampling] section."
             )
-        inputs = self._built()
+        inputs = self._built() | self.settings
         if file.sampling:
             from ..sweeps.sampling import sample
 

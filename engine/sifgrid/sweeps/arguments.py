@@ -48,6 +48,9 @@ def make_plan(
     sought = None if find is None else questions.find(find)
     question = sought or K
     inputs = {name: value for name, value in inputs.items() if value is not None}
+    settings = {name: inputs.pop(name) for name in question.settings if name in inputs}
+    for name in (name for own in (cases or {}).values() for name in question.settings if name in own):
+        raise InputError(f"{name} cannot differ among cases. Give it among the inputs that they share.")
     warn_of_correlation(inputs)
     named, given = named_cases(solution, inputs, cases, question.own_inputs)
     for case in named:
@@ -56,6 +59,7 @@ def make_plan(
     owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
     dimensions = {key: question.dimension_of(entry, name) for key, (entry, name) in owners.items()}
     numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, None)
+    sought = sought and sought.with_settings(settings, bool(stated.results))[0]
 
     arrays, dim_of, attrs = {}, {}, dict[str, Any]()
     for key, value in numbers.items():

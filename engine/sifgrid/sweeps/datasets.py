@@ -75,6 +75,7 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         "sifgrid_version": __version__,
         "sifgrid_format": FORMAT_VERSION,
         **({"reduction": f"{plan.reduction.kind} over {', '.join(plan.reduced)}"} if plan.reduction else {}),
+        **({"settings": json.dumps(plan.settings, ensure_ascii=False)} if plan.settings else {}),
         **plan.attrs,
     }
     dimensions = programs[0].dimensions() | {"K": "intensity"}

@@ -45,7 +45,7 @@ class Plan:
     reduction: Reduction | None = None
     dtype: str = "float64"
     attrs: Mapping[str, Any] = dataclasses.field(default_factory=dict)
-    omitted: frozenset[str] = frozenset()  # outcomes that no case reports
+    omitted: frozenset[str] = frozenset()  # outputs that no case reports
 
     @property
     def points(self) -> int:
@@ -66,11 +66,17 @@ class Plan:
 
     @property
     def quantities(self) -> list[str]:
-        return [name for question in self.questions for name in question.quantities]
+        return [name for question in self.questions for name in question.quantities if name not in self.omitted]
 
     @property
     def outputs(self) -> dict[str, Output]:
         return {name: output for question in self.questions for name, output in question.outputs.items()}
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The question's inputs that do not broadcast, as it has read them."""
+        settled = self.find and self.find.settled
+        return {name: value for name, value in settled._asdict().items() if value} if settled else {}
 
     @property
     def cost(self) -> Cost:

@@ -78,6 +78,7 @@ def study_digest(plan: Plan) -> str:
     ]
     cases = [(case.name, case.solution.name, sorted(case.sources.items())) for case in plan.cases]
     units = sorted(plan.units.stated.items()), sorted(plan.units.results.items())
+    inputs += [(name, (), value) for name, value in plan.settings.items()]
     return digest(cases, sorted(inputs), list(plan.dims.items()), units, _sought(plan), plan.reduction, plan.dtype)
 
 

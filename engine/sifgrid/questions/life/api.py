@@ -35,7 +35,7 @@ class Life:
     cycles : float or array
         Infinite where the crack does not grow or arrests, and a lower bound where it leaves the valid range.
     a, c : float or array
-        The crack's final lengths. One that the solution lacks is NaN. A crack that has broken through has its full depth.
+        The crack's final lengths. One that the solution lacks is NaN. After breakthrough, a is the full depth.
     outcome : str or array of str
         "final_size", "fracture", "net_section_yield", "breakthrough", "no_growth", "arrested", "left_range",
         "left_rate_table" or "no_life".
@@ -86,9 +86,9 @@ def life(
         - Any of the ends `final_size` (of the length in √(πa)), `toughness` and `yield_strength` (of the net section).
         - `breakthrough="stop"`, to end at the depth's limit and not go on as a through crack.
         - `coefficient` C, `exponent` n and an optional `threshold` of ΔK; `walker_exponent` γ for "walker" and "table".
-        - For "nasgro", `toughness_exponent` q, `constraint_factor` α and `flow_ratio` s (0.3 by default). Its threshold
-          needs `threshold_exponent` p, and is `threshold`; or `delta_k0` or `delta_k1`, with `cth_plus`, `cth_minus` and
-          `intrinsic_size` a0.
+        - For "nasgro", `toughness_exponent` q, `constraint_factor` α and `flow_ratio` s (0.3 by default). A
+          threshold needs `threshold_exponent` p. It is `threshold`; or `delta_k0` or `delta_k1`, with `cth_plus`,
+          `cth_minus` and `intrinsic_size` a0.
 
     Returns
     -------
@@ -97,7 +97,8 @@ def life(
 
     Examples
     --------
-    >>> grown = life("center_crack", a=0.001, W=0.1, tension=100, law="paris", coefficient=1e-9, exponent=3, final_size=0.02)
+    >>> paris = {"law": "paris", "coefficient": 1e-9, "exponent": 3}
+    >>> grown = life("center_crack", a=0.001, W=0.1, tension=100, final_size=0.02, **paris)
     >>> round(grown.cycles, -1), grown.outcome
     (8580.0, 'final_size')
     """

@@ -102,7 +102,9 @@ class Crack:
         checks = self.checks(self._geometry({name: variable(name) for name in self.start}))
         depth = {self.solution.grows[0], "t"}
         return {
-            check for check, holds in checks.items() if holds.variables == depth and check.severity != Severity.IMPOSSIBLE
+            check
+            for check, holds in checks.items()
+            if holds.variables == depth and check.severity != Severity.IMPOSSIBLE
         }
 
     def is_final(self, place: Place) -> Expr:

@@ -160,8 +160,8 @@ class Nasgro(Law):
         values, (f, A0) = self.values, self._closure(R)
         if "cth_plus" not in values:
             return values.get("threshold")
-        at_zero = values["delta_k0"] if "delta_k0" in values else None
-        at_zero = values["delta_k1"] / power(1 - A0, 1 + values["cth_plus"]) if at_zero is None else at_zero
+        if (at_zero := values.get("delta_k0")) is None:
+            at_zero = values["delta_k1"] / power(1 - A0, 1 + values["cth_plus"])
         spread = where(R >= 0, values["cth_plus"], values.get("cth_minus", 0))
         long_crack = at_zero / power((1 - f) / ((1 - A0) * (1 - R)), 1 + spread * R)
         return long_crack * sqrt(size / (size + values["intrinsic_size"]))

@@ -6,7 +6,7 @@ length, it always advances, and steps of about 1 follow a life closely.
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from ...maths.expr import FALSE, Expr, Number, equal, iterate, lift, where

@@ -6,26 +6,29 @@ from ...evaluation import outputs
 
 
 class Outcome(enum.IntEnum):
-    """Why a crack's growth ended. Arrays hold these as uint8.
+    """Stored results hold these codes, and calls give their names in lower case."""
 
-    >>> Outcome(2).name
-    'FRACTURE'
-    """
-
-    NO_LIFE = 0  # the inputs are impossible, or start outside the valid range; the cycles are NaN
+    NO_LIFE = 0
     FINAL_SIZE = 1
     FRACTURE = 2
     NET_SECTION_YIELD = 3
-    BREAKTHROUGH = 4  # at the depth's limit, where the caller asked to stop
-    NO_GROWTH = 5  # the cycles are infinite
-    ARRESTED = 6  # likewise, after some growth
-    LEFT_RANGE = 7  # the cycles are a lower bound
-    LEFT_RATE_TABLE = 8  # likewise
+    BREAKTHROUGH = 4
+    NO_GROWTH = 5
+    ARRESTED = 6
+    LEFT_RANGE = 7
+    LEFT_RATE_TABLE = 8
 
 
-_WITHOUT_A_FINITE_LIFE = {
-    Outcome.NO_LIFE: "starts outside the valid range",
+ENDINGS = {
+    Outcome.NO_LIFE: "no life: the start is not valid",
+    Outcome.FINAL_SIZE: "the final size is reached",
+    Outcome.FRACTURE: "fracture",
+    Outcome.NET_SECTION_YIELD: "the net section yields",
+    Outcome.BREAKTHROUGH: "the depth reaches its limit",
     Outcome.NO_GROWTH: "infinite life: no growth",
     Outcome.ARRESTED: "infinite life: the crack arrests",
+    Outcome.LEFT_RANGE: "a lower bound: the crack leaves the valid range",
+    Outcome.LEFT_RATE_TABLE: "a lower bound: ΔK rises past the rate table",
 }
-OUTCOMES = tuple(outputs.Outcome(code.name.lower(), _WITHOUT_A_FINITE_LIFE.get(code, "")) for code in Outcome)
+_NOT_FINITE = (Outcome.NO_LIFE, Outcome.NO_GROWTH, Outcome.ARRESTED)
+OUTCOMES = tuple(outputs.Outcome(code.name.lower(), ENDINGS[code] * (code in _NOT_FINITE)) for code in Outcome)

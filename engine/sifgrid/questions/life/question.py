@@ -79,7 +79,10 @@ def _grown(request: Request, options: Mapping[str, Choice]) -> tuple[Grown, Trac
     loading = Loading(LAWS[str(options["law"])](request.values, settings), request.values, settings.block)
     grown = grow(request, options, loading, request.values.get("progress"))
     found = Traced((), grown.checks | _conditions(request, loading))
-    answered, names = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE), reported(request.solution)
+    answered, names = (
+        found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE),
+        reported(request.solution),
+    )
     lengths = (where(answered, grown.lengths[names[x]], math.nan) if x in names else lift(math.nan) for x in "ac")
     found.values = (grown.cycles, *lengths)
     return grown, found, answered
@@ -109,7 +112,7 @@ def _lacking(request: Request) -> list[str]:
 
 _CYCLES = Output(
     "ratio", "cycles", "life in cycles", may_be_infinite=True, low_is_bad=True, spans_decades=True,
-    unanswered="starts outside the valid range", extrapolated="a lower bound, or extrapolated",
+    unanswered="starts outside the valid range", extrapolated="lower bound or extrapolated",
 )  # fmt: skip
 _LENGTHS = {f"final_{name}": Output("length", f"final {name}", always_answered=True) for name in "ac"}
 LIFE = Question(

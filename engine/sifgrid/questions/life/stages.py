@@ -133,7 +133,11 @@ def _go_through(stage: _Stage, grown: Grown, at_limit: Expr) -> tuple[Grown, Dou
             {name: where(goes, lengths[name], value) for name, value in grown.lengths.items()},
             where(grows, outcome, where(goes, Outcome.FINAL_SIZE, grown.outcome)),
             grown.progress + where(grows, second.end.place.progress, 0),
-            (where(goes, second.K[0], grown.K[0]), where(goes, math.nan, grown.K[1]), where(goes, second.K[0], grown.K[2])),
+            (
+                where(goes, second.K[0], grown.K[0]),
+                where(goes, math.nan, grown.K[1]),
+                where(goes, second.K[0], grown.K[2]),
+            ),
             grown.checks | second.checks(grows, f"the through crack, {through.solution.name},"),
         )
         doubts = Doubts(*(old | (grows & new) for old, new in zip(doubts, second.doubts, strict=True)))
@@ -148,7 +152,7 @@ def _doubts(grown: Grown, doubts: Doubts, loading: Loading) -> dict[Check, Expr]
     found = {_warning(reversal): ~doubts.reversed_load_opens}
     if loading.law.greatest_range is not None:
         found[_lower_bound("ΔK rose past the rate table")] = ~equal(grown.outcome, Outcome.LEFT_RATE_TABLE)
-        below = "ΔK is below the rate table, whose first line is extended; give a threshold or more rows"
+        below = "ΔK is below the rate table, whose first line is extended down to the threshold"
         found[_warning(below)] = ~doubts.below_the_table
     if loading.block_cycles:
         is_short = (grown.cycles > 0) & (grown.cycles < _FEW_BLOCKS * loading.block_cycles) & ~_is_endless(grown)

@@ -1,0 +1,44 @@
+"""The history of one growing crack."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
+
+from ..errors import InputError
+from ..questions.life.api import Life
+from ..questions.life.outcomes import ENDINGS, Outcome
+from . import style
+
+
+def history(life: Life | xr.Dataset, *, ax: Any = None) -> Figure:
+    """A crack's lengths and K against its cycles, from the result of `life` or its history. `ax` is split in two."""
+    found = life.history() if isinstance(life, Life) else life
+    if not isinstance(found, xr.Dataset) or "step" not in found.dims or "cycles" not in found:
+        raise InputError("this plot takes the result of sifgrid.life for one crack, or its history.")
+    total, found = float(found["cycles"][-1]), found.isel(step=np.isfinite(found["cycles"].values))
+    intensities = [str(name) for name in found if name == "K" or str(name).startswith("K_")]
+    lengths = [str(name) for name in found if name not in ("cycles", *intensities)]
+    panels = style.panels(ax, 2)
+    for panel, names, quantity in zip(panels, (lengths, intensities), ("length", "K"), strict=True):
+        ends = [name for name in names if name != "K"] or names
+        for name, colour in zip(ends, style.CATEGORIES, strict=False):
+            panel.plot(found["cycles"], found[name], color=colour, lw=1.8, label=_label(name, lengths))
+        if ends != names:
+            panel.plot(found["cycles"], found["K"], "--", color="black", lw=1, label="largest")
+        panel.set(xlabel="cycles", ylabel=style.label(quantity, found[names[0]].attrs), xlim=(0, None))
+        panel.set_ylim(min(0, panel.get_ylim()[0]), None)
+        panel.xaxis.set_major_formatter(EngFormatter(sep=""))
+        if names != ["K"]:
+            panel.legend(fontsize=8.5, loc="upper left")
+    ending = ENDINGS[Outcome[found.attrs["outcome"].upper()]]
+    style.titled(panels[0], f"{found.attrs['solution']}, law = {found.attrs['law']}", [])
+    style.titled(panels[1], f"{total:,.0f} cycles: {ending}" if np.isfinite(total) else ending, [])
+    return style.figure_of(panels[0])
+
+
+def _label(name: str, lengths: list[str]) -> str:
+    end = name.removeprefix("K_")
+    return style.literal(name if end == name else f"at the end of {end}" if end in lengths else f"at the {end} tip")
