@@ -56,8 +56,8 @@ _HOMES = {
 __all__ = [
     "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
     "crack_opening", "critical_size", "curved_boundary", "define", "get_threads", "gross_kt", "k", "k_effective",
-    "k_from_stress", "kernel", "kt", "plastic_zone", "plot", "reduce", "residual_strength", "sample", "set_threads",
-    "short_crack_beta", "solution", "source", "status", "sweep", "table", "tip_fields",
+    "k_from_stress", "kernel", "kt", "life", "plastic_zone", "plot", "reduce", "residual_strength", "sample",
+    "set_threads", "short_crack_beta", "solution", "source", "status", "sweep", "table", "tip_fields",
 ]  # fmt: skip
 
 

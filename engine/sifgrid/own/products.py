@@ -12,7 +12,7 @@ from .. import angles
 from ..errors import InputError
 from ..maths.expr import Expr
 from ..solutions import solution as look_up
-from ..solutions.declaration import Formula, Shape
+from ..solutions.declaration import Breakthrough, Formula, Shape
 from ..solutions.entry import Solution
 from ..tables.table import Table
 from . import axes
@@ -70,6 +70,7 @@ def times(base: Solution, tables: Sequence[Table]) -> Solution:
         front=base.front or _front(tables),
         is_smooth=False,
         based_on=base.name,
+        breakthrough=base.breakthrough and Breakthrough(),  # the tables say nothing of a through crack
     ).sent_as(times, base, tables)
 
 

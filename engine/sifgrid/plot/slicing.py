@@ -152,7 +152,7 @@ def blanks(part: Slice) -> dict[str, Any]:
     return found
 
 
-def finish(ax: Any, part: Slice, x_label: str, y_label: str, width: int = 90) -> Figure:
+def finish(ax: Any, part: Slice, x_label: str, y_label: str, width: int = 80) -> Figure:
     ax.set(xlabel=x_label, ylabel=y_label)
     style.titled(ax, part.heading, part.settings, width)
     if not np.isfinite(part.values).any():

@@ -95,7 +95,8 @@ def setting(name: str, value: Any, attrs: Any) -> str:
     value, unit = np.asarray(value).item(), unit_of(name, attrs)
     if isinstance(value, str):
         return literal(value) if name in ("case", "loading") else f"{name} = {literal(value)}"
-    number = "∞" if value == np.inf else f"{value:.4g}" + (unit if unit in ("°", "") else f" {unit}")
+    digits = f"{value:,.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+    number = "∞" if value == np.inf else digits + (unit if unit in ("°", "") else f" {unit}")
     return f"{symbol(name)} = {number}"
 
 

@@ -48,7 +48,7 @@ def curves(
         _draw_curves(panel, own, x, hue)
         here = (labels == label).broadcast_like(part.values).transpose(*shown).values
         gaps = [f"gaps: {reason}" for reason, where in blanks(part).items() if (where & here).any()]
-        x_label, width = style.label(x, own.values[x].attrs) if x else "", 90 if len(distinct) == 1 else 60
+        x_label, width = style.label(x, own.values[x].attrs) if x else "", 80 if len(distinct) == 1 else 60
         figure = finish(panel, own._replace(settings=own.settings + gaps), x_label, label, width)
     return figure
 

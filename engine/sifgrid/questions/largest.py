@@ -58,7 +58,7 @@ def largest_of(
         return Traced((found.values[0], lift(math.nan)), found.checks)
     if solution.front:
         first, last = solution.front
-        past, top = greatest(lambda past: on_front(first + past).values[0], last - first, intervals=90)
+        past, top = greatest(lambda past: on_front(first + past).values[0], last - first, intervals=90, floor=floor)
         whole = Traced((top, first + past))
         for phi in (lift(first), first + past, lift(last)):
             whole.require(on_front(phi).checks)
@@ -67,7 +67,7 @@ def largest_of(
     if options.get("fit") == ELASTICITY and (crack := CRACKS.get(solution.based_on or solution.name)):
         # The fit is flat at a free surface, which would hide a peak beside it from the scan.
         low, high = crack.angles_deg
-        past, top = greatest(lambda past: on_front(low + past).values[0], high=high - low, intervals=12)
+        past, top = greatest(lambda past: on_front(low + past).values[0], high - low, intervals=12, floor=floor)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
     else:
         phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12, floor=floor)

@@ -120,7 +120,7 @@ def _history(solution: Solution, inputs: Mapping[str, Any], unit: str | None) ->
     whole = paused(np.full(_HISTORY_POINTS, math.inf))["made"].values[0]
     found = paused(np.r_[np.linspace(0, whole, _HISTORY_POINTS)[:-1], math.inf])
     names = {"cycles": "cycles", **reported(solution), "K": "K"}
-    if solution.centre or len(solution.grows) == 2:
+    if solution.centre or (solution.angle == "phi" and len(solution.grows) == 2):
         ends = solution.options["tip"] if solution.centre else solution.grows
         names |= {"K_first": f"K_{ends[0]}", "K_second": f"K_{ends[1]}"}
     attrs = {"solution": solution.name, "law": inputs["law"]}

@@ -19,6 +19,7 @@ from .loading import Loading
 from .marching import NEARLY_CRITICAL, Place, Slope
 
 _LARGEST_PROGRESS = 100  # a crack in an infinite body, with no end given, must still stop
+_NEAR_AN_END = 10  # degrees: finite elements give no K at a free surface, so a user's front may stop short
 
 
 def all_of(conditions: Iterable[Expr]) -> Expr:
@@ -50,7 +51,7 @@ class Crack:
         self.has_two_ends = self.is_ellipse or bool(self.solution.centre)
         self.first_size = start[self.solution.grows[0]]
         # A table may have a narrow peak, which a long step would miss.
-        self.longest_step = (0.7 if getattr(self.solution, "is_smooth", True) else 0.05) * (1 + self.has_two_ends)
+        self.longest_step = (0.7 if self.solution.is_smooth else 0.05) * (1 + self.has_two_ends)
 
     def _spans(self, place: Place) -> tuple[Expr, Expr]:
         """The two lengths that double: a and c, or the tips' distances from where the crack's centre began."""
@@ -74,7 +75,10 @@ class Crack:
     def ends(self, g: Geometry) -> list[Traced]:
         """K where the crack grows."""
         if self.is_ellipse:
-            points = (Geometry(g.tree, {**g.values, "phi_deg": lift(phi)}) for phi in (90, 0))
+            low, high = self.solution.front or (0, 90)
+            nearest = (min(max(phi, low), high) for phi in (90, 0))
+            angles = (phi if abs(phi - end) <= _NEAR_AN_END else end for phi, end in zip(nearest, (90, 0), strict=True))
+            points = (Geometry(g.tree, {**g.values, "phi_deg": lift(phi)}) for phi in angles)
             return [trace_k(self.request, self.options, point) for point in points]
         if self.has_two_ends:
             return [trace_k(self.request, {**self.options, "tip": tip}, g) for tip in self.solution.options["tip"]]
@@ -99,13 +103,10 @@ class Crack:
     def depth_limits(self) -> set[Check]:
         if self.solution.breakthrough is None:
             return set()
-        checks = self.checks(self._geometry({name: variable(name) for name in self.start}))
-        depth = {self.solution.grows[0], "t"}
-        return {
-            check
-            for check, holds in checks.items()
-            if holds.variables == depth and check.severity != Severity.IMPOSSIBLE
-        }
+        g = self._geometry({name: variable(name) for name in self.start})
+        declared = (limit for owner in (self.solution, *self.solution.formulas) for limit in owner.valid)
+        depths = [limit.holds(g) for limit in declared if limit.quantity in ("a/t", "2a/t")]
+        return {check for check, holds in self.checks(g).items() if any(holds is depth for depth in depths)}
 
     def is_final(self, place: Place) -> Expr:
         return self.size(place) >= self.values["final_size"] if "final_size" in self.values else FALSE

@@ -141,9 +141,9 @@ def _go_through(stage: _Stage, grown: Grown, at_limit: Expr) -> tuple[Grown, Dou
             grown.checks | second.checks(grows, f"the through crack, {through.solution.name},"),
         )
         doubts = Doubts(*(old | (grows & new) for old, new in zip(doubts, second.doubts, strict=True)))
-    stranded = at_limit & ~goes
+    stranded, way_exists = at_limit & ~goes, bool(crack.solution.breakthrough and crack.solution.breakthrough.solution)
     cause = "the crack reached the limit of its depth, and has no through crack to go on as"
-    grown.checks[_lower_bound(cause + " under bending" * ("bending" in crack.request.loads))] = ~stranded
+    grown.checks[_lower_bound(cause + " under bending" * ("bending" in crack.request.loads and way_exists))] = ~stranded
     return grown._replace(outcome=where(stranded, Outcome.LEFT_RANGE, grown.outcome)), doubts, goes
 
 
