@@ -52,6 +52,9 @@ class Crack:
         self.first_size = start[self.solution.grows[0]]
         # A table may have a narrow peak, which a long step would miss.
         self.longest_step = (0.7 if self.solution.is_smooth else 0.05) * (1 + self.has_two_ends)
+        # A step's error can pass unseen across a threshold or a table's corner, so those get a wider margin.
+        self.tolerance = 1e-5 if self.solution.is_smooth and loading.law.degree is not None else 2e-7
+        self.has_pole = loading.law.has_pole
 
     def _spans(self, place: Place) -> tuple[Expr, Expr]:
         """The two lengths that double: a and c, or the tips' distances from where the crack's centre began."""

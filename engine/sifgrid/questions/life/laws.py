@@ -29,7 +29,7 @@ class Law:
 
     needs: ClassVar[tuple[str, ...]] = ("coefficient", "exponent")
     may_take: ClassVar[tuple[str, ...]] = ("threshold",)
-    feels_compression = False
+    feels_compression = has_pole = False
 
     def __init__(self, values: Mapping[str, Expr], settings: Settings) -> None:
         self.values, self.settings = values, settings
@@ -109,6 +109,7 @@ class Forman(Law):
     """C·ΔKⁿ/[(1 − R)·Kc − ΔK]"""
 
     needs = (*Law.needs, "toughness")
+    has_pole = True
 
     def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
         finite = {"a finite toughness, in Forman's law": is_finite(self.values["toughness"])}
@@ -126,7 +127,7 @@ class Nasgro(Law):
     _SHAPE_OF_THRESHOLD = ("cth_plus", "intrinsic_size", "cth_minus")
     needs = (*Law.needs, "toughness", "toughness_exponent", "constraint_factor")
     may_take = ("flow_ratio", "threshold_exponent", *_THRESHOLDS, *_SHAPE_OF_THRESHOLD)
-    feels_compression = True
+    feels_compression = has_pole = True
 
     @classmethod
     def fault(cls, given: Collection[str]) -> str:

@@ -13,12 +13,11 @@ from ...maths.expr import FALSE, Expr, Number, equal, iterate, lift, where
 from ...maths.functions import clip, is_finite, maximum, minimum, polynomial, power
 from ...maths.solvers import boundary, rising_root
 
-_TOLERANCE = 2e-6  # of one step: in doublings, and as a share of the cycles so far
 _ALWAYS_ACCEPTED = 2e-4  # a tip that slides along a threshold or a jump in β would otherwise never get on
 _STUCK = 1e-10
 _MOST_STEPS = 500_000
 _HALVINGS = 23
-NEARLY_CRITICAL, _STEP_NEAR_A_PEAK = 0.9, 0.02
+NEARLY_CRITICAL, _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.9, 0.02, 1e-3
 
 # Dormand and Prince's pair (J. Comput. Appl. Math. 6 (1980) 19–26), with Shampine's interpolant (Math. Comp. 46
 # (1986) 135–150). Each row of `_STAGES` gives the next stage from those before it; the last is the step's end.
@@ -54,8 +53,9 @@ class Slope(NamedTuple):
 class Course(Protocol):
     """What is to be integrated."""
 
-    @property
-    def longest_step(self) -> float: ...
+    longest_step: float
+    tolerance: float  # of one step: in doublings, and as a share of the cycles so far
+    has_pole: bool  # the rate is infinite where the severity is 1, and means nothing beyond
 
     def slope(self, place: Place) -> Slope: ...
 
@@ -159,7 +159,7 @@ def _advance(course: Course, *flat: Expr) -> tuple[Expr, ...]:
     h = state.h
     step, last, first_error, cycles_error, top, stalled = _try_step(course, here, slope, h)
     there, cycles = Place(here.progress + h, here.first + h * step.first), state.cycles + h * step.cycles
-    error = maximum(abs(cycles_error / cycles), abs(first_error)) * h * (1 / _TOLERANCE)
+    error = maximum(abs(cycles_error / cycles), abs(first_error)) * h * (1 / course.tolerance)
     sound, shortest = is_finite(cycles_error + first_error), _ALWAYS_ACCEPTED * minimum(here.progress, 1) + _STUCK
     accepted = sound & ((error <= 1) | (h <= shortest))
     factor = clip(0.85 * power(error, -0.2), 0.1, where(state.rejected, 1, 5))
@@ -173,6 +173,11 @@ def _advance(course: Course, *flat: Expr) -> tuple[Expr, ...]:
         hides_peak = (top > NEARLY_CRITICAL) & (severity < top) & (severity < 1) & (h > _STEP_NEAR_A_PEAK)
         accepted, ends = accepted & ~hides_peak, ends | (severity >= 1)
         following = where(hides_peak, minimum(following, maximum(h / 3, _STEP_NEAR_A_PEAK)), following)
+        if course.has_pole:
+            overshoots = (severity >= 1) & (h > _STEP_OVER_A_POLE)
+            short_of_it = clip(0.95 * (1 - state.severity) / (severity - state.severity), 0.1, 0.9)
+            accepted = accepted & ~overshoots
+            following = where(overshoots, minimum(following, maximum(h * short_of_it, _STEP_OVER_A_POLE)), following)
 
     stuck, moves = ~sound & (h <= 2 * _STUCK), accepted & ~ends
     ended = stuck | (accepted & ends)
