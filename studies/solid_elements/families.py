@@ -137,7 +137,7 @@ class Family:
 FAMILIES = {
     family.name: family
     for family in (
-        Family("surface_crack", "surface", 180, 380, slenderest=0.05),
+        Family("surface_crack", "surface", 300, 380, slenderest=0.05),
         Family("corner_crack", "corner", 240, 380),
         Family("embedded_crack", "embedded", 100, 200),
         Family("hole_corner_crack", "corner", 520, 700, hole=True),
