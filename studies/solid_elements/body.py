@@ -69,13 +69,13 @@ class Body:
         """The faces whose nodes all satisfy `on`."""
         return self._faces(on)[0]
 
-    def lengthen(self, edges: np.ndarray) -> None:
-        """Extrude the faces at y = edges[0] along y."""
+    def lengthen(self, edges: np.ndarray, axis: int = 1) -> None:
+        """Extrude the faces at edges[0] along y, or along another axis."""
         for ys in self.basis.spread(edges):
-            faces, owners = self._faces(self.lies_at(1, ys[0]))
+            faces, owners = self._faces(self.lies_at(axis, ys[0]))
             nodes, local = np.unique(faces, return_inverse=True)
             added = np.tile(self.xyz[nodes], (self.basis.order, 1))
-            added[:, 1] = ys[1:].repeat(len(nodes))
+            added[:, axis] = ys[1:].repeat(len(nodes))
             stack = np.r_[nodes, len(self.xyz) + np.arange(len(added))].reshape(self.basis.n, -1)
             cells = stack[:, local.reshape(faces.shape)].transpose(1, 0, 2).reshape(len(faces), -1)
             self.cells, self.index = np.r_[self.cells, cells], np.r_[self.index, self.index[owners] + [0, 1, 0]]
@@ -93,7 +93,7 @@ class Body:
                 gradients, area = self.basis.on_face(self.xyz[face])
                 yield Pull(k, face, gradients, traction(self.basis.face_values @ self.xyz[face]) * area[:, None])
 
-    def _forces(self, pulls: list[Pull]) -> np.ndarray:
+    def forces(self, pulls: list[Pull]) -> np.ndarray:
         forces = np.zeros((*self.xyz.shape, pulls[-1].load + 1))
         for pull in pulls:
             np.add.at(forces[:, :, pull.load], pull.face, self.basis.face_values.T @ pull.forces)
@@ -103,7 +103,7 @@ class Body:
         """[node, direction, load]. If the body crosses x = 0, also those of its part x ≥ 0 with that part's mirror."""
         right = self.xyz[:, 0] > -self.tolerance
         factors = Factors(self.basis, self.xyz, self.cells, self.index, self.fixed, right[self.cells].all(1))
-        yield factors.displacements(self._forces(pulls))
+        yield factors.displacements(self.forces(pulls))
         if not right.all():
             mirrored = factors.first_alone(held=np.outer(self.lies_at(0, 0), [True, False, False]))
-            yield mirrored.displacements(self._forces([pull for pull in pulls if right[pull.face].all()]))
+            yield mirrored.displacements(self.forces([pull for pull in pulls if right[pull.face].all()]))

@@ -17,15 +17,15 @@ STANDARD = Fineness(order=4, growth=6, rings=3, arc=28, end=1.2)
 FINE = Fineness(order=4, growth=4.2, rings=4, arc=20, end=0.6)
 
 
-def _along_y(size: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:
+def along_y(size: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:
     """A traction along the load, whose size depends on z."""
     return lambda xyz: np.outer(size(xyz[:, 2]), [0, 1, 0])
 
 
 def _end_loads(body: Body, t: float, bending: bool) -> dict[str, Load]:
     end = body.faces(body.lies_at(1, body.xyz[:, 1].max()))
-    loads = {"tension": Load(end, _along_y(np.ones_like))}
-    return loads | ({"bending": Load(end, _along_y(lambda z: 1 - 2 * z / t))} if bending else {})
+    loads = {"tension": Load(end, along_y(np.ones_like))}
+    return loads | ({"bending": Load(end, along_y(lambda z: 1 - 2 * z / t))} if bending else {})
 
 
 def in_plate(
@@ -49,11 +49,11 @@ def in_plate(
     loads = _end_loads(body, t, bending=kind != "embedded")
     for n in powers:
         profile = np.polynomial.Polynomial.basis(n, domain=(0, a), window=(0, 1))
-        loads[f"power {n}"] = Load(body.faces(body.cracked), _along_y(profile))
+        loads[f"power {n}"] = Load(body.faces(body.cracked), along_y(profile))
     return body.betas(a, c, loads, phi_deg)[0]
 
 
-def _around(R: float, b: float) -> Place:
+def around(R: float, b: float) -> Place:
     """Sweeps the ligament by an angle, from the bore out to a square of half width b."""
 
     def place(x: np.ndarray, z: np.ndarray, theta: np.ndarray) -> np.ndarray:
@@ -68,16 +68,49 @@ def _sectors(first: float, near: float, eighths: int, fine: Fineness) -> np.ndar
     return np.r_[0, graded(first, np.pi / 4, fine.growth, near), np.arange(2, eighths + 1) * np.pi / 4]
 
 
+def bore(body: Body, R: float) -> np.ndarray:
+    return body.faces(np.abs(np.hypot(*body.xyz.T[:2]) - R) < body.tolerance)
+
+
+def pin_pressure(R: float) -> Callable[[np.ndarray], np.ndarray]:
+    """A cosine, whose resultant is a bearing stress of 1."""
+    return lambda p: 4 / np.pi * p[:, 1:2] / R * p * [1, 1, 0] / R
+
+
+def cracked_square(
+    basis: Basis, kind: HoleKind, a: float, c: float, depth: float, R: float, b: float, fine: Fineness, place: Place
+) -> CrackedBody:
+    plane = mesh(basis, a, c, b - R, depth, (kind == "corner", True), fine, feature=R, stretch=lambda x: R + x)
+    return CrackedBody(basis, plane, fine.rings, _sectors(plane.layer, 4 * max(a, c) / (R + c), 4, fine), place)
+
+
+def uncracked_square(
+    basis: Basis, depth: float, R: float, b: float, fine: Fineness, place: Place, eighths: int
+) -> Body:
+    first = 0.05 * min(R, depth, b - R)
+    xs, zs = np.r_[0, graded(first, b - R, fine.growth * 0.6)], np.r_[0, graded(first, depth / 2, fine.growth)]
+    zs = np.r_[zs, depth - zs[-2:1:-1], depth]
+    xs, zs = basis.spread(xs), basis.spread(zs)
+    quads = np.array([rectangle(x, z) for z in zs for x in xs])
+    index = np.array([(i, j) for i in range(len(zs)) for j in range(len(xs))])
+    return Body(basis, *swept(basis, quads, index, _sectors(first / R, np.inf, eighths, fine), place), 1e-5 * first)
+
+
+def stresses_at_mouth(body: Body, u: np.ndarray) -> np.ndarray:
+    """[load, 1]: σy at the first node of `uncracked_square`."""
+    cell = body.cells[0]
+    return stress(np.einsum("jn,nik->kij", body.basis.at_node(body.xyz[cell], 0), u[cell]))[:, 1, 1, None]
+
+
 def _hole_loads(body: Body, kind: HoleKind, t: float, R: float, b: float, crowded: bool) -> dict[str, Load]:
     """Lengthens the square into a strip, holds it along z, and loads it. "pins" is a pair of opposed pins."""
-    on_bore = body.faces(np.abs(np.hypot(*body.xyz.T[:2]) - R) < body.tolerance)
+    on_bore = bore(body, R)
     body.lengthen(b + max(b, body.xyz[:, 2].max()) * np.array([0, 0.7, 2.5] if crowded else [0, 2]))
     if kind == "corner":
         body.hold((0, R, 0), 2)
     else:
         body.fixed[body.lies_at(2, 0), 2] = True
-    pins = Load(on_bore, lambda p: 4 / np.pi * p[:, 1:2] / R * p * [1, 1, 0] / R)
-    return _end_loads(body, t, bending=kind == "corner") | {"pins": pins}
+    return _end_loads(body, t, bending=kind == "corner") | {"pins": Load(on_bore, pin_pressure(R))}
 
 
 def _with_bearing(found: Betas, D_over_W: float) -> Betas:
@@ -91,10 +124,7 @@ def at_hole(
 ) -> list[Betas]:
     """One crack at a central hole, and then two. The pin is a cosine pressure, even through the thickness."""
     R, b, depth = D / 2, W / 2, t if kind == "corner" else t / 2
-    basis = Basis(fine.order)
-    plane = mesh(basis, a, c, b - R, depth, (kind == "corner", True), fine, feature=R, stretch=lambda x: R + x)
-    sectors = _sectors(plane.layer, 4 * max(a, c) / (R + c), 4, fine)
-    body = CrackedBody(basis, plane, fine.rings, sectors, _around(R, b))
+    body = cracked_square(Basis(fine.order), kind, a, c, depth, R, b, fine, around(R, b))
     loads = _hole_loads(body, kind, t, R, b, crowded=R + c > b / 4)
     body.fixed[body.lies_at(1, 0) & (body.xyz[:, 0] < 0), 1] = True
     body.hold((-R, 0, 0), 0)
@@ -106,16 +136,9 @@ def at_hole(
 def hole_stresses(kind: HoleKind, t: float, D: float, W: float, fine: Fineness = STANDARD) -> Betas:
     """σy under each unit load where a crack would start: at the bore's edge, or half way along it."""
     R, b, depth = D / 2, W / 2, t if kind == "corner" else t / 2
-    basis, first = Basis(fine.order), 0.05 * min(R, depth, b - R)
-    xs, zs = np.r_[0, graded(first, b - R, fine.growth * 0.6)], np.r_[0, graded(first, depth / 2, fine.growth)]
-    zs = np.r_[zs, depth - zs[-2:1:-1], depth]
-    xs, zs = basis.spread(xs), basis.spread(zs)
-    quads = np.array([rectangle(x, z) for z in zs for x in xs])
-    index = np.array([(i, j) for i in range(len(zs)) for j in range(len(xs))])
-    body = Body(basis, *swept(basis, quads, index, _sectors(first / R, np.inf, 2, fine), _around(R, b)), 1e-5 * first)
+    body = uncracked_square(Basis(fine.order), depth, R, b, fine, around(R, b), eighths=2)
     loads = _hole_loads(body, kind, t, R, b, crowded=True)
     for axis in (0, 1):
         body.fixed[body.lies_at(axis, 0), axis] = True
-    u, cell = next(body.displacements(list(body.pulls(loads)))), body.cells[0]
-    gradient = np.einsum("jn,nik->kij", basis.at_node(body.xyz[cell], 0), u[cell])
-    return _with_bearing(dict(zip(loads, stress(gradient)[:, 1, 1, None], strict=True)), D / W)
+    u = next(body.displacements(list(body.pulls(loads))))
+    return _with_bearing(dict(zip(loads, stresses_at_mouth(body, u), strict=True)), D / W)

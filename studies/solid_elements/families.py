@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 from scipy.stats import qmc
@@ -34,6 +34,9 @@ class Fronts(NamedTuple):
 
 @dataclass(frozen=True)
 class Family:
+    shape_type: ClassVar[Any] = Shape
+    adaptive: ClassVar[bool] = True  # whether half of its solves go where an interpolant is least sure
+
     name: str
     kind: Literal["surface", "corner", "embedded"]
     solves: int  # how many shapes the fit is made from
@@ -101,11 +104,12 @@ class Family:
         return [shape for shape in dict.fromkeys(shapes) if shape not in taken][:count]
 
     def checking_shapes(self) -> list[Shape]:
-        """63 other shapes. A third are the box's corners and points on its edges."""
+        """At least 63 other shapes. A third are the box's corners and points on its edges."""
         random, corners = np.random.default_rng(2), self._corners()
-        edges = corners[random.integers(len(corners), size=21 - len(corners))]
+        third = max(21, len(corners) + self.dimensions)
+        edges = corners[random.integers(len(corners), size=third - len(corners))]
         edges[np.arange(len(edges)), np.arange(len(edges)) % self.dimensions] = random.uniform(0.15, 0.85, len(edges))
-        inside = qmc.Sobol(self.dimensions, rng=random).random(64)[:42]
+        inside = qmc.Sobol(self.dimensions, rng=random).random(2 ** (2 * third).bit_length())[: 2 * third]
         return [self.shape_at(unit) for unit in np.r_[corners, edges, inside]]
 
     def solve(self, shape: Shape, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:

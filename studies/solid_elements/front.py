@@ -1,6 +1,6 @@
 """A body with a tube of shrinking rings around its crack's front, and K from a domain integral in that tube."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -92,15 +92,21 @@ class CrackedBody(Body):
                 released[e * p + node] = 2 * self.taper.ravel()[first] @ advance
         return np.linalg.solve(mass, released)
 
-    def betas(self, a: float, c: float, loads: Mapping[str, Load], phi_deg: np.ndarray) -> list[Betas]:
-        """One answer for each of `displacements`. The first load must open the whole front: it signs the others."""
+    def products(self, a: float, c: float, u: np.ndarray, pulls: list[Pull], phi_deg: np.ndarray) -> np.ndarray:
+        """[angle, load]: each load's K times the first's."""
         phi, asked = self.plane.phi, np.radians(phi_deg)
         e = np.clip(np.searchsorted(phi[:, 0], asked, "right") - 1, 0, None)
         shape = self.basis.at(2 * (asked - phi[e, 0]) / (phi[e, -1] - phi[e, 0]) - 1)
         nodes = e[:, None] * self.basis.order + np.arange(self.basis.n)
-        pulls, answers = list(self.pulls(loads)), []
-        for u in self.displacements(pulls):
-            rates = self._release_rates(a, c, self._driving_forces(u, pulls))
-            products = np.einsum("an,ank->ak", shape, rates[nodes]) / (1 - POISSON**2)
-            answers.append(dict(zip(loads, (products / np.sqrt(products[:, :1] * np.pi * a)).T, strict=True)))
-        return answers
+        rates = self._release_rates(a, c, self._driving_forces(u, pulls))
+        return np.einsum("an,ank->ak", shape, rates[nodes]) / (1 - POISSON**2)
+
+    def betas(self, a: float, c: float, loads: Mapping[str, Load], phi_deg: np.ndarray) -> list[Betas]:
+        """One answer for each of `displacements`."""
+        pulls = list(self.pulls(loads))
+        return [as_betas(loads, self.products(a, c, u, pulls, phi_deg), a) for u in self.displacements(pulls)]
+
+
+def as_betas(loads: Iterable[str], products: np.ndarray, a: float) -> Betas:
+    """The first load must open the whole front: it signs the others."""
+    return dict(zip(loads, (products / np.sqrt(products[:, :1] * np.pi * a)).T, strict=True))

@@ -95,15 +95,21 @@ def _smooth(family: Family, solves: Mapping[str, Fronts], load: str) -> np.ndarr
     return ratio if load == "bending" else np.log(ratio)  # bending changes sign
 
 
-def interpolate(family: Family, solves: Mapping[str, Fronts], shapes: list[Shape]) -> dict[str, Fronts]:
-    """Every load's fronts at other shapes. A front's main modes vary in different ways, so each has a process."""
-    solved, phi_deg, _ = solves["tension"]
+def by_modes(
+    family: Family, solved: list[Shape], values: np.ndarray, shapes: list[Shape], apart: int = 5
+) -> np.ndarray:
+    """`values` [shape, angle] at other shapes. A front's main modes vary in different ways, so each has a process."""
     known, wanted = _features(family, solved), _features(family, shapes)
+    groups = np.split(np.linalg.svd(values - values.mean(0), full_matrices=False)[2], range(1, apart + 1))
+    return np.asarray(sum(_Process(known, values @ group.T)(wanted) @ group for group in groups))
+
+
+def interpolate(family: Family, solves: Mapping[str, Fronts], shapes: list[Shape]) -> dict[str, Fronts]:
+    """Every load's fronts at other shapes."""
+    solved, phi_deg, _ = solves["tension"]
     found = {"tension": Fronts(shapes, phi_deg, np.empty(0))}
     for load in solves:
-        values = _smooth(family, solves, load)
-        modes = np.linalg.svd(values - values.mean(0), full_matrices=False)[2]
-        ratio = sum(_Process(known, values @ group.T)(wanted) @ group for group in np.split(modes, range(1, 6)))
+        ratio = by_modes(family, solved, _smooth(family, solves, load), shapes)
         scale, offset = _trend(family, load, found["tension"])
         found[load] = Fronts(shapes, phi_deg, offset + scale * (ratio if load == "bending" else np.exp(ratio)))
     return found

@@ -35,6 +35,13 @@ def graded(first: float, last: float, growth: float, near: float = np.inf) -> np
     return np.r_[first, marks[1:-1], last]
 
 
+def at_most(edges: np.ndarray, longest: float) -> np.ndarray:
+    """Each interval, cut into as few equal ones as keep to `longest`."""
+    counts = np.maximum(np.ceil(np.diff(edges) / longest - 0.1), 1).astype(int)
+    parts = (np.linspace(low, high, n, endpoint=False) for low, high, n in zip(edges, edges[1:], counts, strict=False))
+    return np.r_[*parts, edges[-1]]
+
+
 def rectangle(x: np.ndarray, z: np.ndarray) -> np.ndarray:
     return np.stack(np.meshgrid(x, z, indexing="ij"), -1)
 
@@ -61,10 +68,12 @@ def _angles(a: float, c: float, corner: float, free_ends: tuple[bool, bool], fin
 def mesh(
     basis: Basis, a: float, c: float, width: float, depth: float, free_ends: tuple[bool, bool], fine: Fineness,
     feature: float = np.inf, stretch: Callable[[np.ndarray], np.ndarray] = np.ones_like,
+    longest: float = np.inf, bends_within: float = 0,
 ) -> Plane:  # fmt: skip
     """`feature` is the size of whatever else shapes the stress at the front, such as a hole's radius.
 
     `stretch(x)` is the length that a unit of the sweep's coordinate covers, so that the tube comes out square.
+    In a shell, the far elements are kept to `longest`, and do not coarsen faster until `bends_within`.
     """
     reach = np.sqrt(a * c)
     box_x, box_z = (size if size < own + 2 * reach else own + reach for own, size in ((c, width), (a, depth)))
@@ -106,7 +115,8 @@ def mesh(
     def beyond(own: float, box: float, size: float) -> np.ndarray:
         if box == size:
             return np.empty(0)
-        return basis.spread(own + graded(box - own, size - own, fine.growth * 0.75, near=4 * max(a, c)))
+        near = max(4 * max(a, c), bends_within)
+        return basis.spread(at_most(own + graded(box - own, size - own, fine.growth * 0.75, near), longest))
 
     xs, zs = beyond(c, box_x, width), beyond(a, box_z, depth)
     patches += [(rectangle(x, rim[i, :, 1]), (i, count + j)) for i in range(split) for j, x in enumerate(xs)]

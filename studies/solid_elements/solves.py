@@ -48,20 +48,22 @@ class Solves:
         lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
         loads: dict[str, dict[Shape, list[str]]] = {}
         for row in csv.reader(lines[1:]):
-            loads.setdefault(row[size], {})[Shape(*map(float, row[:size]))] = row[size + 1 :]
+            loads.setdefault(row[size], {})[family.shape_type(*map(float, row[:size]))] = row[size + 1 :]
         return {
             load: Fronts(sorted(rows), self.angles(family), np.array([rows[shape] for shape in sorted(rows)], float))
             for load, rows in loads.items()
         }
 
+    def done(self, family: Family) -> set[Shape]:
+        return {shape for fronts in self.read(family, family.crack_counts[-1]).values() for shape in fronts.shapes}
+
     def missing(self, family: Family) -> list[Shape]:
-        solved = self.read(family, family.crack_counts[-1])
-        done = set(solved["tension"].shapes) if solved else set()
+        solved, done = self.read(family, family.crack_counts[-1]), self.done(family)
         return [shape for shape in self.wanted(family, solved) if shape not in done]
 
     def add(self, family: Family, shape: Shape, answers: list[Betas]) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
-        header = [*Shape._fields[: family.dimensions], "load", *(f"{phi:g}" for phi in self.angles(family))]
+        header = [*shape._fields[: family.dimensions], "load", *(f"{phi:g}" for phi in self.angles(family))]
         place = [f"{value:g}" for value in shape[: family.dimensions]]
         for path, found in zip(self.paths(family), answers, strict=True):
             rows = [[*place, load, *(f"{value:.5g}" for value in beta)] for load, beta in found.items()]
@@ -94,6 +96,8 @@ class Solves:
 
 def _for_fitting(family: Family, solved: dict[str, Fronts]) -> list[Shape]:
     """Half are spread evenly. The rest go, in rounds, where the interpolant is least sure."""
+    if not family.adaptive:
+        return family.spread_shapes(family.solves)
     count = len(solved["tension"].shapes) if solved else 0
     if count < family.solves // 2:
         return family.spread_shapes(family.solves // 2)
