@@ -105,6 +105,29 @@ def hole_through_crack(cracks: int, W_over_D: float, c_over_R: float, refinement
     return {**beta, "bearing": beta["cosine_pin"] + beta["tension"] / (2 * W_over_D)}
 
 
+def offset_hole_through_crack(
+    c_over_D: float, D_over_b: float, b_over_W: float, refinement: float = 1.0
+) -> dict[str, float]:
+    """`cosine_pin` is the bore pressure's share, and `reaction` that of a linear end stress of mean 1 through it."""
+    c, b = 2 * c_over_D, 2 / D_over_b  # R is 1
+    width = b / b_over_W
+    tip = Tip(1 + c, 1, c, min(c, b - (1 + c)))
+    # The tip comes first, so that it is the pinned node: a wide plate's drift would swamp a short crack's strains.
+    outline = [
+        ligament(tip.x, b),
+        *sides_and_end(b - width, b, 3 * width),
+        ligament(b - width, -1),
+        arc((0, 0), 1, pi, 0, "bore"),
+        crack_face(1, tip.x),
+    ]
+    body = Body(build_mesh(outline, [tip.spot()], width / 8, refinement))
+    offset = width / 2 - b
+    in_line: dict[str, Traction] = {"end": lambda x, y: (0, 1 + 12 * offset * (x + offset) / width**2)}
+    loads = {"tension": TENSION, "cosine_pin": _pin(2 / pi, 1), "reaction": in_line}
+    beta = {name: tip.beta(body, body.solve(load)) for name, load in loads.items()}
+    return {**beta, "bearing": beta["cosine_pin"] + beta["reaction"] / width}
+
+
 def lug_through_crack(W_over_D: float, c_over_ligament: float, refinement: float = 1.0) -> dict[str, float]:
     """A whole model, since a lug has no symmetry about the crack: β stands for √(K_I² + K_II²)."""
     half_width, c = W_over_D, c_over_ligament * (W_over_D - 1)  # R is 1

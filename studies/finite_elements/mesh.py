@@ -61,7 +61,7 @@ def build_mesh(
     arc_step: float = 0.08,
     opening: Sequence[Piece] = (),
 ) -> Mesh:
-    """Mesh the inside of a counter-clockwise `outline`, less a clockwise `opening` around the origin.
+    """Mesh the inside of a counter-clockwise `outline`, less a clockwise `opening` that starts with an arc.
 
     Elements grow away from the `spots` and from arcs, where they span `arc_step` radians, up to `max_size`.
     `refinement` divides every size, for convergence checks.
@@ -74,7 +74,7 @@ def build_mesh(
     loops = np.split(np.arange(len(boundary)), [int((piece_of_edge < len(outline)).sum())])
     segments = np.vstack([np.column_stack([loop, np.roll(loop, -1)]) for loop in loops])
 
-    corners, triangles = _triangulate(boundary, segments, size_at, has_opening=bool(opening))
+    corners, triangles = _triangulate(boundary, segments, size_at, [piece.centre for piece in opening[:1]])
     nodes, cells, middles = _add_midside_nodes(corners, triangles, segments)
     for index, piece in enumerate(pieces):
         if piece.radius:  # curved edges: a polygon's corners would spoil the stress on the arc
@@ -114,10 +114,10 @@ def _divide(piece: Piece, size_at: SizeField) -> Floats:
     return piece.points_at(np.interp(np.linspace(0, elements_so_far[-1], count + 1), elements_so_far, fractions))[:-1]
 
 
-def _triangulate(boundary: Floats, segments: Indices, size_at: SizeField, has_opening: bool) -> tuple[Floats, Indices]:
+def _triangulate(boundary: Floats, segments: Indices, size_at: SizeField, holes: list[Point]) -> tuple[Floats, Indices]:
     plan: dict[str, object] = {"vertices": boundary, "segments": segments}
-    if has_opening:
-        plan["holes"] = [(0.0, 0.0)]
+    if holes:
+        plan["holes"] = holes
     # q30 keeps angles above 30°; Y adds no boundary points, so `segments` stays true.
     result = triangle.triangulate(plan, "pq30Y")
     for _ in range(MAX_REFINEMENT_PASSES):

@@ -1,0 +1,45 @@
+"""The committed solves of each family, and a run that adds the missing ones and can be stopped at any time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from .families import Family, Shape
+from .tables import REFERENCE, REPOSITORY
+
+
+@dataclass(frozen=True)
+class Solves:
+    folder: Path
+    wanted: Callable[[Family], list[Shape]]
+    refinement: float
+
+    def path(self, family: Family) -> Path:
+        return self.folder / f"{family.name}.csv"
+
+    def read(self, family: Family) -> pd.DataFrame:
+        if not self.path(family).exists():
+            return pd.DataFrame(columns=[*family.inputs, *family.outputs], dtype=float)
+        return pd.read_csv(self.path(family), float_precision="round_trip")
+
+    def missing(self, family: Family) -> list[Shape]:
+        done = set(self.read(family)[list(family.inputs)].itertuples(index=False, name=None))
+        return [shape for shape in dict.fromkeys(self.wanted(family)) if shape not in done]
+
+    def run(self, family: Family) -> int:
+        """Solves what the file lacks, and says how many that was."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        path, shapes = self.path(family), self.missing(family)
+        for shape in shapes:
+            beta = family.model(*shape, refinement=self.refinement)
+            row = [*(f"{value:.8g}" for value in shape), *(f"{beta[name]:.6g}" for name in family.outputs)]
+            lines = [row] if path.exists() else [[*family.inputs, *family.outputs], row]
+            with path.open("a", encoding="utf-8", newline="\n") as file:
+                file.write("".join(",".join(line) + "\n" for line in lines))
+        return len(shapes)
+
+
+FITTING = Solves(Path(__file__).parent / "solves", Family.fitting_shapes, 1.0)
+CHECKING = Solves(REPOSITORY / REFERENCE / "fresh", Family.checking_shapes, 1.5)
