@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, fits, methods, own, peers, stores
+from . import batch, core, fits, lives, methods, own, peers, stores
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -14,6 +14,7 @@ SECTIONS = {
     "orders": core.axis_orders,
     "fits": fits.fits,
     "own": own.own,
+    "lives": lives.lives,
     "catalogue": core.catalogue,
     "peers": peers.peers,
     "methods": methods.methods,

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cases, core, fits, methods, own, vectorised
+from . import cases, core, fits, lives, methods, own, vectorised
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -40,6 +40,10 @@ def _own(solution: str) -> float:
     return 1 / own.scattered(solution, 200_000, rounds=3).figures[own.COST]
 
 
+def _lives(figure: str) -> float:
+    return lives.hole(count=20_000, rounds=3).figures[figure]
+
+
 def _method(measure: Callable[[], Row]) -> float:
     return measure().figures["times faster, 1 thread"]
 
@@ -66,6 +70,9 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
     return {
         f"{name}, defined again: the catalogue's time over ours": (functools.partial(_own, name), 1 / own.MOST_COST)
         for name in own.REPEATED
+    } | {
+        f"lives at a hole: {figure}": (functools.partial(_lives, figure), least)
+        for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY))
     }
 
 

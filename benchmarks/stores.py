@@ -59,10 +59,10 @@ def _size(points: float) -> int:
 
 def _sweep(points: float, max_over: str | None) -> tuple[float, float]:
     """Nanoseconds a point, and the peak memory in MB."""
-    return 1e9 * _timed(_sweeper(points, max_over))[0] / _size(points), _peak_megabytes()
+    return 1e9 * _timed(_sweeper(points, max_over))[0] / _size(points), peak_megabytes()
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     """Linux only. `ru_maxrss` will not do: a new process inherits its parent's."""
     return 1.024e-3 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
@@ -99,17 +99,17 @@ def _write_alone(points: float) -> list[Row]:
     ]
 
 
-def _apart(function: Callable[..., Any], *arguments: Any) -> Any:
+def apart(function: Callable[..., Any], *arguments: Any) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
 
 
 def stores() -> Iterator[Row]:
-    small, large = (_apart(_sweep, points, "phi_deg") for points in (1e8, 1e9))
+    small, large = (apart(_sweep, points, "phi_deg") for points in (1e8, 1e9))
     yield Row("1e8 points, reduced over φ", {"ns": small[0], "peak MB": small[1]})
     yield Row(
         "1e9 points, reduced over φ; ratio to 1e8", {"ns": large[0], "peak MB": large[1], "ratio": large[0] / small[0]}
     )
-    whole, *alone = _apart(_write_alone, 2e8)
-    yield Row(whole.label, whole.figures | {"peak MB": _apart(_sweep, 2e8, None)[1]})
+    whole, *alone = apart(_write_alone, 2e8)
+    yield Row(whole.label, whole.figures | {"peak MB": apart(_sweep, 2e8, None)[1]})
     yield from alone

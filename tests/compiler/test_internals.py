@@ -5,8 +5,11 @@ import re
 
 import numba
 import numpy as np
+import pytest
 
-from sifgrid.compiler import internals
+from sifgrid.compiler import internals, kernels, stages
+from sifgrid.maths.expr import variable
+from sifgrid.maths.functions import polynomial
 from tests.support import ROOT, output_of, start_python
 
 
@@ -42,3 +45,14 @@ def test_no_other_module_reaches_into_them():
     private = re.compile(r"\bnumba\.(core|cpython|np|config)\b|\b(np|numpy|numba)\._[a-z]|_numba_type_|__basicsize__")
     found = [file.name for file in ROOT.glob("engine/**/*.py") if private.search(file.read_text("utf-8"))]
     assert found == ["internals.py"]
+
+
+def test_a_long_polynomial_stays_in_registers():
+    """Hoisted or scheduled by LLVM, most of its coefficients go through the stack."""
+    x, y = variable("x"), variable("y")
+    coefficients = np.random.default_rng(0).normal(size=(100, 6))
+    total = polynomial(x, *(polynomial(y, *row) for row in coefficients))
+    assert len(re.findall(r"\(%rsp\)|\[sp", kernels.assembly([total], [x, y]))) < coefficients.size / 4
+    found, inputs = np.empty(50), {"x": np.linspace(-1, 1, 50), "y": np.linspace(0, 1, 50)}
+    stages.run((total,), inputs, found.shape, [found])
+    assert found == pytest.approx(np.polynomial.polynomial.polyval2d(*inputs.values(), coefficients), abs=1e-12)

@@ -1,7 +1,8 @@
 """Writes a lowered graph as LLVM instructions inside a numba function."""
 
 import hashlib
-from collections.abc import Sequence
+import struct
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +15,7 @@ from .code import BIT, BYTE, DOUBLE, INT32, INT64, Word, call_named, spread
 from .libm import call_unless
 
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
+_MOST_HOISTED = 150
 
 
 @lru_cache(maxsize=64)  # a table of five axes is read at 32 corners
@@ -40,6 +42,22 @@ def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     return digest(lines, [numbers[output] for output in outputs])
 
 
+def _takes_coefficients(expr: Expr) -> bool:
+    return expr.op == "fma" and bool(expr.variables)
+
+
+def _coefficients(order: Iterable[Expr]) -> dict[Expr, int]:
+    """The constants of a long polynomial, numbered as they are used; or none, if there are only a few."""
+    found = dict.fromkeys(x for expr in order if _takes_coefficients(expr) for x in expr.args if x.op == "constant")
+    return {constant: i for i, constant in enumerate(found)} if len(found) > _MOST_HOISTED else {}
+
+
+def has_long_polynomial(outputs: Sequence[Expr], operands: Sequence[Expr]) -> bool:
+    order = walk(outputs, stop=set(operands))
+    loops = (expr for expr in order if isinstance(expr.value, Loop))
+    return bool(_coefficients(order)) or any(has_long_polynomial(loop.value.following, loop.args) for loop in loops)
+
+
 class Emitter:
     """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement."""
 
@@ -54,10 +72,24 @@ class Emitter:
         return element if self.lanes == 1 else ir.Constant(self.type_of(kind), [element] * self.lanes)
 
     def emit(self, outputs: Sequence[Expr], given: dict[Expr, Any]) -> list[Any]:
-        values = dict(given)
-        for expr in walk(outputs, stop=given):
-            values[expr] = self._operation(expr, [values[arg] for arg in expr.args])
+        values, order = dict(given), walk(outputs, stop=given)
+        places = _coefficients(order) if self.lanes > 1 else {}
+        table = self._unhoistable(places) if places else None
+
+        def argument(user: Expr, arg: Expr) -> Any:
+            if arg not in places or not _takes_coefficients(user):
+                return values[arg]
+            return spread(self.builder, self.builder.load(self.builder.gep(table, [INT64(places[arg])])), self.lanes)
+
+        for expr in order:
+            values[expr] = self._operation(expr, [argument(expr, arg) for arg in expr.args])
         return [values[output] for output in outputs]
+
+    def _unhoistable(self, constants: Iterable[Expr]) -> Any:
+        """Their array. Left to itself, LLVM spreads each over a vector before the loop, which overflows the cache."""
+        start = self._array(b"".join(struct.pack("d", float.fromhex(constant.value)) for constant in constants))
+        # An empty instruction hides that the address is the same in every pass.
+        return self.builder.asm(ir.FunctionType(start.type, [start.type]), "", "=r,0", [start], side_effect=True)
 
     def load(self, kind: str, address: Word, repeated: bool = False) -> Any:
         """Every kind takes eight bytes in memory; true is all ones. `repeated` puts one value in every lane."""
@@ -98,14 +130,17 @@ class Emitter:
     def emit_result(self, expr: Expr, state: list[Any]) -> Any:
         return state[expr.value]
 
-    def emit_fetch(self, expr: Expr, index: Any) -> Any:
-        builder, name = self.builder, f"table_{_array_digest(expr.value)}"
+    def _array(self, doubles: bytes) -> Any:
+        builder, name = self.builder, f"table_{_array_digest(doubles)}"
         table = builder.module.globals.get(name)
         if table is None:
-            data = ir.Constant(ir.ArrayType(BYTE, len(expr.value)), bytearray(expr.value))
+            data = ir.Constant(ir.ArrayType(BYTE, len(doubles)), bytearray(doubles))
             table = ir.GlobalVariable(builder.module, data.type, name)
             table.initializer, table.global_constant, table.linkage, table.align = data, True, "internal", 8
-        start = builder.bitcast(table, DOUBLE.as_pointer())
+        return builder.bitcast(table, DOUBLE.as_pointer())
+
+    def emit_fetch(self, expr: Expr, index: Any) -> Any:
+        builder, start = self.builder, self._array(expr.value)
         if self.lanes == 1:
             return builder.load(builder.gep(start, [index]))
         result = self.constant("float", 0.0)

@@ -1,10 +1,11 @@
-"""All that sifgrid takes from numba and NumPy beyond their documented interfaces. `test_internals` checks each."""
+"""All that sifgrid takes from numba, LLVM and NumPy beyond their documented interfaces. `test_internals` checks each."""
 
 import contextlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import llvmlite.binding
 import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.cpython.unsafe import tuple as tuples
@@ -32,3 +33,17 @@ def caching_in(folder: Path) -> Iterator[None]:
             yield
         finally:
             _config.CACHE_DIR = previous
+
+
+@contextlib.contextmanager
+def in_written_order() -> Iterator[None]:
+    """What compiles meanwhile keeps its order. The switch is the whole process's, so other threads wait.
+
+    LLVM's scheduler would start every chain of a long polynomial at once, and run out of registers.
+    """
+    with global_compiler_lock:
+        llvmlite.binding.set_option("sifgrid", "-enable-misched=false")
+        try:
+            yield
+        finally:
+            llvmlite.binding.set_option("sifgrid", "-enable-misched=true")

@@ -1,5 +1,6 @@
 """The two shapes of compiled kernel: a SIMD loop over contiguous arrays, and a function of scalars."""
 
+import contextlib
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +12,8 @@ from numba.extending import intrinsic
 from ..maths.expr import Expr
 from .cache import cached, processor
 from .code import Code, Word, inline
-from .emit import Emitter, fingerprint
+from .emit import Emitter, fingerprint, has_long_polynomial
+from .internals import in_written_order
 from .lowering import lowered
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
@@ -54,6 +56,10 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
     return inline(write)
 
 
+def _scheduling(outputs: Sequence[Expr], operands: Sequence[Expr]) -> contextlib.AbstractContextManager[None]:
+    return in_written_order() if has_long_polynomial(outputs, operands) else contextlib.nullcontext()
+
+
 def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
     """A C function of (count, rows, table) that computes `rows` rows of count ≥ MAX_LANES points.
 
@@ -62,7 +68,8 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
     key = fingerprint(outputs, operands), uniform
     if key not in _loops:
         own_body = _loop_body(outputs, operands, uniform)
-        kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=own_body)
+        with _scheduling(outputs, operands):
+            kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=own_body)
         _loops.setdefault(key, kernel)  # one that another thread is already running must stay alive
     return _loops[key]
 
@@ -70,8 +77,9 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
     own_body = _loop_body(lowered(outputs), operands, ())
-    kernel = numba.njit(_LOOP_SIGNATURE.args)(lambda count, rows, table: own_body((count, rows, table)))
-    return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
+    with _scheduling(lowered(outputs), operands):
+        kernel = numba.njit(_LOOP_SIGNATURE.args)(lambda count, rows, table: own_body((count, rows, table)))
+        return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
 
 
 def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False) -> Any:
