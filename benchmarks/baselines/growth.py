@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 Law = Callable[[float, float], float]  # da/dN from the greatest K and the crack's size
 End = Callable[[Any], float]  # of the lengths: negative until growth ends
 _RAMP = 1e-7  # a threshold is a steep ramp, so that a stiff solver can follow a tip that slides along it
-_MOST_CALLS = 30_000
+_MOST_CALLS = 10_000
 
 
 class Grown(NamedTuple):
@@ -53,6 +53,12 @@ def rate(K: float, size: float, law: str, stress_ratio: float = 0, **p: Any) -> 
     return float(paris / ((1 - R) * p["toughness"] * room) if law == "forman" else paris)
 
 
+def above_threshold(K: float, size: float, law: str, stress_ratio: float = 0, **p: Any) -> float:
+    """ΔK over the threshold, less 1."""
+    R = stress_ratio if law == "nasgro" else max(stress_ratio, 0)
+    return (1 - R) * K / (nasgro_threshold(R, size, p) or 1e-12) - 1
+
+
 def grow(rates: Callable[[Any], Sequence[float]], start: Sequence[float], ends: dict[str, End]) -> Grown:
     """Integrate the lengths and the cycles over the sum of the lengths, which has no pole where a rate has."""
     calls = itertools.count()
@@ -76,4 +82,4 @@ def grow(rates: Callable[[Any], Sequence[float]], start: Sequence[float], ends: 
             first_step=1e-9 * scale,
         )  # fmt: skip
     (name,) = (name for name, times in zip(ends, found.t_events, strict=True) if len(times))
-    return Grown(found.y[-1, -1], found.y[:-1, -1], name)
+    return Grown(math.inf if name == "arrested" else found.y[-1, -1], found.y[:-1, -1], name)

@@ -34,12 +34,16 @@ def life(name, block=None, **inputs):
         each = [n * growth.rate(top * K, size, stress_ratio=low / top, **inputs) for top, low, n in block if top > 0]
         return sum(each) / sum(row[2] for row in block)
 
+    def stops(K, size):
+        return -1 if block else 1e-7 - growth.above_threshold(K, size, **inputs)
+
     def on_front(y, phi):
         return k(name, loads, y[0], a=y[0], c=y[1], phi=phi, **part)
 
     ends = {
         "fracture": lambda y: peak * on_front(y, FRONT).max() / toughness - 1,
         "final_size": lambda y: y[0] / final - 1,
+        "arrested": lambda y: stops(on_front(y, FRONT[[-1, 0]]).max(), y[0]),
         "breakthrough": lambda y: y[0] / part["t"] - 0.8,
         "left_range": lambda y: BEYOND[name](*y, **part),
     }
@@ -57,12 +61,13 @@ def life(name, block=None, **inputs):
         "fracture": lambda y: peak * K(y) / toughness - 1,
         "final_size": lambda y: y[0] / final - 1,
         "left_range": lambda y: BEYOND[through](*y, **part),
+        "arrested": lambda y: stops(K(y), y[0]),
     }
     more, (c,), outcome = growth.grow(lambda y: [rate(K(y), y[0])], [c], ends)
-    return cycles + more, t, c, outcome
+    return (np.inf if outcome == "arrested" else cycles + more), t, c, outcome
 
 
-def draw(name, law, random):
+def draw(name, law, random, threshold=True):
     """In metres and MPa. A third start just above the threshold, and shapes lie on both sides of a/c = 1."""
     a, t = random.uniform(3e-4, 1.5e-3), random.uniform(4e-3, 9e-3)
     shape = {"a": a, "c": a / random.uniform(0.35, 1.9), "t": t, "W": random.uniform(0.1, 0.3)}
@@ -85,7 +90,7 @@ def draw(name, law, random):
         case |= {"constraint_factor": random.uniform(1, 3), "intrinsic_size": 38.1e-6}
         case |= {"cth_plus": random.uniform(0, 2), "cth_minus": random.uniform(0, 0.3)}
         case["delta_k0"] = share * (1 - R) * K[[0, -1]].max() / growth.nasgro_threshold(R, a, case | {"delta_k0": 1})
-    else:
+    elif threshold:
         case["threshold"] = share * (1 - max(R, 0)) * K[[0, -1]].max()
     return shape | loads | case | ({"rate_table": RATE_TABLE} if law == "table" else {})
 

@@ -10,15 +10,16 @@ from ...evaluation.geometry import UNIT, Geometry, Tree
 from ...evaluation.question import Request
 from ...evaluation.traced import Traced
 from ...maths.expr import FALSE, TRUE, Expr, lift, variable, where
-from ...maths.functions import exp2, is_finite, log2, maximum, rounded
+from ...maths.functions import exp2, is_finite, log2, maximum, minimum, rounded
 from ...solutions.checks import Check, Severity
-from ...solutions.declaration import Choice
+from ...solutions.declaration import ELASTICITY, Choice
 from ..largest import largest
 from ..net_section import net_section_stress
 from .loading import Loading
 from .marching import NEARLY_CRITICAL, Place, Slope
 
 _LARGEST_PROGRESS = 100  # a crack in an infinite body, with no end given, must still stop
+_ROUND = 0.005  # log₂(c/a) within which a step may cross a = c
 _NEAR_AN_END = 10  # degrees: finite elements give no K at a free surface, so a user's front may stop short
 
 
@@ -53,7 +54,7 @@ class Crack:
         # A table may have a narrow peak, which a long step would miss.
         self.longest_step = (0.7 if self.solution.is_smooth else 0.05) * (1 + self.has_two_ends)
         # A step's error can pass unseen across a threshold or a table's corner, so those get a wider margin.
-        self.tolerance = 1e-5 if self.solution.is_smooth and loading.law.degree is not None else 2e-7
+        self.tolerance = 3e-5 if self.solution.is_smooth and loading.law.degree is not None else 2e-7
         self.has_pole = loading.law.has_pole
 
     def _spans(self, place: Place) -> tuple[Expr, Expr]:
@@ -125,10 +126,16 @@ class Crack:
         within = place.progress < (_LARGEST_PROGRESS if self.pause is None else self.pause)
         return all_of(self.limits(place).values()) & within & ~self.is_final(place) & ~self.yields(place)
 
-    def to_final_size(self, place: Place) -> Expr:
-        if "final_size" not in self.values:
-            return lift(math.inf)
-        return log2(self.values["final_size"] / self.size(place))
+    def to_landmark(self, place: Place, share: Expr) -> Expr:
+        found = lift(math.inf)
+        if "final_size" in self.values:  # just past it, so that it is found as closely in a short life as in a long one
+            left = log2(self.values["final_size"] / self.first_size) - place.first
+            found = 1.1 * (log2(self.values["final_size"] / self.size(place)) if self.solution.centre else left) / share
+        if self.is_ellipse and self.options.get("fit") != ELASTICITY:  # the handbooks change formula at a = c
+            shape = log2(self.start[self.solution.grows[1]] / self.first_size) + place.progress - 2 * place.first
+            ahead = shape / (2 * share - 1)
+            found = where((abs(shape) > _ROUND) & (ahead > 0), minimum(found, ahead), found)
+        return found
 
     def slope(self, place: Place) -> Slope:
         ends = self.ends(self._geometry(self.lengths(place)))

@@ -62,8 +62,8 @@ class Course(Protocol):
     def goes_on(self, place: Place) -> Expr:
         """Whether the geometry alone lets growth go on."""
 
-    def to_final_size(self, place: Place) -> Expr:
-        """The doublings of the first length that are left."""
+    def to_landmark(self, place: Place, share: Expr) -> Expr:
+        """About how much progress leads to the next place at which a step should end."""
 
     def tip_severity(self, slope: Slope) -> Expr:
         """The tips' K over the value at which growth ends."""
@@ -150,8 +150,7 @@ def _unpack(flat: Sequence[Expr]) -> tuple[_State, Place, Slope, _Step, Sequence
 
 
 def _within_reach(course: Course, place: Place, slope: Slope, h: Expr) -> Expr:
-    """A step that lands just past the final size finds it as closely in a short life as in a long one."""
-    return minimum(minimum(h, course.longest_step), 1.1 * course.to_final_size(place) / slope.share + _STUCK)
+    return minimum(minimum(h, course.longest_step), course.to_landmark(place, slope.share) + _STUCK)
 
 
 def _advance(course: Course, *flat: Expr) -> tuple[Expr, ...]:
