@@ -77,7 +77,9 @@ def _by_scipy(cracks: dict[str, Any], rtol: float) -> Any:
 
     def life(a: float, c: float, stress: float) -> Any:
         span, atol = (math.log(a), math.log(FINAL)), (1e4 * rtol, 1e-4 * rtol)
-        return solve_ivp(slopes, span, (0, c), args=(stress,), rtol=rtol, atol=atol, first_step=0.3, max_step=1).y[:, -1]
+        return solve_ivp(slopes, span, (0, c), args=(stress,), rtol=rtol, atol=atol, first_step=0.3, max_step=1).y[
+            :, -1
+        ]
 
     return np.transpose([life(*row) for row in zip(*(values.tolist() for values in cracks.values()), strict=True)])
 
@@ -116,7 +118,9 @@ def _peers(count: int = 100_000) -> Iterator[Row]:
     a, stress, p = cracks["a"], cracks["tension"], 1 - N / 2
     exact = ((toughness / stress) ** (2 * p) / math.pi**p - a**p) / (p * C * (stress * math.sqrt(math.pi)) ** N)
     law: dict[str, Any] = {"coefficient": C, "exponent": N, "toughness": toughness}
-    ours = on_threads(1, functools.partial(sg.life, "center_crack", a=a, W=math.inf, tension=stress, law="paris", **law))
+    ours = on_threads(
+        1, functools.partial(sg.life, "center_crack", a=a, W=math.inf, tension=stress, law="paris", **law)
+    )
     own = best_times(ours)[0] / count
 
     def row(name: str, seconds: float, cycles: Any) -> Row:
@@ -127,12 +131,18 @@ def _peers(count: int = 100_000) -> Iterator[Row]:
     if importlib.util.find_spec("damocles"):
         from damocles import fracture
 
-        theirs = functools.partial(fracture.grow, a, stress, fracture.ThroughCrack(), fracture.ParisLaw(C, N), toughness)
+        theirs = functools.partial(
+            fracture.grow, a, stress, fracture.ThroughCrack(), fracture.ParisLaw(C, N), toughness
+        )
         yield row("damocles", best_times(theirs, rounds=2)[0] / count, theirs().cycles_to_failure)
     else:
         print("damocles is not installed, so it is skipped.", file=sys.stderr)
     if python := os.environ.get("PY_FATIGUE_PYTHON"):
-        few = {"a": a[:20].tolist(), "tension": stress[:20].tolist(), "most_cycles": (1.1 * exact[:20]).round().tolist()}
+        few = {
+            "a": a[:20].tolist(),
+            "tension": stress[:20].tolist(),
+            "most_cycles": (1.1 * exact[:20]).round().tolist(),
+        }
         script = Path(__file__).parent / "baselines" / "py_fatigue_lives.py"
         found = json.loads(subprocess.check_output([python, "-P", script], input=json.dumps(law | few), text=True))
         yield row("py_fatigue", found["seconds"] / 20, found["cycles"])

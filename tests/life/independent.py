@@ -67,8 +67,8 @@ def life(name, block=None, **inputs):
     return (np.inf if outcome == "arrested" else cycles + more), t, c, outcome
 
 
-def draw(name, law, random, threshold=True):
-    """In metres and MPa. A third start just above the threshold, and shapes lie on both sides of a/c = 1."""
+def draw(name, law, random, nearness):
+    """In metres and MPa. The threshold, if any, is the share `nearness` below the larger ΔK at the start."""
     a, t = random.uniform(3e-4, 1.5e-3), random.uniform(4e-3, 9e-3)
     shape = {"a": a, "c": a / random.uniform(0.35, 1.9), "t": t, "W": random.uniform(0.1, 0.3)}
     loads = {"tension": random.uniform(60, 160)}
@@ -84,13 +84,13 @@ def draw(name, law, random, threshold=True):
         case |= {"coefficient": 10 ** random.uniform(-11, -9), "exponent": random.uniform(2, 4.5)}
     if law in ("walker", "table"):
         case["walker_exponent"] = random.uniform(0.3, 0.9)
-    share = random.choice([random.uniform(0, 0.7), random.uniform(0.7, 1), 1 - 10 ** random.uniform(-6, -2)])
+    share = 1 - (nearness or 0)
     if law == "nasgro":
         case |= {"threshold_exponent": random.uniform(0.2, 1.2), "toughness_exponent": random.uniform(0.2, 1.2)}
         case |= {"constraint_factor": random.uniform(1, 3), "intrinsic_size": 38.1e-6}
         case |= {"cth_plus": random.uniform(0, 2), "cth_minus": random.uniform(0, 0.3)}
         case["delta_k0"] = share * (1 - R) * K[[0, -1]].max() / growth.nasgro_threshold(R, a, case | {"delta_k0": 1})
-    elif threshold:
+    elif nearness:
         case["threshold"] = share * (1 - max(R, 0)) * K[[0, -1]].max()
     return shape | loads | case | ({"rate_table": RATE_TABLE} if law == "table" else {})
 

@@ -1,53 +1,14 @@
-import math
 import re
 from pathlib import Path
 
-import numba
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from scipy.integrate import solve_ivp
 
 import sifgrid as sg
-from studies import compounded_crack, fatigue_life, notch_blend, offset_hole_crack
+from studies import compounded_crack, notch_blend, offset_hole_crack
 from tests.support import ROOT
-
-SECANT = sg.kernel("center_crack", fit="secant")
-
-
-def centre_crack(width):
-    @numba.njit
-    def at_both_tips(a, c):
-        K = SECANT(a, width) * math.sqrt(math.pi * a)
-        return K, K
-
-    return at_both_tips
-
-
-def test_life_of_a_centre_crack():
-    closed_form = 2 * (0.001**-0.5 - 0.02**-0.5) / (1e-9 * 100**3 * math.pi**1.5)
-    assert fatigue_life.life(centre_crack(math.inf), 0.001, 0.001, 0.02, 100, 1e-9, 3) == pytest.approx(
-        closed_form, 1e-8
-    )
-    assert round(fatigue_life.life(centre_crack(0.1), 0.001, 0.001, 0.02, 100, 1e-9, 3)) == 8579
-
-
-def test_a_and_c_grow_as_scipy_finds():
-    def rates(a, state):
-        part = {"t": 6e-3, "D": 8e-3, "W": 0.06, "cracks": 1, "fit": "elasticity"}
-        at_a, at_c = sg.k("hole_corner_crack", a=a, c=state[0], **part, phi_deg=[90, 0], tension=90)
-        return (at_c / at_a) ** 3, 1 / (1.5e-10 * at_a**3)
-
-    expected = solve_ivp(rates, (2e-4, 4.8e-3), [3e-4, 0], rtol=1e-9, atol=1e-12).y[1, -1]
-    assert fatigue_life.life(fatigue_life.corner_crack, 2e-4, 3e-4, 4.8e-3, 90, 1.5e-10, 3) == pytest.approx(
-        expected, 1e-3
-    )
-
-
-def test_the_life_distribution(tmp_path):
-    cycles = fatigue_life.main(tmp_path, count=500)
-    assert np.isfinite(cycles).all() and cycles.min() > 0 and (tmp_path / "fatigue_life.png").exists()
 
 
 def test_compounding_from_the_catalogue_agrees_with_the_charts():

@@ -17,7 +17,7 @@ _ALWAYS_ACCEPTED = 2e-4  # a tip that slides along a threshold or a jump in β w
 _STUCK = 1e-10
 _MOST_STEPS = 500_000
 _HALVINGS = 23
-NEARLY_CRITICAL, _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.9, 0.02, 1e-3
+NEARLY_CRITICAL, _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.9, 0.02, 1e-5
 
 # Dormand and Prince's pair (J. Comput. Appl. Math. 6 (1980) 19–26), with Shampine's interpolant (Math. Comp. 46
 # (1986) 135–150). Each row of `_STAGES` gives the next stage from those before it; the last is the step's end.
@@ -160,6 +160,8 @@ def _advance(course: Course, *flat: Expr) -> tuple[Expr, ...]:
     there, cycles = Place(here.progress + h, here.first + h * step.first), state.cycles + h * step.cycles
     error = maximum(abs(cycles_error / cycles), abs(first_error)) * h * (1 / course.tolerance)
     sound, shortest = is_finite(cycles_error + first_error), _ALWAYS_ACCEPTED * minimum(here.progress, 1) + _STUCK
+    if course.has_pole:  # a tip whose growth lowers its own K slides along the pole, very close to it
+        shortest = where(state.severity > 0.999, minimum(shortest, _STEP_OVER_A_POLE), shortest)
     accepted = sound & ((error <= 1) | (h <= shortest))
     factor = clip(0.85 * power(error, -0.2), 0.1, where(state.rejected, 1, 5))
     following = where(sound, maximum(h * factor, minimum(shortest, 2 * h)), h / 3)
