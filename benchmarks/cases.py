@@ -1,6 +1,7 @@
 """Inputs for every solution and load, generated from the catalogue."""
 
 import functools
+import itertools
 import math
 from typing import Any, NamedTuple
 
@@ -25,7 +26,8 @@ class Case(NamedTuple):
         label = f"{self.solution}, {self.options['loading']}"
         if self.options.get("fit") != ELASTICITY:
             return label
-        return label + (f", cracks = {self.options['cracks']}" if "cracks" in self.options else "") + ", elasticity"
+        ways = "".join(f", {name} = {self.options[name]}" for name in ("cracks", "tip") if name in self.options)
+        return f"{label}{ways}, elasticity"
 
     @property
     def has_formula(self) -> bool:
@@ -33,7 +35,7 @@ class Case(NamedTuple):
 
     @property
     def numpy_options(self) -> dict[str, Any]:
-        """The NumPy versions know only the handbook's formulas."""
+        """The NumPy versions of the part-through cracks know only the handbook's formulas."""
         return {name: choice for name, choice in self.options.items() if choice != HANDBOOK}
 
     @property
@@ -52,26 +54,44 @@ def every_case() -> list[Case]:
     return [one for one in every if one.has_formula]
 
 
+def plane_fit_cases() -> list[Case]:
+    """The elasticity fits that stand beside a through crack's default. They have NumPy versions."""
+    return [
+        Case(name, {"loading": load, **dict(zip(entry.options, choices, strict=True))})
+        for name, entry in SOLUTIONS.items()
+        if entry.angle is None and ELASTICITY in entry.options.get("fit", ())[1:]
+        for load in entry.load_names
+        for choices in itertools.product(*entry.options.values())
+        if ELASTICITY in choices
+    ]
+
+
 def elasticity_cases() -> list[Case]:
     return [
         Case(name, {"loading": load, **({"cracks": cracks} if cracks else {}), "fit": ELASTICITY})
         for name, entry in SOLUTIONS.items()
-        if ELASTICITY in entry.options.get("fit", ())
+        if entry.angle and ELASTICITY in entry.options.get("fit", ())
         for load in entry.load_names
         for cracks in entry.options.get("cracks", [0])
     ]
+
+
+def lengths_from(solution: str, ratios: Any, first: Any = 1.0) -> dict[str, Any]:
+    """Every length, from a tree of ratios and the solution's first length."""
+    entry = SOLUTIONS[solution]
+    tree = Tree(entry, [name for name in ratios if "_over_" in name])
+    return {
+        name: first
+        * math.prod(ratios[edge] ** (1 if up else -1) for edge, up in tree.path(name, entry.lengths[0]) or ())
+        for name in entry.lengths
+    }
 
 
 def scattered_lengths(solution: str, count: int, seed: int = 0) -> dict[str, Any]:
     """Valid points, with every length and the angle (in radians) an array of its own."""
     entry, random = SOLUTIONS[solution], np.random.default_rng(seed)
     drawn = {name: random.uniform(low, high, count) for name, (low, high) in entry.typical.items()}
-    tree, first = Tree(entry, [name for name in drawn if "_over_" in name]), random.uniform(0.5, 2, count)
-    lengths = {
-        name: first
-        * math.prod(drawn[edge] ** (1 if up else -1) for edge, up in tree.path(name, entry.lengths[0]) or ())
-        for name in entry.lengths
-    }
+    lengths = lengths_from(solution, drawn, random.uniform(0.5, 2, count))
     return lengths | ({f"{entry.angle}_rad": np.radians(drawn[f"{entry.angle}_deg"])} if entry.angle else {})
 
 

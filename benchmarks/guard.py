@@ -51,7 +51,7 @@ def _method(measure: Callable[[], Row]) -> float:
 def _ratios() -> dict[str, Callable[[], float]]:
     """Higher is better in each."""
     ratios: dict[str, Callable[[], float]] = {}
-    for case in cases.every_case():
+    for case in cases.every_case() + cases.plane_fit_cases():
         ratios[f"{case.label}: scattered, times NumPy"] = functools.partial(_scattered, case)
         if case.solution in RATIO_BASELINES:
             ratios[f"{case.label}: grid, np.full's time over ours"] = functools.partial(_grid, case)
@@ -83,7 +83,8 @@ def main() -> None:
             json.dumps({name: round(ratio() / 2, 2) for name, ratio in _ratios().items()}, indent=1) + "\n"
         )
         return
-    faults = [fault for case in cases.every_case() + cases.elasticity_cases() for fault in vectorised.faults(case)]
+    every = cases.every_case() + cases.plane_fit_cases() + cases.elasticity_cases()
+    faults = [fault for case in every for fault in vectorised.faults(case)]
     floors = json.loads(FLOORS.read_text())
     ratios = _ratios()
     for name, (ratio, floor) in _promised().items():

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -31,6 +32,12 @@ def variants():
         for choices in itertools.product(*entry.choices.values())
     )
     return [(name, options) for name, options in every if SOLUTIONS[name].formula(options["loading"], options)]
+
+
+def stated_ends(name, options):
+    """The lowest and the highest error that the catalogue gives a formula, in per cent."""
+    error = SOLUTIONS[name].formula(options["loading"], options).error
+    return [float(end.replace("−", "-")) for end in re.match(r"(\S+) to (\S+)%", error).groups()]
 
 
 def assert_same_bits(found, expected):

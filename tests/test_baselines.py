@@ -8,10 +8,12 @@ import pandas as pd
 import pytest
 
 from benchmarks.baselines import BASELINES, RATIO_BASELINES
+from benchmarks.cases import lengths_from
 
 REFERENCE = Path(__file__).parent / "reference"
 OPTIONS = ["loading", "fit", "cracks", "tip", "mode"]
 TABLE_BACKED = {"center_crack_finite_height", "crack_near_hole", "notch_crack"}
+FITTED = {"offset_hole_through_crack": ("tension", "bearing"), "three_point_bend_specimen": ("force",)}
 
 
 def equation_cases():
@@ -35,7 +37,7 @@ def cases_of(names):
 
 
 def test_every_baseline_has_reference_data():
-    assert set(BASELINES) == {case.values[0] for case in CASES} | TABLE_BACKED
+    assert set(BASELINES) == {case.values[0] for case in CASES} | TABLE_BACKED | set(FITTED)
 
 
 @pytest.mark.parametrize(("name", "options", "inputs", "beta"), CASES)
@@ -76,6 +78,12 @@ def test_crack_near_hole_matches_elasticity_between_the_nodes(tip):
     table = pd.read_csv(REFERENCE / "fe/between_nodes/crack_near_hole.csv")
     beta = BASELINES["crack_near_hole"](a=table.a_over_gap * (1 - table.R_over_s), D=2 * table.R_over_s, s=1, tip=tip)
     np.testing.assert_allclose(beta, table[tip], rtol=0.01)
+
+
+@pytest.mark.parametrize(("name", "loading"), [(name, load) for name, loads in FITTED.items() for load in loads])
+def test_a_fitted_solution_matches_fresh_solves(name, loading):
+    table = pd.read_csv(REFERENCE / "fe" / "fresh" / f"{name}.csv")
+    np.testing.assert_allclose(BASELINES[name](**lengths_from(name, table), loading=loading), table[loading], rtol=3e-3)
 
 
 def test_notch_crack_errs_high_against_elasticity():

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .common import Values, polynomial, require
+from .fitted import fitted_hole, fitted_lug
 
 
 def f0(z: Values) -> Values:
@@ -17,8 +18,10 @@ def hole_through_crack(
     c: Values, D: Values, W: Values, *, loading: str = "tension", fit: str = "fe", cracks: int
 ) -> Values:
     require("loading", loading, "tension", "bearing")
-    require("fit", fit, "fe", "horn")
+    require("fit", fit, "fe", "horn", "elasticity")
     require("cracks", cracks, 1, 2)
+    if fit == "elasticity":
+        return fitted_hole(c, D, W, loading, cracks)
     y, w, ligament_used = 2 * c / D, W / D, 2 * c / (W - D)
     width = _width_factor(c, D, W, w, ligament_used, cracks)
     if loading == "bearing" and fit == "horn":
@@ -37,8 +40,11 @@ def hole_through_crack(
     return (B / (2 * w) + g * (1 + k2 / w**3 + k1 * ligament_used**2)) * width
 
 
-def lug_through_crack(c: Values, D: Values, W: Values, *, loading: str = "bearing") -> Values:
+def lug_through_crack(c: Values, D: Values, W: Values, *, loading: str = "bearing", fit: str = "handbook") -> Values:
     require("loading", loading, "bearing")
+    require("fit", fit, "handbook", "elasticity")
+    if fit == "elasticity":
+        return fitted_lug(c, D, W)
     d, z = D / W, 1 / (1 + 2 * c / D)
     lug = polynomial(
         2 * c / (W - D),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .common import Values, polynomial, require, tan_over_angle
+from .fitted import fitted_double_edge, fitted_edge, fitted_offset
 
 
 def center_crack(a: Values, W: Values, *, loading: str = "tension", fit: str = "tada") -> Values:
@@ -16,9 +17,14 @@ def center_crack(a: Values, W: Values, *, loading: str = "tension", fit: str = "
     return tension if loading == "tension" else 0.5 * (_splitting(x) + half_angle * tension)
 
 
-def offset_crack(a: Values, b: Values, W: Values, *, loading: str = "tension", tip: str) -> Values:
+def offset_crack(
+    a: Values, b: Values, W: Values, *, loading: str = "tension", fit: str = "handbook", tip: str
+) -> Values:
     require("loading", loading, "tension")
     require("tip", tip, "near", "far")
+    require("fit", fit, "handbook", "elasticity")
+    if fit == "elasticity":
+        return fitted_offset(a, b, W, tip)
     lam, b_over_W = a / b, b / W
     rho = 1 - 2 * b_over_W
     if tip == "near":
@@ -33,8 +39,10 @@ def offset_crack(a: Values, b: Values, W: Values, *, loading: str = "tension", t
 
 def edge_crack(a: Values, W: Values, *, loading: str = "tension", fit: str = "tada") -> Values:
     require("loading", loading, "tension", "bending")
-    require("fit", fit, "tada", "polynomial")
+    require("fit", fit, "tada", "polynomial", "elasticity")
     x = a / W
+    if fit == "elasticity":
+        return fitted_edge(x, loading)
     if fit == "polynomial":
         if loading == "tension":
             return polynomial(x, 1.122, -0.231, 10.55, -21.71, 30.382)
@@ -47,8 +55,10 @@ def edge_crack(a: Values, W: Values, *, loading: str = "tension", fit: str = "ta
 
 def double_edge_crack(a: Values, W: Values, *, loading: str = "tension", fit: str = "tada") -> Values:
     require("loading", loading, "tension")
-    require("fit", fit, "tada", "polynomial")
+    require("fit", fit, "tada", "polynomial", "elasticity")
     x = a / W
+    if fit == "elasticity":
+        return fitted_double_edge(x)
     if fit == "polynomial":
         return 1.12 + x * polynomial(x, 0.76, -8.48, 27.36) / np.sqrt(np.pi)
     angle = np.pi * x

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 
 from .common import Values, require
+from .fitted import fitted_notch
 from .plates import edge_crack
 
 DATA = Path(__file__).resolve().parents[2] / "engine" / "sifgrid" / "solutions" / "data"
@@ -26,8 +27,13 @@ def crack_near_hole(a: Values, D: Values, s: Values, *, loading: str = "tension"
     return _near_hole_spline(tip).ev(R / s, a / (s - R))
 
 
-def notch_crack(c: Values, e: Values, r: Values, W: Values, *, loading: str = "tension") -> Values:
+def notch_crack(
+    c: Values, e: Values, r: Values, W: Values, *, loading: str = "tension", fit: str = "handbook"
+) -> Values:
     require("loading", loading, "tension")
+    require("fit", fit, "handbook", "elasticity")
+    if fit == "elasticity":
+        return fitted_notch(c, e, r, W)
     d = W - e
     short_crack = 1.122 * np.exp(_log_notch_kt_spline().ev(np.log(e / d), np.log(r / d)))
     touch = _tangent_point(short_crack, e, W)

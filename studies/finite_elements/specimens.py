@@ -8,7 +8,7 @@ from .mesh import Piece, arc, build_mesh, line
 from .strips import crack_face, ligament
 
 OVERHANG = 0.25  # of a beam, beyond each roller
-# ASTM E399's proportions, from the load line and the crack's plane.
+# The usual proportions, from the load line and the crack's plane.
 FRONT, HALF_HEIGHT, DISK_RADIUS, PIN_HEIGHT, PIN_RADIUS = -0.25, 0.6, 0.675, 0.275, 0.125
 
 

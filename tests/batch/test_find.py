@@ -38,9 +38,17 @@ def test_a_strength_and_bad_arguments(batch):
         assert ran.code == 2 and message in ran.err
 
 
-def test_the_elasticity_fit_is_not_for_other_solutions(batch):
-    _, rows = batch("a,W,tension\n1,4,1\n", *EDGE, "fit=elasticity")
-    assert numbers(rows.K) == pytest.approx([edge_k(1, 4, 1)])
+def test_a_fit_is_only_for_the_solutions_that_have_it(batch):
+    text = "solution,a,b,W,tip,tension,fit\n" + "".join(
+        f"{crack},1,{fit}\n"
+        for crack in ("edge_crack,1,,2,", "center_crack,1,,4,", "offset_crack,1,2,4,near")
+        for fit in ("", "handbook", "elasticity")
+    )
+    _, rows = batch(f"{text}offset_crack,1,2,4,near,1,tada\n")
+    edge, centre, offset, (foreign,) = (numbers(rows.beta)[i : i + 3] for i in (0, 3, 6, 9))
+    assert edge[0] == edge[1] == pytest.approx(edge_k(1, 2, 1) / math.sqrt(math.pi)) and len(set(centre)) == 1
+    assert offset[0] == offset[1] == foreign != offset[2] and edge[2] != edge[0]
+    assert [edge[2], offset[2]] == pytest.approx([2.8246, 1.1867], rel=1e-3)
 
 
 def test_a_row_with_one_length_of_an_ellipse_finds_the_other(batch):

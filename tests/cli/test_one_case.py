@@ -10,7 +10,7 @@ METRIC = ("surface_crack", "a=10.16mm", "c=15.24mm", "t=30.48mm", "W=152.4mm", "
 
 def test_list_and_show(cli):
     assert [line.split()[0] for line in cli("list").out.splitlines()] == list(sg.catalogue().index)
-    assert all(text in cli("show", "center_crack").out for text in ("2a/W", "0.11%", "Tada", "√(πa)"))
+    assert all(text in cli("show", "center_crack").out for text in ("2a/W", "−0.11 to", "Tada", "√(πa)"))
 
 
 def test_k_with_units(cli):

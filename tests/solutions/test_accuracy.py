@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sifgrid as sg
-from tests.support import REFERENCE, elasticity
+from tests.support import REFERENCE, elasticity, stated_ends
 
 GEOMETRY = {
     "crack_near_hole": lambda t: {"D_over_s": 2 * t.R_over_s, "a_over_s": t.a_over_gap * (1 - t.R_over_s)},
@@ -29,7 +29,7 @@ def percent_errors(name, column, table=None, outside="nan", **options):
 
 
 @pytest.mark.parametrize(
-    ("name", "column", "fit", "stated"),
+    ("name", "column", "fit", "largest"),
     [
         ("center_crack", "tension", "tada", "0.11"),
         ("center_crack", "tension", "secant", "0.94"),
@@ -47,10 +47,12 @@ def percent_errors(name, column, table=None, outside="nan", **options):
         ("lug_through_crack", "bearing", None, "5.9"),
     ],
 )
-def test_stated_error(name, column, fit, stated):
-    worst = percent_errors(name, column, **({"fit": fit} if fit else {})).abs().max()
-    assert round(worst, len(stated.partition(".")[2])) <= float(stated)
-    assert f"{stated}%" in sg.catalogue().loc[name, "error"]
+def test_stated_error(name, column, fit, largest):
+    errors = percent_errors(name, column, **({"fit": fit} if fit else {}))
+    assert round(errors.abs().max(), len(largest.partition(".")[2])) <= float(largest)
+    options = {key: choices[0] for key, choices in sg.solution(name).choices.items()} | ({"fit": fit} if fit else {})
+    low, high = stated_ends(name, options | {"tip" if "tip" in options else "loading": column})
+    assert low - 0.05 <= errors.min() and errors.max() <= high + 0.05
 
 
 def test_tighter_errors_in_narrower_ranges():

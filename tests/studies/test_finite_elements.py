@@ -1,3 +1,4 @@
+import dataclasses
 from math import pi
 
 import numpy as np
@@ -7,6 +8,8 @@ pytest.importorskip("triangle")
 
 from studies.finite_elements import concentrations, cracks
 from studies.finite_elements.__main__ import main
+from studies.finite_elements.families import FAMILIES
+from studies.finite_elements.solves import CHECKING, FITTING
 from studies.finite_elements.tables import REFERENCE, REPOSITORY, TABLES
 
 
@@ -43,6 +46,19 @@ def test_solver_reproduces_a_committed_row(name):
     table = TABLES[name]
     row = np.array(table.compute_row(table.points[-1]).split(","), float)
     np.testing.assert_allclose(row, read_rows(committed_path(name))[-1], rtol=5e-4)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_no_solve_is_missing(name):
+    assert not FITTING.missing(FAMILIES[name]) and not CHECKING.missing(FAMILIES[name])
+
+
+@pytest.mark.parametrize("name", ["offset_hole_through_crack", "compact_specimen", "three_point_bend_specimen"])
+def test_a_stopped_run_adds_only_what_it_lacks(name, tmp_path):
+    family, again = FAMILIES[name], dataclasses.replace(CHECKING, folder=tmp_path, refinement=0.6)
+    again.path(family).write_text("".join(CHECKING.path(family).read_text().splitlines(keepends=True)[:-1]))
+    assert (again.run(family), again.run(family)) == (1, 0)
+    np.testing.assert_allclose(again.read(family), CHECKING.read(family), rtol=1e-3)
 
 
 def test_command_writes_only_the_named_table_to_the_output_folder(tmp_path):

@@ -21,6 +21,8 @@ _RATIOS = {"ratio", "aspect", "relative", "normalised", "normalized"}
 _FORCES = {"load", "force"}
 _NOUNS = {*_PART_WORDS, *_SIZES, *_RATIOS, *_FORCES}
 _WORDS = {*_NOUNS, *_PARTS, *_CRACKS, "half", "total", "applied"}
+_SUPPORTS, _GAPS = {"roller", "rollers", "support", "supports"}, {"distance", "spacing", "separation"}
+_GROOVED = {"net", "groove", "grooves", "grooved"}
 _SYMBOL = re.compile(r"2?[A-Za-z](?:_over_2?[A-Za-z])?")
 
 
@@ -33,8 +35,22 @@ def _split(header: str) -> tuple[str, frozenset[str]] | None:
     return None if len(symbols) > 1 or not words <= _WORDS else ("".join(symbols), words)
 
 
+@functools.lru_cache(maxsize=4096)
+def _of_specimen(header: str) -> Alias | None:
+    """A span or a net thickness, among any other words: K would be wrong in silence if either were passed over."""
+    top, _, bottom = re.sub(r"(?<=[a-z])(?=S)", " ", header[:100]).lower().partition("_over_")
+    words = set(re.findall(r"[a-z]+", top))
+    if ("span" in words and "life" not in words) or (words & _SUPPORTS and words & _GAPS):
+        return Alias("S_over_W" if bottom or "ratio" in words else "S", 2.0 if "half" in words else 1.0)
+    if re.fullmatch(r"[bt][ _,.-]?(?:n|net)", top) or (words & _GROOVED and words & {"thickness", "b", "bn", "t"}):
+        return Alias("t_net_over_t" if bottom or "ratio" in words else "t_net")
+    return None
+
+
 def resembles_input(header: str) -> bool:
     """Whether it could name an input of some solution."""
+    if _of_specimen(header):
+        return True
     symbol, words = _split(header) or ("", frozenset())
     return bool(words & _NOUNS) or (not words and ("2" in symbol or symbol in ("B", "P")))
 
@@ -49,6 +65,8 @@ def halved(symbol: str, lengths: tuple[str, ...]) -> Alias:
 
 def alias(entry: Solution, header: str) -> Alias | None:
     """The input that the name of a header stands for in this solution."""
+    if named := _of_specimen(header):
+        return named if ends(named.name)[0] in entry.all_lengths and "force" in entry.load_names else None
     if (parts := _split(header)) is None:
         return None
     symbol, words = parts
@@ -80,6 +98,6 @@ def _symbol_for(entry: Solution, words: frozenset[str]) -> str:
         return _PART_WORDS[noun]
     if noun == "length" and words & {"half", "total"} and (half := entry.halves):
         return half[-1] if "half" in words else f"2{half[-1]}"
-    if noun == "depth" and "bend_specimen" in (entry.name, entry.based_on) and not words & _CRACKS:
+    if noun == "depth" and (entry.based_on or entry.name).endswith("bend_specimen") and not words & _CRACKS:
         return ""  # a beam's depth is W
     return entry.crack_words.get(noun, "")

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..files.cells import Sheet
+from ..files.layout import Layout
 from .arguments import Arguments
 from .columns import Inputs, check_arguments, check_used, read_inputs, unread
 from .remarks import unused_columns
 from .rows import Results, evaluate
+from .spans import read_multiples, refuse_other_spans
 
 
 class Block(NamedTuple):
@@ -18,9 +20,10 @@ class Block(NamedTuple):
 
 
 def run_blocks(
-    sheets: list[Sheet], arguments: Arguments, unit: str | None, decimal: str | None, note: Callable[[str], None]
+    layout: Layout, arguments: Arguments, unit: str | None, decimal: str | None, note: Callable[[str], None]
 ) -> list[Block]:
     """A block that cannot be understood spoils no other. If none can, the first one's error is raised."""
+    sheets = layout.blocks
     with _naming_columns(sheets[0]):
         check_arguments(arguments, sheets)
     blocks, failures = [], []
@@ -28,6 +31,8 @@ def run_blocks(
         remarks: list[str] = []
         try:
             inputs = read_inputs(sheet, arguments, decimal)
+            read_multiples(inputs)
+            refuse_other_spans(inputs, layout.skipped)
             remarks += unused_columns(inputs)
             blocks.append(Block(inputs, evaluate(inputs, unit)))
         except InputError as error:

@@ -55,6 +55,10 @@ class Finder:
             if (column := self._own_column(entry, name, exact, aliases.get(name, []))) is not None:
                 places[name] = Place(column)
         places = self._with_aliases(entry, places, aliases)
+        optional = {length.name for length in entry.optional}
+        for name in (name for name in aliases if optional & set(ends(name)) and name not in places):
+            self._only(name, [place.column for place in aliases[name]])
+            places[name] = aliases[name][0]
         for name, (column, scale) in places.items():
             own = self.free[column].name if column in self.free else name
             if own != name and (name in entry.all_lengths or own.lower() != name.lower()):
@@ -86,7 +90,7 @@ class Finder:
         if name not in entry.all_lengths:
             return column
         text, in_other_case = self.sheet.headers[column], self.free[column].name != name
-        if (rivals or in_other_case) and self._is_other_quantity(entry, name, column):
+        if (rivals or in_other_case or name not in entry.lengths_of_k) and self._is_other_quantity(entry, name, column):
             return None
         if rivals and in_other_case:
             self.sheet.notes.append(f"the column {text!r} is not read as {name}, since another column names {name}.")
@@ -127,5 +131,5 @@ def _has_force(entry: Solution, names: Collection[str]) -> bool:
 
 
 def _is_complete(entry: Solution, names: Collection[str]) -> bool:
-    needed = list(entry.all_lengths if _has_force(entry, names) else entry.lengths)
+    needed = list(entry.lengths_of_k if _has_force(entry, names) else entry.lengths)
     return not _tree(entry, names).loose(needed + [UNIT] * any(name in names for name in entry.load_names))

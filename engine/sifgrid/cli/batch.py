@@ -43,7 +43,7 @@ def run_batch(
     for text in (*arguments.offered.notes, *layout.notes):
         note(text)
     try:
-        blocks = run_blocks(layout.blocks, arguments, unit, decimal, note)
+        blocks = run_blocks(layout, arguments, unit, decimal, note)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     skipped = sorted([*layout.skipped, *(row for block in blocks for row in block.inputs.totals)])

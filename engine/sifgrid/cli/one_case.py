@@ -78,7 +78,7 @@ def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
     to_unit, K_unit = (stated.result_factor("intensity"), stated.results.get("intensity")) if wants_k else (1, None)
     points, better = _points(entry, inputs, wants_k, to_unit), {}
-    if ELASTICITY in entry.options.get("fit", ()) and inputs.get("fit") != ELASTICITY:
+    if entry.angle and ELASTICITY in entry.options.get("fit", ()) and inputs.get("fit") != ELASTICITY:
         better = _points(entry, inputs | {"fit": ELASTICITY}, wants_k, to_unit)
         better = better if all(point["status"] == "valid" for point in better.values()) else {}
     if as_json:

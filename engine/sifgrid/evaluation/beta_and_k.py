@@ -22,10 +22,12 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
     if formula is None:
         return Traced((lift(math.nan),), {Check(no_formula(solution, load, options), Severity.IMPOSSIBLE): FALSE})
     beta = formula.trace(g, options)
-    checks = {Check(f"needs {limit}", Severity.IMPOSSIBLE): limit.holds(g) for limit in solution.possible}
-    for limit in (*solution.valid, *formula.valid):
+    given = (length.possible for length in solution.optional if g.is_given(length.name) and g.is_given(length.against))
+    checks = {Check(f"needs {limit}", Severity.IMPOSSIBLE): limit.holds(g) for limit in (*solution.possible, *given)}
+    # A formula may harden one of its solution's limits.
+    for limit in {str(limit): limit for limit in (*solution.valid, *formula.valid)}.values():
         if limit.tabulated:
-            owner = "fit" if "fit" in formula.when else "table"
+            owner = "fit" if "fit" in formula.when and limit in formula.valid else "table"
             checks[Check(f"no value beyond the {owner}'s {limit}", Severity.UNANSWERED)] = limit.holds(g)
         else:
             checks[Check(f"beyond the limit {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)

@@ -59,6 +59,9 @@ class Tree:
                     return [(name, upright), *rest]
         return None
 
+    def mentions(self, length: str) -> bool:
+        return any(length in ends(name) for name in self.names)
+
     def loose(self, needed: Iterable[str]) -> list[str]:
         """Which of the `needed` nodes the inputs do not tie to the solution's first length."""
         return [node for node in needed if self.path(node, self.solution.lengths[0]) is None]
@@ -117,6 +120,9 @@ class Geometry:
 
     def length(self, name: str) -> Expr:
         return self._ratio(name, UNIT)
+
+    def is_given(self, name: str) -> bool:
+        return self.tree.mentions(name)
 
     def _ratio(self, top: str, bottom: str) -> Expr:
         path = self.tree.path(top, bottom)

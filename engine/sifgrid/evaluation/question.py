@@ -133,7 +133,9 @@ class Request:
         self.varied = [load for load in solution.loads if load.name in (unit_loads or self.loads)]
         self.applied = [*self.varied, *map(solution.load, self.held)]
         forced = any(load.dimension == "force" for load in self.applied)
-        self.must_be_infinite = self.tree.loose([*solution.lengths, *(["t"] if forced else [])])
+        needed = [*solution.lengths, *(["t"] if forced else [])]
+        needed += [name for name, _, against, _ in solution.optional if against in needed and self.tree.mentions(name)]
+        self.must_be_infinite = self.tree.loose(needed)
         if not self.tree.stand_alone(self.must_be_infinite) or (self.applied and self.tree.loose([UNIT])):
             raise self.tree.gap(self.must_be_infinite)
 

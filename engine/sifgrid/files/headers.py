@@ -37,7 +37,8 @@ def is_blank_unit(text: str) -> bool:
 def read_header(text: str) -> Header:
     """`a [mm]`, `a/W` and `φ (deg)` give a in mm, a_over_W and phi_deg."""
     text, unit = text.translate(_BRACKETS).strip("#*: "), None
-    if len(text) <= _LONGEST_HEADER and (match := _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text)):
+    may_have_unit = len(text) <= _LONGEST_HEADER and text != "B_N"  # a specimen's net thickness, not B in newtons
+    if may_have_unit and (match := _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text)):
         text, unit = (group for group in match.groups() if group is not None)
     name = re.sub(r"(?i)\s*/\s*|[ _]over[ _]", "_over_", text.strip())
     name = _GREEK.get(name, name)

@@ -1,8 +1,8 @@
 """Through cracks at holes and lugs."""
 
 from .drawing import CRACK, CRACK_LINE, LOAD, OPTIONAL_CRACK_LINE, Drawing
-from .loads import NARROW, bearing_view, end_stress, force, lug_outline
-from .plates import pulled_plate
+from .loads import NARROW, VIEW_HALF_HEIGHT, VIEW_HALF_WIDTH, bearing_view, end_stress, force, lug_outline, name_load
+from .plates import HALF_WIDTH, pulled_plate
 
 BEARING_NOTE = "bearing is P/(D·t), for a thickness t. Stress at the far end reacts the pin."
 _RADIUS = 36
@@ -26,6 +26,33 @@ def hole_through_crack() -> Drawing:
     with drawing.moved(260):
         bearing_view(drawing)
     return drawing
+
+
+def offset_hole_through_crack() -> Drawing:
+    drawing = Drawing(
+        "c is measured from the bore, and b from the hole's centre to the nearer edge.",
+        "bearing is P/(D·t), for a thickness t. Linear stress at the far end balances the pin.",
+        width=560,
+        centre_x=190,
+    )
+    pulled_plate(drawing)
+    with drawing.moved(30):
+        _cracked_hole(drawing, 72)
+        drawing.horizontal("b", 0, HALF_WIDTH - 30, -62, extend_to=0)
+    with drawing.moved(260):
+        _offset_bearing_view(drawing)
+    return drawing
+
+
+def _offset_bearing_view(drawing: Drawing) -> None:
+    half, foot, centre = VIEW_HALF_WIDTH, VIEW_HALF_HEIGHT, 7
+    drawing.box(-half, -foot, half, foot)
+    drawing.circle((centre, 0), 9)
+    drawing.line((centre + 9, 0), (half - 5, 0), CRACK_LINE)
+    force(drawing, (centre, 0), (centre, -52), (centre - 13, -38))
+    drawing.arrows(*(((x, foot), (x, foot + 18 + x / 3)) for x in (-24, 0, 24)))
+    name_load(drawing, "bearing")
+    drawing.horizontal("W", -half, half, 50)
 
 
 def lug_through_crack() -> Drawing:

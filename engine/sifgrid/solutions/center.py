@@ -5,10 +5,11 @@ import math
 from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, maximum, polynomial, power, sincospi, sincpi, sqrt
 from ..maths.splines import bicubic
-from . import sections
-from .declaration import TENSION, Formula, Limit, Load, Shape, angle_range
+from . import plane_fits, sections
+from .declaration import ELASTICITY, HANDBOOK, TENSION, Formula, Limit, Load, Shape, angle_range
 from .entry import Solution
-from .sources import ELASTICITY, NOTES, TADA
+from .plane_fits import hard, measured
+from .sources import AND_FITTED, NOTES, PLANE_TABLES, TADA
 from .tabulated import read_grid, with_zero
 
 
@@ -48,7 +49,6 @@ def _point_force(name: str, meaning: str, pushed_by: str = "") -> Load:
 _INSIDE_PLATE = Limit("a/W", below=0.5, note="2a/W < 1")
 _HALF_WIDTH_SHARE = Limit("2a/W", of=lambda g: 2 * g.a_over_W)
 _SECANT_RANGE = (Limit("a/W", high=0.4, note="2a/W ≤ 0.8"),)
-_FROM_ITS_PARTS = "not measured; it is the sum of the two formulas above"
 
 CENTER_CRACK = Solution(
     name="center_crack",
@@ -65,11 +65,11 @@ CENTER_CRACK = Solution(
     options={"fit": ("tada", "secant")},
     possible=(_INSIDE_PLATE,),
     formulas=(
-        Formula("tension", _tada, "0.11% against elasticity", {"fit": "tada"}),
-        Formula("tension", _secant, "0.94% against elasticity", {"fit": "secant"}, _SECANT_RANGE),
-        Formula("splitting", _splitting, "0.25% against elasticity"),
-        Formula("rivet", _rivet, _FROM_ITS_PARTS, {"fit": "tada"}),
-        Formula("rivet", _rivet, _FROM_ITS_PARTS, {"fit": "secant"}, _SECANT_RANGE),
+        measured("center_crack", "tension", _tada, fit="tada"),
+        measured("center_crack", "tension", _secant, _SECANT_RANGE, fit="secant"),
+        measured("center_crack", "splitting", _splitting),
+        measured("center_crack", "rivet", _rivet, fit="tada"),
+        measured("center_crack", "rivet", _rivet, _SECANT_RANGE, fit="secant"),
     ),
     source=TADA,
     typical={"a_over_W": (0.01, 0.4)},
@@ -94,8 +94,8 @@ CENTER_CRACK_FINITE_HEIGHT = Solution(
     loads=(TENSION,),
     possible=(_INSIDE_PLATE,),
     valid=(Limit("H/W", low=0.4, tabulated=True), Limit("a/W", high=0.4, note="2a/W ≤ 0.8", tabulated=True)),
-    formulas=(Formula("tension", _finite_height, "within 1% of elasticity, between the nodes too"),),
-    source=ELASTICITY,
+    formulas=(measured("center_crack_finite_height", "tension", _finite_height),),
+    source=PLANE_TABLES,
     typical={"a_over_W": (0.01, 0.4), "H_over_W": (0.4, 3)},
     share_to_edge=_HALF_WIDTH_SHARE,
     net_section=sections.TWO_TIPS,
@@ -130,7 +130,12 @@ def _offset_far(g: Shape) -> Expr:
     return (_tada_factor(delta) - _edge_weight(g, 0.114, 0.286) * lam**30) * (1 + rise)
 
 
-_OFFSET_ERROR = "3.6% against elasticity, and 1% for a/b ≤ 0.5"
+def _offset_fitted(g: Shape, tip: str) -> Expr:
+    """β = P/√(1 − a/b) at the near tip and P/√(1 − a/(W − b)) at the far, with P fitted to plane finite elements"""
+    return plane_fits.beta("offset_crack", tip, g)
+
+
+_OFFSET_RANGE = Limit("a/b", high=0.9)
 
 OFFSET_CRACK = Solution(
     name="offset_crack",
@@ -139,15 +144,16 @@ OFFSET_CRACK = Solution(
     halves=("a",),
     description="The crack is 2a long. b runs from its centre to the nearer edge, which the near tip faces.",
     loads=(TENSION,),
-    options={"tip": ("near", "far")},
+    options={"tip": ("near", "far"), "fit": (HANDBOOK, ELASTICITY)},
     centre="b",
     possible=(Limit("a/b", below=1), Limit("b/W", high=0.5)),
-    valid=(Limit("a/b", high=0.9),),
+    valid=(_OFFSET_RANGE,),
     formulas=(
-        Formula("tension", _offset_near, _OFFSET_ERROR, {"tip": "near"}),
-        Formula("tension", _offset_far, _OFFSET_ERROR, {"tip": "far"}),
+        measured("offset_crack", "tension", _offset_near, tip="near", fit=HANDBOOK),
+        measured("offset_crack", "tension", _offset_far, tip="far", fit=HANDBOOK),
+        measured("offset_crack", "tension", _offset_fitted, hard(_OFFSET_RANGE), fit=ELASTICITY),
     ),
-    source=f"{NOTES}, with misprints corrected",
+    source=f"{NOTES}, with misprints corrected{AND_FITTED}",
     typical={"a_over_b": (0.01, 0.9), "b_over_W": (0.02, 0.5)},
     net_section=sections.OFFSET,
 )

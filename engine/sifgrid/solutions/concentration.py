@@ -10,7 +10,7 @@ from ..maths.functions import exp2, log2
 from ..maths.splines import bicubic
 from .declaration import Formula, Limit, Load, Shape
 from .entry import Solution
-from .sources import ELASTICITY
+from .sources import PLANE_TABLES
 from .tabulated import read_grid, with_zero
 
 _ERROR = "within 1% of elasticity, between the nodes too"
@@ -50,7 +50,7 @@ HOLE = Solution(
     possible=(Limit("D/W", below=1),),
     valid=(Limit("D/W", high=0.85, tabulated=True),),
     formulas=(Formula("tension", _central_hole, _ERROR),),
-    source=ELASTICITY,
+    source=PLANE_TABLES,
     typical={"D_over_W": (0, 0.85)},
 )
 
@@ -114,7 +114,7 @@ EDGE_NOTCH = Solution(
     possible=(Limit("e/W", below=1),),
     valid=NOTCH_TABLE,
     formulas=(Formula("tension", _notch_tension, _ERROR), Formula("bending", _notch_bending, _ERROR)),
-    source=ELASTICITY,
+    source=PLANE_TABLES,
     typical={"e_over_W": (0.02, 0.5), "r_over_W": (0.01, 0.25)},
 )
 
@@ -136,7 +136,7 @@ SHOULDER_FILLET = Solution(
     possible=(Limit("d/W", below=1),),
     valid=_stepped_table(lambda g: g.W_over_d, lambda g: g.r_over_d, "d"),
     formulas=(Formula("tension", _fillet, _ERROR),),
-    source=ELASTICITY,
+    source=PLANE_TABLES,
     typical={"W_over_d": (1.02, 3), "r_over_d": (0.01, 0.5)},
 )
 

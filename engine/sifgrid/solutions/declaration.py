@@ -27,6 +27,8 @@ class Shape(Protocol):
 
     def length(self, name: str) -> Expr: ...
 
+    def is_given(self, name: str) -> bool: ...
+
 
 @dataclass(frozen=True)
 class Limit:
@@ -148,6 +150,15 @@ class Breakthrough(NamedTuple):
     loads: tuple[str, ...] = ()  # those that mean the same to both
 
 
+class OptionalLength(NamedTuple):
+    """A length that may be left out, and that no kernel takes. If it is given, its ratio to `against` has a limit."""
+
+    name: str
+    meaning: str
+    against: str
+    possible: Limit
+
+
 UNCHECKED = "no independent values have been checked"
 
 
@@ -179,6 +190,7 @@ class Declaration:
     front: tuple[float, float] | None = None  # the range of φ in degrees, unless symmetry lets a quadrant stand for it
     is_smooth: bool = True  # whether β is known to have no narrow peaks, which a search could step over
     based_on: str = ""  # the solution that it multiplies by tables, whose sketch it shares
+    optional: tuple[OptionalLength, ...] = ()
 
     def __post_init__(self) -> None:
         for fault in self._faults():
@@ -210,6 +222,10 @@ class Declaration:
 
     @property
     def all_lengths(self) -> tuple[str, ...]:
+        return (*self.lengths_of_k, *(length.name for length in self.optional))
+
+    @property
+    def lengths_of_k(self) -> tuple[str, ...]:
         """`lengths`, and the thickness that a force needs."""
         forced = any(load.dimension == "force" for load in self.loads)
         return (*self.lengths, "t") if forced and "t" not in self.lengths else self.lengths
@@ -224,15 +240,15 @@ class Declaration:
     def ignores(self, name: str, choice: object) -> bool:
         """Whether an option that several solutions share, in cases or in a batch, is not meant for this one.
 
-        It then keeps its default. Solutions offer either the handbook's fit and that to elasticity, or fits with names
-        of their own, and neither kind takes notice of the other's. To the first kind any other word is foreign, as in
-        a column that says "interference", unless it is a misspelling of one of its own.
+        It then keeps its default. Solutions call their formulas either the handbook's, or by names of their own, and
+        neither kind takes notice of the other's. Either may have a fit to elasticity. To the first kind any other word
+        is foreign, as in a column that says "interference", unless it is a misspelling of one of its own.
         """
         if name != "fit" or name not in self.choices:
             return name not in self.choices
-        if HANDBOOK in self.options[name]:
+        if {HANDBOOK, ELASTICITY}.issuperset(self.options[name]):
             return not nearest(choice, self.options[name])
-        return choice in (HANDBOOK, ELASTICITY)
+        return choice in (HANDBOOK, ELASTICITY) and choice not in self.options[name]
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])

@@ -27,6 +27,7 @@ def facts(solution: Declaration) -> dict[str, str]:
         valid = "as each formula says"
     rows = {
         "Inputs": ", ".join([*solution.lengths, *angle]),
+        "Optional": listed(f"{length.name}, {length.meaning}: {length.possible}" for length in solution.optional),
         "Options": listed(options),
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
         "Possible": listed(solution.possible),

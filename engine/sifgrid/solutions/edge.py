@@ -5,11 +5,12 @@ import math
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, sincpi, sqrt
 from ..maths.solvers import tangent
-from . import sections
+from . import plane_fits, sections
 from .concentration import NOTCH_TABLE, notch_kt
-from .declaration import TENSION, Formula, Limit, Load, Shape
+from .declaration import ELASTICITY, HANDBOOK, TENSION, Limit, Load, Shape
 from .entry import Solution
-from .sources import ELASTICITY, NOTES, TADA
+from .plane_fits import hard, measured
+from .sources import AND_FITTED, NOTES, PLANE_TABLES, TADA
 
 
 def free_end_terms(x: Expr) -> tuple[Expr, Expr]:
@@ -45,7 +46,17 @@ def _bending_polynomial(g: Shape) -> Expr:
     return polynomial(g.a_over_W, 1.122, -1.40, 7.33, -13.08, 14.0)
 
 
-_POLYNOMIAL_RANGE = (Limit("a/W", high=0.6),)
+def _tension_fitted(g: Shape) -> Expr:
+    """β = P(a/W)/(1 − a/W)^1.5, with P a polynomial fitted to plane finite elements"""
+    return plane_fits.beta("edge_crack", "tension", g)
+
+
+def _bending_fitted(g: Shape) -> Expr:
+    """β = P(a/W)/(1 − a/W)^1.5, with P a polynomial fitted to plane finite elements"""
+    return plane_fits.beta("edge_crack", "bending", g)
+
+
+_POLYNOMIAL_RANGE, _FITTED_RANGE = (Limit("a/W", high=0.6),), hard(Limit("a/W", high=0.9))
 
 EDGE_CRACK = Solution(
     name="edge_crack",
@@ -54,17 +65,17 @@ EDGE_CRACK = Solution(
     crack_words={"depth": "a", "length": "a"},
     description="The crack is a deep in a strip W wide, whose ends are free to rotate.",
     loads=(TENSION, Load("bending", "outer-fibre stress in plane, 6M/(t·W²)", signed=True)),
-    options={"fit": ("tada", "polynomial")},
+    options={"fit": ("tada", "polynomial", ELASTICITY)},
     possible=(Limit("a/W", below=1),),
     formulas=(
-        Formula("tension", _tension_tada, "0.66% against elasticity", {"fit": "tada"}),
-        Formula("tension", _tension_polynomial, "0.5% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
-        Formula(
-            "bending", _bending_tada, "−2.4% against elasticity at a/W = 0.3; usually quoted as 0.5%", {"fit": "tada"}
-        ),
-        Formula("bending", _bending_polynomial, "0.4% against elasticity", {"fit": "polynomial"}, _POLYNOMIAL_RANGE),
+        measured("edge_crack", "tension", _tension_tada, fit="tada"),
+        measured("edge_crack", "tension", _tension_polynomial, _POLYNOMIAL_RANGE, fit="polynomial"),
+        measured("edge_crack", "tension", _tension_fitted, _FITTED_RANGE, fit=ELASTICITY),
+        measured("edge_crack", "bending", _bending_tada, remark="It is usually quoted as 0.5%", fit="tada"),
+        measured("edge_crack", "bending", _bending_polynomial, _POLYNOMIAL_RANGE, fit="polynomial"),
+        measured("edge_crack", "bending", _bending_fitted, _FITTED_RANGE, fit=ELASTICITY),
     ),
-    source=TADA,
+    source=TADA + AND_FITTED,
     typical={"a_over_W": (0.01, 0.6)},
     share_to_edge=Limit("a/W"),
     net_section=sections.EDGE,
@@ -82,6 +93,14 @@ def _double_polynomial(g: Shape) -> Expr:
     return 1.12 + polynomial(g.a_over_W, 0, 0.76, -8.48, 27.36) / math.sqrt(math.pi)
 
 
+def _double_fitted(g: Shape) -> Expr:
+    """β = P(a/W)/√(1 − 2a/W), with P a polynomial fitted to plane finite elements"""
+    return plane_fits.beta("double_edge_crack", "tension", g)
+
+
+_DOUBLE_POLYNOMIAL_RANGE = (Limit("a/W", high=0.35, note="2a/W ≤ 0.7"),)
+_DOUBLE_FITTED_RANGE = hard(Limit("a/W", high=0.45, note="2a/W ≤ 0.9"))
+
 DOUBLE_EDGE_CRACK = Solution(
     name="double_edge_crack",
     title="Two edge cracks in a strip",
@@ -90,19 +109,14 @@ DOUBLE_EDGE_CRACK = Solution(
     crack_words={"depth": "a", "length": "a"},
     description="Each crack is a deep, and W is the full width, so a/W is half the handbooks' 2a/W.",
     loads=(TENSION,),
-    options={"fit": ("tada", "polynomial")},
+    options={"fit": ("tada", "polynomial", ELASTICITY)},
     possible=(Limit("a/W", below=0.5, note="2a/W < 1"),),
     formulas=(
-        Formula("tension", _double_tada, "0.82% against elasticity", {"fit": "tada"}),
-        Formula(
-            "tension",
-            _double_polynomial,
-            "1.7% against elasticity",
-            {"fit": "polynomial"},
-            (Limit("a/W", high=0.35, note="2a/W ≤ 0.7"),),
-        ),
+        measured("double_edge_crack", "tension", _double_tada, fit="tada"),
+        measured("double_edge_crack", "tension", _double_polynomial, _DOUBLE_POLYNOMIAL_RANGE, fit="polynomial"),
+        measured("double_edge_crack", "tension", _double_fitted, _DOUBLE_FITTED_RANGE, fit=ELASTICITY),
     ),
-    source=TADA,
+    source=TADA + AND_FITTED,
     typical={"a_over_W": (0.01, 0.35)},
     net_section=sections.TWO_TIPS,
 )
@@ -123,6 +137,13 @@ def _notch(g: Shape) -> Expr:
     return where(g.c_over_e >= touch, long_crack(g.c_over_e), short + slope * g.c_over_e)
 
 
+def _notch_fitted(g: Shape) -> Expr:
+    """β = P·√((c + e)/(c + 0.2r))/(1 − (c + e)/W)^1.5, with P a polynomial fitted to plane finite elements"""
+    return plane_fits.beta("notch_crack", "tension", g)
+
+
+_NOTCH_RANGE = (*NOTCH_TABLE, Limit("r/e", high=1))
+
 NOTCH_CRACK = Solution(
     name="notch_crack",
     title="Crack at the root of an edge notch",
@@ -130,10 +151,14 @@ NOTCH_CRACK = Solution(
     grows=("c",),
     description="The crack is c long, from the root of a U-notch of depth e and root radius r.",
     loads=(TENSION,),
+    options={"fit": (HANDBOOK, ELASTICITY)},
     possible=(Limit("(e + c)/W", below=1, of=lambda g: g.e_over_W + g.c_over_W),),
-    valid=(*NOTCH_TABLE, Limit("r/e", high=1)),
-    formulas=(Formula("tension", _notch, "−0.3 to +11% against elasticity: it errs high"),),
-    source=f"The curved-boundary method of the {NOTES}, with Kt from {ELASTICITY}",
+    valid=_NOTCH_RANGE,
+    formulas=(
+        measured("notch_crack", "tension", _notch, fit=HANDBOOK),
+        measured("notch_crack", "tension", _notch_fitted, hard(*_NOTCH_RANGE), fit=ELASTICITY),
+    ),
+    source=f"The curved-boundary method of the {NOTES}, with Kt from {PLANE_TABLES}{AND_FITTED}",
     typical={"c_over_e": (0.001, 1), "r_over_e": (0.25, 1), "e_over_W": (0.05, 0.3)},
     share_to_edge=Limit("c/(W − e)", of=lambda g: g.c_over_W / (1 - g.e_over_W)),
     net_section=sections.NOTCH,

@@ -1,12 +1,15 @@
 """Through cracks at and near holes, and in lugs."""
 
+import dataclasses
+
 from ..maths.expr import ONE, Expr
 from ..maths.functions import cospi, exp, exp2, log2, maximum, minimum, polynomial, power, sqrt
 from ..maths.splines import bicubic
-from . import sections
-from .declaration import BEARING, BYPASS, TENSION, Formula, Limit, Shape
+from . import plane_fits, sections
+from .declaration import BEARING, BYPASS, ELASTICITY, HANDBOOK, TENSION, Limit, Shape
 from .entry import Solution
-from .sources import ELASTICITY, NOTES, USAF
+from .plane_fits import hard, measured
+from .sources import AND_FITTED, NOTES, PLANE_ELEMENTS, PLANE_TABLES, USAF
 from .tabulated import read_grid, with_zero
 
 
@@ -90,9 +93,30 @@ def _bearing_horn(g: Shape, cracks: int) -> Expr:
     return F * _width_correction(g, cracks)
 
 
+def _tension_fitted(g: Shape, cracks: int) -> Expr:
+    """β = P·B/√(1 − (D + 2c)/W), with B a rough field of the hole, and P fitted to plane finite elements"""
+    return plane_fits.beta(f"hole_through_crack_{cracks}", "tension", g)
+
+
+def _bearing_fitted(g: Shape, cracks: int) -> Expr:
+    """β = β of the pin's pressure + D/(2W)·β of tension, each fitted to plane finite elements"""
+    return plane_fits.beta(f"hole_through_crack_{cracks}", "cosine_pin", g) + g.D_over_W / 2 * _tension_fitted(
+        g, cracks
+    )
+
+
 INSIDE_LIGAMENT = Limit("(D + 2c)/W", below=1, of=lambda g: g.D_over_W + 2 * g.c_over_W)
 LIGAMENT_RANGE = Limit("2c/(W − D)", high=0.8, of=cracked_ligament)
 LUG_WIDTHS = Limit("W/D", 2, 4)
+_HOLE_RANGE = (Limit("W/D", low=1.5), LIGAMENT_RANGE, Limit("c/D", high=7.5, note="c/R ≤ 15"))
+_COSINE_PIN = "A pin is a cosine pressure on the bore, with no contact or friction, and the ends are free to rotate"
+_HORN = measured(
+    "hole_through_crack",
+    "bearing",
+    _bearing_horn,
+    remark="It is negative for one crack past c/R = 2.96, and is kept to reproduce the course's results",
+    fit="horn",
+)
 
 HOLE_THROUGH_CRACK = Solution(
     name="hole_through_crack",
@@ -101,32 +125,63 @@ HOLE_THROUGH_CRACK = Solution(
     crack_words={"length": "c"},
     grows=("c",),
     description="One or two cracks, each c long from the bore of a central hole of diameter D. "
-    "The fit does not change the tension β.",
+    "The fits 'fe' and 'horn' differ only in bearing.",
     loads=(BYPASS, BEARING),
-    options={"cracks": (1, 2), "fit": ("fe", "horn")},
+    options={"cracks": (1, 2), "fit": ("fe", "horn", ELASTICITY)},
     possible=(INSIDE_LIGAMENT,),
-    valid=(Limit("W/D", low=1.5), LIGAMENT_RANGE, Limit("c/D", high=7.5, note="c/R ≤ 15")),
+    valid=_HOLE_RANGE,
     formulas=(
-        Formula("tension", _tension, "3.6% against elasticity"),
-        Formula(
-            "bearing",
-            _bearing_fe,
-            "2.7% against elasticity with cosine bore pressure; cosine-squared pressure moves the truth about 6%",
-            {"fit": "fe"},
-        ),
-        Formula(
-            "bearing",
-            _bearing_horn,
-            "24 to 59% low for W/D from 2 to 4 (c/R ≤ 1) and up to 48% high in a wide plate; negative for one crack "
-            "past c/R = 2.96. It is kept to reproduce the course's results",
-            {"fit": "horn"},
-            never_valid="fit 'horn' leaves out the stress that reacts the pin",
-        ),
+        measured("hole_through_crack", "tension", _tension, fit="fe"),
+        measured("hole_through_crack", "tension", _tension, fit="horn"),
+        measured("hole_through_crack", "tension", _tension_fitted, hard(*_HOLE_RANGE), fit=ELASTICITY),
+        measured("hole_through_crack", "bearing", _bearing_fe, fit="fe"),
+        dataclasses.replace(_HORN, never_valid="fit 'horn' leaves out the stress that reacts the pin"),
+        measured("hole_through_crack", "bearing", _bearing_fitted, hard(*_HOLE_RANGE), fit=ELASTICITY),
     ),
-    source=f"{NOTES}; the bearing fit 'fe' is fitted to {ELASTICITY}",
+    assumes=f"{_COSINE_PIN}. A cosine-squared pressure moves the bearing β about 6%",
+    source=f"{NOTES}; the bearing fit 'fe' is fitted to {PLANE_TABLES}{AND_FITTED}",
     typical={"c_over_D": (0.01, 0.8), "W_over_D": (3, 20)},
     share_to_edge=LIGAMENT_RANGE,
     net_section=sections.HOLE,
+)
+
+
+def _offset_tension(g: Shape) -> Expr:
+    """β = P·B/√(1 − (D/2 + c)/b), with B a rough field of the hole, and P fitted to plane finite elements"""
+    return plane_fits.beta("offset_hole_through_crack", "tension", g)
+
+
+def _offset_bearing(g: Shape) -> Expr:
+    """β = β of the pin's pressure + D/(2W)·β of the end stress, each fitted to plane finite elements"""
+    pin, reaction = (plane_fits.beta("offset_hole_through_crack", part, g) for part in ("cosine_pin", "reaction"))
+    return pin + g.D_over_W / 2 * reaction
+
+
+_OFFSET_LIGAMENT = Limit("c/(b − D/2)", high=0.8, of=lambda g: g.c_over_b / (1 - g.D_over_b / 2))
+
+OFFSET_HOLE_THROUGH_CRACK = Solution(
+    name="offset_hole_through_crack",
+    title="Through crack at an off-centre hole",
+    lengths=("c", "D", "b", "W"),
+    crack_words={"length": "c"},
+    grows=("c",),
+    description="One crack, c long from the bore, runs toward the nearer edge, which is b from the hole's centre.",
+    loads=(
+        BYPASS,
+        dataclasses.replace(BEARING, meaning="P/(D·t); β includes the linear end stress that balances the pin"),
+    ),
+    options={"fit": (ELASTICITY,)},
+    possible=(Limit("(D/2 + c)/b", below=1, of=lambda g: g.D_over_b / 2 + g.c_over_b), Limit("b/W", high=0.5)),
+    valid=hard(Limit("b/D", low=1), _OFFSET_LIGAMENT),
+    formulas=(
+        measured("offset_hole_through_crack", "tension", _offset_tension, fit=ELASTICITY),
+        measured("offset_hole_through_crack", "bearing", _offset_bearing, fit=ELASTICITY),
+    ),
+    assumes=_COSINE_PIN,
+    source=PLANE_ELEMENTS,
+    typical={"c_over_D": (0.01, 0.8), "b_over_D": (1.5, 10), "b_over_W": (0.02, 0.5)},
+    share_to_edge=_OFFSET_LIGAMENT,
+    net_section=sections.OFFSET_HOLE,
 )
 
 
@@ -142,6 +197,11 @@ def _lug(g: Shape) -> Expr:
     return (f0(z) * d / 2 + f1(z)) * polynomial(cracked_ligament(g), A1, A2, A3, A4) * hole_width_factor(g, 1)
 
 
+def _lug_fitted(g: Shape) -> Expr:
+    """β = P·z/√(1 − (D + 2c)/W), with P fitted to plane finite elements. It includes a small part of mode II"""
+    return plane_fits.beta("lug_through_crack", "bearing", g)
+
+
 LUG_THROUGH_CRACK = Solution(
     name="lug_through_crack",
     title="Through crack in a lug",
@@ -150,10 +210,15 @@ LUG_THROUGH_CRACK = Solution(
     grows=("c",),
     description="One crack, c from the bore, in a straight lug W wide with a round head concentric with the hole.",
     loads=(BEARING,),
+    options={"fit": (HANDBOOK, ELASTICITY)},
     possible=(INSIDE_LIGAMENT,),
     valid=(LUG_WIDTHS, LIGAMENT_RANGE),
-    formulas=(Formula("bearing", _lug, "5.9% against elasticity, and 3.1% for 2c/(W − D) ≤ 0.6"),),
-    source=f"{NOTES} and the {USAF}",
+    formulas=(
+        measured("lug_through_crack", "bearing", _lug, fit=HANDBOOK),
+        measured("lug_through_crack", "bearing", _lug_fitted, hard(LUG_WIDTHS, LIGAMENT_RANGE), fit=ELASTICITY),
+    ),
+    assumes="A pin is a cosine pressure on the bore, with no contact or friction, and the shank's end cannot rotate",
+    source=f"{NOTES} and the {USAF}{AND_FITTED}",
     typical={"c_over_D": (0.01, 0.4), "W_over_D": (2, 4)},
     share_to_edge=LIGAMENT_RANGE,
     net_section=sections.LUG,
@@ -193,8 +258,8 @@ CRACK_NEAR_HOLE = Solution(
         Limit("D/s", high=1.7, note="R/s ≤ 0.85", tabulated=True),
         Limit("a/(s − D/2)", high=0.9, of=_gap_share, tabulated=True),
     ),
-    formulas=(Formula("tension", _near_hole, "within 1% of elasticity, between the nodes too"),),
-    source=ELASTICITY,
+    formulas=(measured("crack_near_hole", "tension", _near_hole),),
+    source=PLANE_TABLES,
     typical={"a_over_s": (0.01, 0.45), "D_over_s": (0.05, 1)},
     net_section=sections.UNBOUNDED,
 )

@@ -8,6 +8,7 @@ from ..maths.functions import minimum, polynomial, sqrt
 from .declaration import Choice, NetSection, NetStress, Shape
 
 _BEAM = "the ligament's outer fibre as an elastic beam, so this is first yield"
+_GROOVED = "t_net takes the place of t if it is given"
 _HELD = "Bending from an off-centre crack is left out"
 
 
@@ -22,7 +23,7 @@ def _mean(meaning: str, lost: Callable[[Shape, int], Expr], loads: tuple[str, ..
 
 
 def _per_area(g: Shape) -> Expr:
-    return 1 / (g.length("t") * g.length("W"))
+    return 1 / (g.length("t_net" if g.is_given("t_net") else "t") * g.length("W"))
 
 
 def _ligament(meaning: str, cut: Callable[[Shape], Expr], loads: tuple[str, ...]) -> NetSection:
@@ -58,6 +59,10 @@ def _three_point(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStres
     return NetStress(0, _per_area(g) * 6 / (1 - g.a_over_W) ** 2)
 
 
+def _any_span(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
+    return NetStress(0, _per_area(g) * 1.5 * g.S_over_W / (1 - g.a_over_W) ** 2)
+
+
 def _pin(area: str) -> str:
     return f"(tension·W·t + bearing·D·t)/({area}) for n cracks, the mean stress. {_HELD}"
 
@@ -76,6 +81,12 @@ EDGE = _ligament(
 )
 NOTCH = _ligament("tension·(1 + 2x)/(1 − x)², x = (e + c)/W", lambda g: g.e_over_W + g.c_over_W, ("tension",))
 HOLE = _mean(_pin("(W − D − n·c)·t"), lambda g, n: g.D_over_W + n * g.c_over_W, _PIN)
+OFFSET_HOLE = _mean(
+    "(tension·W + bearing·D)/(W − D − c), the mean stress on both ligaments. Bending from the offset is left out, "
+    "and so is the narrow ligament's own failure",
+    lambda g, n: g.D_over_W + g.c_over_W,
+    _PIN,
+)
 LUG = _mean(
     "bearing·D/(W − D − c), the mean stress on both ligaments. Shear-out and bearing failure are left out",
     lambda g, n: g.D_over_W + g.c_over_W,
@@ -93,12 +104,13 @@ LUG_CORNER = _mean(
 )
 BAR = _mean(f"the mean stress on what a straight front, a deep, leaves of the circle. {_HELD}", _segment)
 COMPACT = NetSection(
-    f"2·force·(2W + a)/(t·(W − a)²): {_BEAM}",
+    f"2·force·(2W + a)/(t·(W − a)²): {_BEAM}. {_GROOVED}",
     ("force",),
     _compact,
 )
 THREE_POINT = NetSection(
-    f"6·force·W/(t·(W − a)²): {_BEAM}",
+    f"6·force·W/(t·(W − a)²): {_BEAM}. {_GROOVED}",
     ("force",),
     _three_point,
 )
+ANY_SPAN = NetSection(f"1.5·force·S/(t·(W − a)²): {_BEAM}. {_GROOVED}", ("force",), _any_span)

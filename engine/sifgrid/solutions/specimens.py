@@ -5,10 +5,11 @@ import math
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sqrt
-from . import sections
-from .declaration import UNCHECKED, Formula, Limit, Load, Shape
+from . import plane_fits, sections
+from .declaration import ELASTICITY, Limit, Load, OptionalLength, Shape
 from .entry import Solution
-from .sources import NOTES
+from .plane_fits import hard, measured
+from .sources import NOTES, PLANE_ELEMENTS
 
 
 def _bend_astm(g: Shape) -> Expr:
@@ -34,16 +35,43 @@ def _disk(g: Shape) -> Expr:
     return (2 + x) * polynomial(x, 0.76, 4.8, -11.58, 11.43, -4.08) / sqrt((1 - x) ** 3)
 
 
+def _any_span(g: Shape) -> Expr:
+    """β = P·(S/W)·√x/(1 − x)^1.5,  x = a/W, with P a polynomial in x and W/S fitted to plane finite elements"""
+    return plane_fits.beta("three_point_bend_specimen", "force", g)
+
+
+def _per_force(g: Shape, a: Expr) -> Expr:
+    t = g.length("t")
+    return 1 / ((t * sqrt(g.t_net_over_t) if g.is_given("t_net") else t) * sqrt(g.length("W")))
+
+
+_FORCE = Load("force", "P", "force·β/(t·√W)", _per_force, "force")
+_GROOVES = OptionalLength(
+    "t_net",
+    "the thickness between side grooves, with which √(t·t_net) takes the place of t in K",
+    "t",
+    Limit("t_net/t", high=1),
+)
+# K is nearly in proportion to the span, so the margin is an error in K.
+_SPAN = OptionalLength(
+    "S",
+    "the span, which is only checked",
+    "W",
+    Limit("S/W", 3.98, 4.02, note="a span of 4W; three_point_bend_specimen takes others"),
+)
+
 COMPACT_SPECIMEN = Solution(
     name="compact_specimen",
     title="Compact specimen",
     lengths=("a", "W"),
+    optional=(_GROOVES,),
     crack_words={"depth": "a", "length": "a"},
     description="a and W are measured from the load line. K also needs the thickness t.",
-    loads=(Load("force", "P", "force·β/(t·√W)", lambda g, a: 1 / (g.length("t") * sqrt(g.length("W"))), "force"),),
+    loads=(_FORCE,),
     possible=(Limit("a/W", below=1),),
     valid=(Limit("a/W", low=0.2),),
-    formulas=(Formula("force", _compact, UNCHECKED),),
+    formulas=(measured("compact_specimen", "force", _compact),),
+    assumes="The solves have the usual proportions, a sharp crack for the notch, and a cosine pressure for a pin",
     source=f"ASTM E399, known through the {NOTES}",
     typical={"a_over_W": (0.25, 0.65)},
     net_section=sections.COMPACT,
@@ -53,26 +81,37 @@ DISK_COMPACT_SPECIMEN = dataclasses.replace(
     COMPACT_SPECIMEN,
     name="disk_compact_specimen",
     title="Disk-shaped compact specimen",
-    formulas=(Formula("force", _disk, UNCHECKED),),
+    formulas=(measured("disk_compact_specimen", "force", _disk),),
 )
 
 BEND_SPECIMEN = dataclasses.replace(
     COMPACT_SPECIMEN,
     name="bend_specimen",
     title="Three-point bend specimen",
+    optional=(_GROOVES, _SPAN),
     description="The beam is W deep over a span of 4W, with a crack a deep. K also needs the thickness t.",
-    loads=(dataclasses.replace(COMPACT_SPECIMEN.loads[0], pushed_by="a roller"),),
+    loads=(dataclasses.replace(_FORCE, pushed_by="a roller"),),
     options={"fit": ("astm", "polynomial")},
     valid=(),
     formulas=(
-        Formula("force", _bend_astm, UNCHECKED, {"fit": "astm"}),
-        Formula(
-            "force",
-            _bend_polynomial,
-            f"within 1.3% of 'astm'; {UNCHECKED}",
-            {"fit": "polynomial"},
-            (Limit("a/W", 0.25, 0.65),),
-        ),
+        measured("bend_specimen", "force", _bend_astm, fit="astm"),
+        measured("bend_specimen", "force", _bend_polynomial, (Limit("a/W", 0.25, 0.65),), fit="polynomial"),
     ),
+    assumes="The solves have a sharp crack for the notch, point forces for the rollers, and W/4 of beam beyond each",
     net_section=sections.THREE_POINT,
+)
+
+THREE_POINT_BEND_SPECIMEN = dataclasses.replace(
+    BEND_SPECIMEN,
+    name="three_point_bend_specimen",
+    title="Three-point bend specimen with a span from 2W to 10W",
+    lengths=("a", "W", "S"),
+    optional=(_GROOVES,),
+    description="The beam is W deep over the span S, with a crack a deep. K also needs the thickness t.",
+    options={"fit": (ELASTICITY,)},
+    valid=hard(Limit("a/W", high=0.95), Limit("S/W", 2, 10)),
+    formulas=(measured("three_point_bend_specimen", "force", _any_span, fit=ELASTICITY),),
+    source=PLANE_ELEMENTS,
+    typical={"a_over_W": (0.1, 0.8), "S_over_W": (2, 10)},
+    net_section=sections.ANY_SPAN,
 )
