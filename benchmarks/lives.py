@@ -24,7 +24,8 @@ from .stores import apart, peak_megabytes
 from .timing import Row, best_times, on_threads
 
 T, D, W, FINAL, C, N = 6e-3, 8e-3, 60e-3, 4.5e-3, 1.5e-10, 3.3
-HOLE = {"t": T, "D": D, "W": W, "cracks": 1, "law": "paris", "coefficient": C, "exponent": N, "final_size": FINAL}
+PARIS: dict[str, Any] = {"law": "paris", "coefficient": C, "exponent": N}
+HOLE = {"t": T, "D": D, "W": W, "cracks": 1, "final_size": FINAL} | PARIS
 OVER_LOOP, OVER_SCIPY = "× numba loop", "× solve_ivp"
 LEAST_OVER_LOOP, LEAST_OVER_SCIPY = 4, 500
 _FAST: Any = numba.njit(error_model="numpy", fastmath={"afn", "arcp", "contract", "reassoc"})  # NaN must survive
@@ -117,10 +118,8 @@ def _peers(count: int = 100_000) -> Iterator[Row]:
     cracks, toughness = _cracks(count), 30.0
     a, stress, p = cracks["a"], cracks["tension"], 1 - N / 2
     exact = ((toughness / stress) ** (2 * p) / math.pi**p - a**p) / (p * C * (stress * math.sqrt(math.pi)) ** N)
-    law: dict[str, Any] = {"coefficient": C, "exponent": N, "toughness": toughness}
-    ours = on_threads(
-        1, functools.partial(sg.life, "center_crack", a=a, W=math.inf, tension=stress, law="paris", **law)
-    )
+    law: dict[str, Any] = PARIS | {"toughness": toughness}
+    ours = on_threads(1, functools.partial(sg.life, "center_crack", a=a, W=math.inf, tension=stress, **law))
     own = best_times(ours)[0] / count
 
     def row(name: str, seconds: float, cycles: Any) -> Row:
@@ -151,7 +150,11 @@ def _peers(count: int = 100_000) -> Iterator[Row]:
 
 
 def _to_store() -> dict[str, float]:
-    axes = {"a": np.geomspace(1e-4, 1e-3, 250), "a_over_c": np.linspace(0.6, 1.4, 200), "tension": np.arange(50.0, 250)}
+    axes: dict[str, Any] = {
+        "a": np.geomspace(1e-4, 1e-3, 250),
+        "a_over_c": np.linspace(0.6, 1.4, 200),
+        "tension": np.arange(50.0, 250),
+    }
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         result = sg.sweep("hole_corner_crack", find="life", output=Path(folder) / "lives.zarr", **axes, **HOLE)

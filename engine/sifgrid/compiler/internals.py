@@ -1,4 +1,4 @@
-"""All that sifgrid takes from numba, LLVM and NumPy beyond their documented interfaces. `test_internals` checks each."""
+"""All that sifgrid takes from numba, LLVM and NumPy that is not documented. `test_internals` checks each."""
 
 import contextlib
 from collections.abc import Iterator

@@ -108,7 +108,7 @@ class Crack:
         if self.solution.breakthrough is None:
             return set()
         g = self._geometry({name: variable(name) for name in self.start})
-        declared = (limit for owner in (self.solution, *self.solution.formulas) for limit in owner.valid)
+        declared = [*self.solution.valid, *(limit for formula in self.solution.formulas for limit in formula.valid)]
         depths = [limit.holds(g) for limit in declared if limit.quantity in ("a/t", "2a/t")]
         return {check for check, holds in self.checks(g).items() if any(holds is depth for depth in depths)}
 

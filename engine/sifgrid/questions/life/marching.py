@@ -7,7 +7,7 @@ length, it always advances, and steps of about 1 follow a life closely.
 import functools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from ...maths.expr import FALSE, Expr, Number, equal, iterate, lift, where
 from ...maths.functions import clip, is_finite, maximum, minimum, polynomial, power
@@ -94,6 +94,11 @@ class _Step(NamedTuple):
 
 
 START = Place(lift(0), lift(0))
+_Parts = TypeVar("_Parts", Place, Slope)
+
+
+def _either(condition: Expr, yes: _Parts, no: _Parts) -> _Parts:
+    return yes._make(where(condition, *pair) for pair in zip(yes, no, strict=True))
 
 
 def _try_step(course: Course, here: Place, slope: Slope, h: Expr) -> tuple[_Step, Slope, Expr, Expr, Expr, Expr]:
@@ -120,7 +125,19 @@ def _try_step(course: Course, here: Place, slope: Slope, h: Expr) -> tuple[_Step
         )  # fmt: skip
 
     sums = (weight[0] * rate for weight in (_ERROR, _BULGE) for rate in slope[:2])
-    start = (1, *(row[0] * slope.share for row in _STAGES), _RESULT[0] * slope.pace, *sums, 0, FALSE, 0, 0, 0, 0, 0)
+    start: tuple[Number, ...] = (
+        1,
+        *(row[0] * slope.share for row in _STAGES),
+        _RESULT[0] * slope.pace,
+        *sums,
+        0,
+        FALSE,
+        0,
+        0,
+        0,
+        0,
+        0,
+    )
     cycles, first_error, cycles_error, *bulges, top, stalled, first, share, pace, K_first, K_second = iterate(
         stage, start, lambda *_: FALSE, limit=6
     )[7:]
@@ -182,10 +199,7 @@ def _advance(course: Course, *flat: Expr) -> tuple[Expr, ...]:
 
     stuck, moves = ~sound & (h <= 2 * _STUCK), accepted & ~ends
     ended = stuck | (accepted & ends)
-    here, slope = (
-        kind(*(where(moves, new, old) for new, old in zip(*pair, strict=True)))
-        for kind, pair in ((Place, (there, here)), (Slope, (last, slope)))
-    )
+    here, slope = _either(moves, there, here), _either(moves, last, slope)
     following = where(ended, h, _within_reach(course, here, slope, following))
     state = _State(
         ended, stuck, stalled, ~accepted, following, where(moves, cycles, state.cycles),
@@ -201,7 +215,7 @@ def march(course: Course, skip: Expr = FALSE) -> End:
     over = skip | ~course.goes_on(START) | (first_severity >= 1) | ~is_finite(slope.pace)
     h = _within_reach(course, START, slope, lift(0.6))
     state = _State(over, over, equal(slope.pace, math.inf), FALSE, h, lift(0), first_severity)
-    start = (*state, *START, *slope, *[0] * 6, *course.doubts(slope))
+    start: tuple[Number, ...] = (*state, *START, *slope, *[0] * 6, *course.doubts(slope))
     flat = iterate(functools.partial(_advance, course), start, lambda ended, *_: ended, limit=_MOST_STEPS)
     state, here, slope, step, (last_share, last_pace), doubts = _unpack(flat)
     still = state.stuck | ~state.ended
@@ -210,12 +224,9 @@ def march(course: Course, skip: Expr = FALSE) -> End:
         gain = _between(x, step.first, slope.share, last_share, step.first_bulge)
         return Place(here.progress + x * state.h, here.first + gain * state.h)
 
-    def unless_still(moved: Place) -> Place:
-        return Place(*(where(still, old, new) for old, new in zip(here, moved, strict=True)))
-
     x = boundary(lambda x: course.goes_on(place(x)), 0, 1, halvings=_HALVINGS)
     x = where(x >= 1 - 2.0**-_HALVINGS, where(course.goes_on(place(lift(1))), 1, x), x)
-    beyond = unless_still(place(x + 2.0**-_HALVINGS))
+    beyond = _either(still, here, place(x + 2.0**-_HALVINGS))
     critical = state.severity >= 1
     if severity is not None:
 
@@ -227,4 +238,4 @@ def march(course: Course, skip: Expr = FALSE) -> End:
         critical, x = critical | is_finite(root), where(is_finite(root), root, x)
     gain = _between(x, step.cycles, slope.pace, last_pace, step.cycles_bulge)
     cycles = where(still, state.cycles, state.cycles + gain * state.h)
-    return End(unless_still(place(x)), cycles, beyond, critical, state.stuck & state.stalled, tuple(doubts))
+    return End(_either(still, here, place(x)), cycles, beyond, critical, state.stuck & state.stalled, tuple(doubts))

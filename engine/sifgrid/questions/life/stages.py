@@ -1,6 +1,5 @@
 """A life in its one or two stages: the crack as given, and then the through crack that it becomes."""
 
-import functools
 import math
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -65,7 +64,10 @@ class _Stage:
             (self.too_deep, Outcome.BREAKTHROUGH),
             (end.stalled & is_valid, where(end.place.progress > 0, Outcome.ARRESTED, Outcome.NO_GROWTH)),
         ]
-        return functools.reduce(lambda rest, case: where(*case, rest), reversed(by_rank), lift(Outcome.LEFT_RANGE))
+        found = lift(Outcome.LEFT_RANGE)
+        for holds, outcome in reversed(by_rank):
+            found = where(holds, outcome, found)
+        return found
 
     def checks(self, applies: Expr, subject: str) -> dict[Check, Expr]:
         left = applies & equal(self.outcome, Outcome.LEFT_RANGE)
