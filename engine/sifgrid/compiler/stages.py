@@ -63,9 +63,13 @@ class Stage:
             self._addresses[uniform] = loop_kernel(self.outputs, self.operands, uniform).address
         return self._addresses[uniform]
 
-    def run(self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None) -> None:
+    def run(
+        self, arrays: Sequence[Array], shape: Shape, out: Sequence[Array | None], report: Report | None,
+        by_rows: bool = False,
+    ) -> None:  # fmt: skip
+        """`by_rows` allows a kernel of its own for this layout, which reads the rows where they lie."""
         # An idle lane costs the kernel's work, and gathering about as much as the memory's.
-        idle_lanes = _MEMORY_WORK / self.cost if math.prod(shape) * self.cost >= _WORTH_SPLITTING else None
+        idle_lanes = _MEMORY_WORK / self.cost if by_rows and math.prod(shape) * self.cost >= _WORTH_SPLITTING else None
         words, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
         blanked, judged, status, tally = report or (0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
@@ -133,11 +137,14 @@ def _split(
 
 def run(
     outputs: tuple[Expr, ...], inputs: Mapping[str, Array], shape: Shape, out: Sequence[Array | None],
-    report: Report | None = None,
+    report: Report | None = None, one_kernel: bool = False,
 ) -> None:  # fmt: skip
-    """Fill `out`, which is C-contiguous and of `shape`, from float64 `inputs`. None discards an output."""
+    """Fill `out`, which is C-contiguous and of `shape`, from float64 `inputs`. None discards an output.
+
+    With `one_kernel`, every shape runs the same code: for a graph that is slow to compile and gains little by stages.
+    """
     size, stage = math.prod(shape), fused(outputs)
-    if size * stage.cost < _WORTH_SPLITTING:
+    if one_kernel or size * stage.cost < _WORTH_SPLITTING:
         if size:
             stage.run([inputs[operand.value] for operand in stage.operands], shape, out, report)
         return
@@ -157,7 +164,7 @@ def run(
         temporaries = [np.empty(own) for _ in group]
         run(group, arrays, own, temporaries)
         values.update(zip(group, temporaries, strict=True))
-    stage.run([values[operand] for operand in stage.operands], shape, out, report)
+    stage.run([values[operand] for operand in stage.operands], shape, out, report, by_rows=True)
 
 
 def _unbroadcast(array: Array, dimensions: int) -> Array:

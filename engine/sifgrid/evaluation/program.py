@@ -92,7 +92,8 @@ class Program:
         """Fill `out` and `status`, which are C-contiguous, and add to `counts`."""
         if self.request.must_be_infinite:
             self.check_infinite(arrays)
-        stages.run(self.outputs, arrays, shape, out, self._report(blank_extrapolated, status, counts))
+        report = self._report(blank_extrapolated, status, counts)
+        stages.run(self.outputs, arrays, shape, out, report, self.request.question.cost.one_kernel)
 
     def run_point(self, numbers: Mapping[str, float], counts: Array | None, blank_extrapolated: bool) -> list[Any]:
         """The values and then the status of one point."""
@@ -104,7 +105,9 @@ class Program:
         """The values and the status of each point, and in words the limits that it breaks."""
         values, status, bits = [np.empty(shape) for _ in self.values], np.empty(shape, np.uint8), np.empty(shape)
         self.run(arrays, shape, values, status)
-        stages.run(self.outputs, arrays, shape, [*[None] * len(values), bits])
+        stages.run(
+            self.outputs, arrays, shape, [*[None] * len(values), bits], None, self.request.question.cost.one_kernel
+        )
         distinct, places = np.unique(bits.view(np.int64), return_inverse=True)
         reasons = []
         for mask in distinct.tolist():

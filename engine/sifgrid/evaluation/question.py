@@ -27,6 +27,7 @@ class Cost(NamedTuple):
     chunk: int = 2**22  # a stored chunk or a lazy block
     piece: int = 2**21  # what one thread reduces at once
     survey: int = 200_000  # what a dry run draws
+    one_kernel: bool = False  # it is never cut into stages, each of which would have to compile
 
 
 @dataclass(frozen=True)

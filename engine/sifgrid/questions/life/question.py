@@ -127,7 +127,7 @@ LIFE = Question(
     files=("block", "rate_table"),
     settle=settle,
     finds=("phi", "tip"),
-    cost=Cost(chunk=2**16, piece=2**13, survey=5_000),
+    cost=Cost(chunk=2**16, piece=2**13, survey=5_000, one_kernel=True),
     omits=_lacking,
 )
 
