@@ -62,9 +62,9 @@ def truths(solution: str, formula: Formula) -> pd.DataFrame:
 def percent_errors(solution: str, formula: Formula) -> pd.DataFrame:
     """The solves within the formula's range, with `error` in place of β."""
     table = truths(solution, formula)
-    true, inputs = table.pop("beta"), {name: table[name].to_numpy() for name in table}
-    outside = "ignore" if formula.never_valid else "nan"
-    found = sg.beta(solution, loading=formula.load, outside=outside, **(inputs | dict(formula.when)))
+    true, outside = table.pop("beta"), "ignore" if formula.never_valid else "nan"
+    inputs: dict[str, Any] = {name: table[name].to_numpy() for name in table} | {**formula.when, "outside": outside}
+    found = sg.beta(solution, loading=formula.load, **inputs)
     return table.assign(error=100 * (found / true - 1)).dropna()
 
 

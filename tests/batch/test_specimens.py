@@ -14,7 +14,7 @@ ASTM = 1000 * 10.65 / (25 * math.sqrt(50))
     ("header", "standard", "long"),
     [
         *((name, 200, 400) for name in ("S", "Span", "support span S", "Span between rollers", "Roller spacing")),
-        *((name, 4, 8) for name in ("S/W", "Span/W", "Span ratio")),
+        *((name, 4, 8) for name in ("S/W", "Span/W", "Span ratio", "Span (W)")),
         ("Half span", 100, 200),
         ("Span", "4W", "8 x W"),
     ],
@@ -55,5 +55,5 @@ def test_a_net_thickness_is_used(batch, header):
 
 
 def test_a_stress_or_a_life_is_no_span(batch):
-    _, rows = batch(f"{HEAD},S [MPa],Life span\n{ROW},300,9000\n", *BEND)
+    _, rows = batch(f"Short span tests, lot 12\n{HEAD},S [MPa],Life span\n{ROW},300,9000\n", *BEND)
     assert_k(rows, [ASTM], rel=1e-4)

@@ -74,6 +74,8 @@ class Finder:
     def _is_other_quantity(self, entry: Solution, name: str, column: int) -> bool:
         """T (°C) is no thickness, and E (GPa) no depth of a notch."""
         unit, dimension = self.free[column].unit, units.dimension_of(entry, name)
+        if (name, unit) == ("S", "W"):  # a span in widths, not watts
+            return False
         return (
             unit is not None and dimension in ("length", "force") and is_unit(unit) and kind_of_unit(unit) != dimension
         )

@@ -14,9 +14,10 @@ from .columns import Inputs
 _NUMBER = r"(?P<number>\d+(?:[.,]\d+)?)"
 _TIMES_W = r"\s*[x×*·]?\s*W\b"
 _IN_CELL = re.compile(_NUMBER + _TIMES_W)
+_SPAN = r"(?i:(?<!life )\bspan\b)|\bS(?=\s*(?:/\s*W\s*)?[=:,(\[])"
+_FILLER = r"\W|(?i:s|w|to|of|is|was|the|width|depth|ratio|length|between|rollers|supports|[cm]?m|in|inch|inches)\b"
 _IN_TITLE = re.compile(
-    rf"(?P<name>(?:(?i:(?<!life )\bspan\b)|\bS(?=\s*(?:/\s*W\s*)?[=:,(\[]))[^\d;]{{0,30}}){_NUMBER}"
-    rf"(?P<ratio>{_TIMES_W})?,?\s*(?P<unit>[a-z]*)"
+    rf"(?P<name>(?:{_SPAN})(?:{_FILLER}){{0,30}}){_NUMBER}(?P<ratio>{_TIMES_W})?,?\s*(?P<unit>[a-z]*)"
 )
 
 
@@ -25,11 +26,11 @@ def _number(match: re.Match[str]) -> float:
 
 
 def read_multiples(inputs: Inputs) -> None:
-    """A column of spans that are all multiples of W is S/W."""
+    """A column of spans that are all multiples of W, or whose unit is W, is S/W."""
     for column in {places["S"].column for places in inputs.places.values() if "S" in places} & set(inputs.numbers):
         (values, errors), cells = inputs.numbers[column], cells_of(inputs.sheet.columns[column])
         found = {row: match for row in errors if (match := _IN_CELL.fullmatch(tidy(cells[row])))}
-        if not found or not np.isnan(values).all():
+        if inputs.headers[column].unit != "W" and not (found and np.isnan(values).all()):
             continue
         for row, match in found.items():
             values[row] = _number(match)
@@ -42,7 +43,7 @@ def read_multiples(inputs: Inputs) -> None:
 def _over_width(inputs: Inputs, solution: str, stated: re.Match[str]) -> Array:
     """S/W in every row; NaN where the row has no W."""
     count, place = len(inputs.sheet.row_numbers), inputs.places[solution].get("W")
-    if stated["ratio"] or re.search(r"(?i)/\s*W|ratio", stated["name"]):
+    if stated["ratio"] or re.search(r"(?i)/\s*W|ratio|width|depth", stated["name"]):
         return np.full(count, _number(stated))
     if place is None:
         return np.full(count, np.nan)

@@ -158,6 +158,7 @@ def _offset_bearing(g: Shape) -> Expr:
 
 
 _OFFSET_LIGAMENT = Limit("c/(b − D/2)", high=0.8, of=lambda g: g.c_over_b / (1 - g.D_over_b / 2))
+_OFFSET_RANGE = hard(Limit("b/D", low=1), _OFFSET_LIGAMENT)
 
 OFFSET_HOLE_THROUGH_CRACK = Solution(
     name="offset_hole_through_crack",
@@ -172,10 +173,9 @@ OFFSET_HOLE_THROUGH_CRACK = Solution(
     ),
     options={"fit": (ELASTICITY,)},
     possible=(Limit("(D/2 + c)/b", below=1, of=lambda g: g.D_over_b / 2 + g.c_over_b), Limit("b/W", high=0.5)),
-    valid=hard(Limit("b/D", low=1), _OFFSET_LIGAMENT),
     formulas=(
-        measured("offset_hole_through_crack", "tension", _offset_tension, fit=ELASTICITY),
-        measured("offset_hole_through_crack", "bearing", _offset_bearing, fit=ELASTICITY),
+        measured("offset_hole_through_crack", "tension", _offset_tension, _OFFSET_RANGE, fit=ELASTICITY),
+        measured("offset_hole_through_crack", "bearing", _offset_bearing, _OFFSET_RANGE, fit=ELASTICITY),
     ),
     assumes=_COSINE_PIN,
     source=PLANE_ELEMENTS,

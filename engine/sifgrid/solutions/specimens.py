@@ -101,6 +101,8 @@ BEND_SPECIMEN = dataclasses.replace(
     net_section=sections.THREE_POINT,
 )
 
+_ANY_SPAN_RANGE = hard(Limit("a/W", high=0.95), Limit("S/W", 2, 10))
+
 THREE_POINT_BEND_SPECIMEN = dataclasses.replace(
     BEND_SPECIMEN,
     name="three_point_bend_specimen",
@@ -109,8 +111,7 @@ THREE_POINT_BEND_SPECIMEN = dataclasses.replace(
     optional=(_GROOVES,),
     description="The beam is W deep over the span S, with a crack a deep. K also needs the thickness t.",
     options={"fit": (ELASTICITY,)},
-    valid=hard(Limit("a/W", high=0.95), Limit("S/W", 2, 10)),
-    formulas=(measured("three_point_bend_specimen", "force", _any_span, fit=ELASTICITY),),
+    formulas=(measured("three_point_bend_specimen", "force", _any_span, _ANY_SPAN_RANGE, fit=ELASTICITY),),
     source=PLANE_ELEMENTS,
     typical={"a_over_W": (0.1, 0.8), "S_over_W": (2, 10)},
     net_section=sections.ANY_SPAN,
