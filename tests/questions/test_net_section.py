@@ -47,6 +47,7 @@ CASES = [
     ("notch_crack", {"c": 1, "e": 2, "r": 1, "W": 10, "tension": 10}, beam(100, 150, 7)),
     ("hole_through_crack", {"c": 3, "D": 8, "W": 40, "tension": 10, "bearing": 30, "cracks": 1}, 640 / 29),
     ("hole_through_crack", {"c": 3, "D": 8, "W": 40, "tension": 10, "bearing": 30, "cracks": 2}, 640 / 26),
+    ("offset_hole_through_crack", {"c": 3, "D": 8, "b": 10, "W": 40, "tension": 10, "bearing": 30}, 640 / 29),
     ("lug_through_crack", {"c": 3, "D": 8, "W": 24, "bearing": 30}, 240 / 13),
     ("crack_near_hole", {"a": 1, "D": 2, "s": 5, "tension": 10}, 10),
     ("elliptical_crack", {"a": 1, "c": 2, "tension": 10}, 10),
@@ -60,6 +61,7 @@ CASES = [
     ("compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),
     ("disk_compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),
     ("bend_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(0, 4.5 * 20, 6, t=2)),
+    ("three_point_bend_specimen", {"a": 4, "W": 10, "S": 70, "t": 2, "force": 9}, beam(0, 4.5 * 35, 6, t=2)),
 ]
 
 
