@@ -27,7 +27,7 @@ class Family:
     model: Callable[..., dict[str, float]]
     outputs: tuple[str, ...]
     charts: Sequence[Callable[..., Shape]]
-    fitting_solves: int = 0
+    fitting_solves: int = 0  # on each chart
     checking_solves: int = 63
     options: Mapping[str, int] = field(default_factory=dict)
 
@@ -46,11 +46,11 @@ class Family:
             return []
         spread = qmc.Sobol(len(self.inputs), seed=1).random(1024)[: self.fitting_solves]
         near_corners = [INSET + (1 - 2 * INSET) * corner for corner in self._corners()]
-        return self._on_every_chart(near_corners) + self._on_charts_in_turn(np.sin(np.pi / 2 * spread) ** 2)
+        return self._on_every_chart([*near_corners, *np.sin(np.pi / 2 * spread) ** 2])
 
     def checking_shapes(self) -> list[Shape]:
         """The first third are the corners and points on the edges; on a line, they lie at and near its ends."""
-        random, size = np.random.default_rng(2), len(self.inputs)
+        random, size = np.random.default_rng(1 + len(self.charts)), len(self.inputs)
         corners = self._on_every_chart(self._corners())
         edges = random.integers(2, size=(self.checking_solves, size)).astype(float)
         for point in edges:
@@ -66,8 +66,7 @@ class Family:
         return list(dict.fromkeys(_rounded(chart(*point)) for chart in self.charts for point in points))
 
     def _on_charts_in_turn(self, points: np.ndarray) -> list[Shape]:
-        """By fours, since every other Sobol point would fill only half of the cube."""
-        return [_rounded(self.charts[i // 4 % len(self.charts)](*point)) for i, point in enumerate(points)]
+        return [_rounded(self.charts[i % len(self.charts)](*point)) for i, point in enumerate(points)]
 
 
 def _rounded(shape: Shape) -> Shape:
@@ -140,6 +139,7 @@ def _solve_lug(c_over_D: float, D_over_W: float, refinement: float) -> dict[str,
 
 
 _DEPTH, _AT_HOLE, _FORCE = ("a_over_W",), ("c_over_D", "D_over_W"), ("force",)
+_PINNED = ("force", "snug_pin")
 _HOLE_CHARTS = (_by_crack, _by_ligament)
 _ALL = (
     *(
@@ -192,7 +192,7 @@ _ALL = (
         64,
     ),
     Family("bend_specimen", _DEPTH, specimens.three_point_bend, _FORCE, _box((SHORTEST, 0.99))),
-    Family("compact_specimen", _DEPTH, specimens.compact, _FORCE, _box((0.2, 0.99))),
-    Family("disk_compact_specimen", _DEPTH, specimens.disk_compact, _FORCE, _box((0.2, 0.99))),
+    Family("compact_specimen", _DEPTH, specimens.compact, _PINNED, _box((0.2, 0.99))),
+    Family("disk_compact_specimen", _DEPTH, specimens.disk_compact, _PINNED, _box((0.2, 0.99))),
 )
 FAMILIES = {family.name: family for family in _ALL}

@@ -21,7 +21,7 @@ from .tables import REPOSITORY, SHIPPED
 TERMS = REPOSITORY / SHIPPED / "plane_fits.json"
 PRIOR = Prior(ridge=1e-8, growth=2.5, angle_share=1)
 CLOSE_ENOUGH = 5e-4  # about twice the solves' own error
-SOLVES_PER_TERM = 2
+SOLVES_PER_TERM, MOST_TERMS = 2, 150
 
 
 def _samples(family: Family, part: str, solves: pd.DataFrame) -> Samples:
@@ -36,9 +36,9 @@ def _samples(family: Family, part: str, solves: pd.DataFrame) -> Samples:
 
 
 def shortest_series(samples: Samples) -> Series:
-    """Adds terms until every solve is met closely, or there are too few solves for more."""
+    """Adds terms until every solve is met closely, or more would be too slow, or too many for the solves."""
     pool = candidates((11,) * (1 + len(samples.geometry)), PRIOR, 600)
-    most = min(len(pool), len(samples.target) // SOLVES_PER_TERM)
+    most = min(len(pool), MOST_TERMS, len(samples.target) // SOLVES_PER_TERM)
     count = 4
     while True:
         series = solved(samples, chosen_terms(samples, pool, PRIOR, count), PRIOR)

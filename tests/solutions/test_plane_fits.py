@@ -8,7 +8,7 @@ import sifgrid as sg
 from benchmarks import cases
 from benchmarks.baselines import BASELINES
 from sifgrid.solutions import SOLUTIONS
-from tests.support import REFERENCE, ROOT, label, stated_ends, variants
+from tests.support import REFERENCE, ROOT, elasticity, label, stated_ends, variants
 
 FIT, INF, HALF_PLANE = {"fit": "elasticity"}, np.inf, 1.12152
 FITTED = [
@@ -124,6 +124,12 @@ def test_an_offset_hole_meets_a_plain_crack_a_bare_hole_and_a_half_plane():
 
     wide, infinite = sg.beta("offset_hole_through_crack", c=1, D=6, b=12, W=[1e9, INF], loading="bearing")
     assert infinite == pytest.approx(wide, rel=1e-6)
+
+
+def test_a_short_crack_sees_the_stress_at_its_notch():
+    table = elasticity("kt_edge_notch").query("r_over_d <= W_over_d - 1")
+    beta = sg.beta("notch_crack", c=0, e=table.W_over_d - 1, r=table.r_over_d, W=table.W_over_d, **FIT)
+    np.testing.assert_allclose(beta, HALF_PLANE * table.gross_tension, rtol=3e-3)
 
 
 def test_a_long_crack_forgets_its_notch():

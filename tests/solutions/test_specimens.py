@@ -1,9 +1,11 @@
 """Side grooves, and the span of a beam."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sifgrid as sg
+from tests.support import REFERENCE
 
 SPECIMEN = {"a": 25, "W": 50, "t": 25, "force": 1000}
 
@@ -36,3 +38,10 @@ def test_the_bend_specimen_checks_a_span_that_it_is_given():
         sg.k("bend_specimen", **SPECIMEN, S=400, outside="raise")
     with pytest.raises(sg.InputError, match="do not relate S"):
         sg.beta("bend_specimen", a_over_W=0.5, S=400)
+
+
+@pytest.mark.parametrize("name", ["compact_specimen", "disk_compact_specimen"])
+def test_a_snug_pin_matters_as_much_as_stated(name):
+    solves = pd.read_csv(REFERENCE / "fe" / "fresh" / f"{name}.csv", index_col="a_over_W").sort_index()
+    percent = 100 * (solves.snug_pin / solves.force - 1)
+    assert 4 <= round(percent.loc[0.2]) <= 5 and percent.loc[0.4:].abs().max() < 0.5

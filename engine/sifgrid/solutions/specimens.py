@@ -71,7 +71,8 @@ COMPACT_SPECIMEN = Solution(
     possible=(Limit("a/W", below=1),),
     valid=(Limit("a/W", low=0.2),),
     formulas=(measured("compact_specimen", "force", _compact),),
-    assumes="The solves have the usual proportions, a sharp crack for the notch, and a cosine pressure for a pin",
+    assumes="The solves have the usual proportions, a sharp crack for the notch, and pins with clearance. "
+    "A snug pin raises K by 4 to 5% at a/W = 0.2, and by under 0.5% from a/W = 0.4",
     source=f"ASTM E399, known through the {NOTES}",
     typical={"a_over_W": (0.25, 0.65)},
     net_section=sections.COMPACT,
