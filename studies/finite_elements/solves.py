@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from .families import Family, Shape
@@ -22,7 +23,7 @@ class Solves:
     def read(self, family: Family) -> pd.DataFrame:
         if not self.path(family).exists():
             return pd.DataFrame(columns=[*family.inputs, *family.outputs], dtype=float)
-        return pd.read_csv(self.path(family), float_precision="round_trip")
+        return pd.DataFrame(np.genfromtxt(self.path(family), delimiter=",", names=True, ndmin=1))  # to the last bit
 
     def missing(self, family: Family) -> list[Shape]:
         done = set(self.read(family)[list(family.inputs)].itertuples(index=False, name=None))
