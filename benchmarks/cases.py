@@ -50,7 +50,7 @@ def case(solution: str, loading: str = "tension") -> Case:
 
 
 def every_case() -> list[Case]:
-    every = (case(name, load) for name, entry in SOLUTIONS.items() for load in entry.load_names)
+    every = (case(name, load) for name, entry in SOLUTIONS.items() for load in entry.applied_names)
     return [one for one in every if one.has_formula]
 
 
@@ -71,7 +71,7 @@ def elasticity_cases() -> list[Case]:
         Case(name, {"loading": load, **({"cracks": cracks} if cracks else {}), "fit": ELASTICITY})
         for name, entry in SOLUTIONS.items()
         if entry.angle and ELASTICITY in entry.options.get("fit", ())
-        for load in entry.load_names
+        for load in entry.applied_names
         for cracks in entry.options.get("cracks", [0])
     ]
 

@@ -43,7 +43,7 @@ def _section(entry: Solution) -> list[str]:
 def files() -> dict[str, str]:
     """The text of each file, by its path within docs/."""
     index = [
-        f"| [{name}](#{name}) | {entry.title} | {', '.join(entry.load_names)} |" for name, entry in SOLUTIONS.items()
+        f"| [{name}](#{name}) | {entry.title} | {describe.loads_in_brief(entry)} |" for name, entry in SOLUTIONS.items()
     ]
     sections = [line for entry in SOLUTIONS.values() for line in _section(entry)]
     page = "\n".join([INTRODUCTION, "| solution | what it is | loads |", "|---|---|---|", *index, "", *sections])

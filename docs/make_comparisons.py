@@ -30,8 +30,10 @@ def _inputs(crack: Crack, aspect: float, depth: float) -> dict[str, Any]:
 
 def comparison(crack: Crack) -> Figure:
     entry = sg.solution(crack.name)
-    figure = Figure(figsize=(3.1 * len(entry.loads) + 2.6, 3.3), layout="constrained")
-    for ax, load in zip(figure.subplots(1, len(entry.loads), squeeze=False)[0], entry.load_names, strict=True):
+    figure = Figure(figsize=(3.1 * len(entry.applied_names) + 2.6, 3.3), layout="constrained")
+    for ax, load in zip(
+        figure.subplots(1, len(entry.applied_names), squeeze=False)[0], entry.applied_names, strict=True
+    ):
         fits = [fit for fit in entry.options["fit"] if entry.formula(load, {"cracks": 1, "fit": fit})]
         for colour, shape in zip(CATEGORIES, SHAPES, strict=False):
             for fit in fits:

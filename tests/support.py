@@ -25,11 +25,11 @@ def elasticity(table):
 
 
 def variants():
-    """Every solution with every combination of load and options that has a formula."""
+    """Every solution with every combination of applied load and options that has a formula."""
     every = (
         (name, dict(zip(entry.choices, choices, strict=True)))
         for name, entry in SOLUTIONS.items()
-        for choices in itertools.product(*entry.choices.values())
+        for choices in itertools.product(entry.applied_names, *entry.options.values())
     )
     return [(name, options) for name, options in every if SOLUTIONS[name].formula(options["loading"], options)]
 

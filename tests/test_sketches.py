@@ -11,7 +11,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 def labels(entry):
     """A crack with two tips is dimensioned 2a or 2c, and a specimen's force is P."""
     tips = entry.options.get("tip", ())
-    loads = ("P" if load == "force" else load for load in entry.load_names)
+    loads = ("P" if load == "force" else load for load in entry.applied_names)
     doubled = set(entry.halves) - set(entry.crack_words.values())
     lengths = (
         f"2{name}" if name in doubled else name

@@ -1,23 +1,35 @@
-"""Make the 3-D solves, fit the elasticity formulas to them, or validate the solver."""
+"""Make the 3-D solves or count those that are missing, fit the elasticity formulas to them, or validate the solver."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .families import FAMILIES, Family
+from .profiles import PLATE_PROFILES
 from .solves import CHECKING, FITTING
+from .unfitted import UNFITTED
 from .validation import validate
+
+FITTED = FAMILIES | {PLATE_PROFILES.name: PLATE_PROFILES}
 
 
 def _fit(families: list[Family]) -> None:
     # Imported here, so that the solver's processes do not load the package.
     from sifgrid.solutions import fitted
 
+    from . import influence
     from .errors import measure
     from .fitting import refit, write
 
+    if influence.PLATE in families:  # its coefficients are shares of that fit
+        families = [*(family for family in families if family is not PLATE_PROFILES), PLATE_PROFILES]
     for family in families:
-        refit(family)
-        write("errors", fitted.read("errors") | {family.name: (found := measure(family))})
+        if family is PLATE_PROFILES:
+            influence.refit()
+            found = influence.measure()
+        else:
+            refit(family)
+            found = measure(family)
+        write("errors", fitted.read("errors") | {family.name: found})
         for load, by_count in found["elasticity"].items():
             for cracks, one in by_count.items():
                 print(
@@ -25,20 +37,35 @@ def _fit(families: list[Family]) -> None:
                 )
 
 
+def _named(word: str, offered: Mapping[str, Family]) -> list[Family]:
+    return [offered[word]] if word in offered else [offered[name] for name in offered if name.startswith(word)]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m studies.solid_elements", description=__doc__)
-    parser.add_argument("job", choices=("solve", "fit", "validate"))
-    parser.add_argument("solutions", nargs="*", metavar="SOLUTION", help=f"any of {', '.join(FAMILIES)} (default: all)")
+    parser.add_argument("job", choices=("solve", "count", "fit", "validate"))
+    parser.add_argument(
+        "solutions",
+        nargs="*",
+        metavar="SOLUTION",
+        help=f"any of {', '.join(FITTED | UNFITTED)}, or how some begin (default: all)",
+    )
     parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 8 GB")
     options = parser.parse_args(arguments)
-    if unknown := [name for name in options.solutions if name not in FAMILIES]:
-        parser.error(f"no solution named {', '.join(unknown)}; choose from {', '.join(FAMILIES)}")
-    families = [FAMILIES[name] for name in options.solutions or FAMILIES]
+    offered = FITTED if options.job == "fit" else FITTED | UNFITTED
+    chosen = {word: _named(word, offered) for word in options.solutions or offered}
+    if unknown := [word for word, found in chosen.items() if not found]:
+        parser.error(f"no solution to {options.job} is named {', '.join(unknown)}; choose from {', '.join(offered)}")
+    families = list(dict.fromkeys(family for found in chosen.values() for family in found))
 
     if options.job == "validate":
         return 0 if validate() else 1
     if options.job == "fit":
         _fit(families)
+    elif options.job == "count":
+        for family in families:
+            left = family.solves - len(FITTING.done(family)), len(CHECKING.missing(family))
+            print(f"{family.name:<50}{max(left[0], 0):>4} fitting and {left[1]:>3} checking solves to go")
     else:
         for solves in (FITTING, CHECKING):
             solves.run(families, options.processes)

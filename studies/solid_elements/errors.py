@@ -45,7 +45,7 @@ def _between_solves(family: Family, load: str, cracks: int | None) -> Fronts:
     return Fronts(shapes, phi_deg, betas(family, shapes, phi_deg, loading=load, cracks=cracks, fit=ELASTICITY))
 
 
-def _summary(family: Family, parts: list[Errors]) -> dict[str, Any]:
+def summarised(family: Family, parts: list[Errors]) -> dict[str, Any]:
     parts = [part for part in parts if np.isfinite(part.percent).any()]
     worst = min(parts, key=lambda part: np.nanmin(part.percent))
     row, column = np.unravel_index(np.nanargmin(worst.percent), worst.percent.shape)
@@ -62,19 +62,19 @@ def measure(family: Family) -> dict[str, Any]:
     """By fit, load and number of cracks."""
     entry = sg.solution(family.name)
     found: dict[str, Any] = {HANDBOOK: {}, ELASTICITY: {}}
-    for cracks, load in itertools.product(family.crack_counts, entry.load_names):
+    for cracks, load in itertools.product(family.crack_counts, entry.applied_names):
         options, count = dict[str, Any](loading=load, cracks=cracks), str(cracks or "")
         checks = CHECKING.read(family, cracks)[load]
         own = against(family, checks, fit=ELASTICITY, **options)
         rms = round(float(np.sqrt(np.mean(own.percent**2))), 2)
-        found[ELASTICITY].setdefault(load, {})[count] = _summary(family, [own]) | {
+        found[ELASTICITY].setdefault(load, {})[count] = summarised(family, [own]) | {
             "rms": rms,
             "solves": len(own.shapes),
         }
 
         if formula := entry.formula(load, {"cracks": cracks or 1, "fit": HANDBOOK}):
             truths = checks, FITTING.read(family, cracks)[load], _between_solves(family, load, cracks)
-            summary = _summary(family, [against(family, truth, fit=HANDBOOK, **options) for truth in truths])
+            summary = summarised(family, [against(family, truth, fit=HANDBOOK, **options) for truth in truths])
             if not any(limit.quantity == "a/c" and limit.low for limit in formula.valid):
                 summary["slenderest"] = family.slenderest  # the handbook's range goes on where the solves stop
             found[HANDBOOK].setdefault(load, {})[count] = summary

@@ -56,7 +56,7 @@ class Cylinder(Family):
         deepest = 0.8
         if curvature and not self.is_axial:
             deepest = min(deepest, aspect * math.pi / 2 * Wall(1 / curvature, 1, self.inside).cracked_radius)
-        return InWall(aspect, *_rounded(_depth(unit[1], deepest)), curvature)
+        return InWall(aspect, _rounded(_depth(unit[1], deepest))[0], curvature)
 
     def solve(self, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
         aspect, depth, curvature = shape
@@ -111,7 +111,7 @@ class Lug(Family):
             _between(unit[0], 0.2, 5), _between(unit[2], 1 / 4, 2 / 3), _between(unit[3], *HOLES)
         )
         deepest = min(DEEPEST, aspect * 0.4 * D * (1 / width - 1))
-        return Shape(aspect, *_rounded(_depth(unit[1], deepest)), width, D)
+        return Shape(aspect, _rounded(_depth(unit[1], deepest))[0], width, D)
 
     def solve(self, shape: Shape, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
         aspect, depth, width, D = shape

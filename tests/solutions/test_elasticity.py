@@ -48,7 +48,7 @@ def test_fresh_solves(case):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_stated_errors_are_the_measured_ones(name):
     measured = errors.measure(FAMILIES[name])
-    for formula in sg.solution(name).formulas:
+    for formula in (formula for formula in sg.solution(name).formulas if formula.when):
         for cracks, found in measured[formula.when["fit"]][formula.load].items():
             stated = fitted.read("errors")[name][formula.when["fit"]][formula.load][cracks]
             assert (stated["low"], stated["high"]) == pytest.approx((found["low"], found["high"]), abs=0.011)

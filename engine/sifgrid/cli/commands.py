@@ -39,9 +39,9 @@ def root(
 @app.command("list")
 def list_solutions() -> None:
     """List the solutions."""
-    from ..solutions import SOLUTIONS
+    from ..solutions import SOLUTIONS, describe
 
-    print_rows((name, f"{entry.title} ({', '.join(entry.load_names)})") for name, entry in SOLUTIONS.items())
+    print_rows((name, f"{entry.title} ({describe.loads_in_brief(entry)})") for name, entry in SOLUTIONS.items())
 
 
 @app.command()

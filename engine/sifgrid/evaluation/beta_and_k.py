@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from ..maths.expr import FALSE, ONE, TRUE, Expr, equal, lift, node, variable, where
 from ..maths.functions import is_finite
@@ -27,7 +27,8 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
     # A formula may harden one of its solution's limits.
     for limit in {str(limit): limit for limit in (*solution.valid, *formula.valid)}.values():
         if limit.tabulated:
-            owner = "fit" if "fit" in formula.when and limit in formula.valid else "table"
+            is_fit = "fit" in formula.when or load in solution.residual_names
+            owner = "fit" if is_fit and limit in formula.valid else "table"
             checks[Check(f"no value beyond the {owner}'s {limit}", Severity.UNANSWERED)] = limit.holds(g)
         else:
             checks[Check(f"beyond the limit {limit}", Severity.EXTRAPOLATED)] = limit.holds(g)
@@ -58,10 +59,10 @@ def trace_unit_k(request: Request, options: Mapping[str, Choice], g: Geometry) -
     return Traced(traced.values[1:], traced.checks)
 
 
-def trace_k(request: Request, options: Mapping[str, Choice], g: Geometry) -> Traced:
-    """The sum over the loads given, or else K under a unit value of `loading`."""
+def trace_k(request: Request, options: Mapping[str, Choice], g: Geometry, loads: Sequence[str] = ()) -> Traced:
+    """The sum over `loads`, or else over all those given, or else K under a unit value of `loading`."""
     solution, parts = request.solution, []
-    for load in map(str, request.loads or [options["loading"]]):
+    for load in loads or request.loads or [str(options["loading"])]:
         if request.is_case and len(request.loads) > 1 and solution.formula(load, options) is None:
             # A case goes without a shared load that is 0, whether or not it has a formula for it.
             absent, lacking = equal(g.values[load], 0), Check(no_formula(solution, load, options), Severity.IMPOSSIBLE)

@@ -119,8 +119,11 @@ class Request:
         self.values = {name: variable(name) for name in names}
         self.sought_size = solution.grows[0] if solution.grows else ""
         # Where `loading` names a load that has no value, that one is sought and those given are held.
-        picked = self.options.get("loading")
-        self.held = self.loads if "load" in question.finds and picked and set(picked).isdisjoint(self.loads) else ()
+        picked, self.held = self.options.get("loading"), tuple[str, ...]()
+        self.residual = tuple(name for name in self.loads if name in solution.residual_names)
+        if "load" in question.finds:  # a residual stress is held in any case
+            self.held = self.loads if picked and set(picked).isdisjoint(self.loads) else self.residual
+        self.raised = tuple(name for name in self.loads if name not in self.held)
         question.check_names(solution, names)
         self._check_loads()
         self._check_angle(names)
@@ -131,7 +134,7 @@ class Request:
         geometric = [name for name in names if name in geometric_names(solution)]
         self.tree = Tree(solution, self._with_sought_size(geometric))
         unit_loads = self.options.get("loading", ()) if question.loads == "summed or unit" else ()
-        self.varied = [load for load in solution.loads if load.name in (unit_loads or self.loads)]
+        self.varied = [load for load in solution.loads if load.name in (unit_loads or self.raised)]
         self.applied = [*self.varied, *map(solution.load, self.held)]
         forced = any(load.dimension == "force" for load in self.applied)
         needed = [*solution.lengths, *(["t"] if forced else [])]
@@ -161,10 +164,10 @@ class Request:
                 f"β takes no load value. Use loading={self.loads[0]!r} in place of {self.loads[0]}=, or ask for K."
             )
         if self.question.loads == "summed" and not self.loads:
-            names = self.solution.load_names
+            names = self.solution.applied_names or self.solution.load_names
             raise self._fail(f"K needs a load. Give {spoken(names, 'or')}, as in {names[0]}=10.")
-        picked, loads = set(self.options.get("loading", self.loads)), set(self.loads)
-        if loads and picked != loads and self.question.loads != "each" and not self.held:
+        picked, loads = set(self.options.get("loading", self.raised)), set(self.loads)
+        if (picked & set(self.held) or (self.raised and picked != set(self.raised))) and self.question.loads != "each":
             if "load" in self.question.finds:
                 raise self._fail(
                     f"loading names the load that is sought, so {spoken(sorted(map(str, picked & loads)))} takes no "
@@ -182,10 +185,10 @@ class Request:
 
     def _fill_options(self) -> None:
         solution = self.solution
-        if self.loads and self.question.loads != "each" and not self.held:
+        if self.raised and self.question.loads != "each":
             self.options.pop("loading", None)
         elif solution.loads:
-            self.options.setdefault("loading", self.loads or solution.load_names[:1])
+            self.options.setdefault("loading", self.raised or solution.load_names[:1])
         for name, choices in {**solution.options, **self.question.options}.items():
             if name == "fit" or name in self.question.defaults:
                 self.options.setdefault(name, (self.question.defaults.get(name, choices[0]),))

@@ -1,4 +1,4 @@
-"""K from a stress that varies along the crack, by weight functions."""
+"""K from a stress that varies along the crack, by weight functions or by influence coefficients."""
 
 import functools
 from collections.abc import Callable, Mapping
@@ -13,8 +13,11 @@ from ..evaluation import units
 from ..evaluation.containers import apply, common_shape, floats, is_a
 from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
+from ..solutions import SOLUTIONS
 from ..solutions.declaration import SLACK
-from . import quadrature
+from ..solutions.entry import Solution
+from ..solutions.influence import RESIDUAL
+from . import profiles, quadrature
 
 # Wu and Carlsson's b1 to b5 for an edge crack in a strip
 _DEPTHS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.8, 0.9])
@@ -39,21 +42,41 @@ class _Function(NamedTuple):
 
 
 def k_from_stress(
-    solution: str, stress: Any, *, outside: Outside = "warn", unit: str | None = None, **inputs: Any
+    solution: str | Solution, stress: Any, *, outside: Outside = "warn", unit: str | None = None, **inputs: Any
 ) -> Any:
-    """K of a "center_crack" in a wide plate (a, tip) or an "edge_crack" (a, and W or a_over_W).
+    """K under a stress that varies along the crack, or through the thickness.
 
-    `stress` is σ(x) on the crack line of the uncracked body: a function, polynomial coefficients (constant first), or
-    samples `(x, σ)` joined by straight lines, where a repeated x makes a step. x runs from the centre crack's middle,
-    towards `tip="right"` and away from `tip="left"`, or from the edge crack's mouth. A function is known only by its
-    values, so give a band narrower than 1/10,000 of the crack as samples.
+    Parameters
+    ----------
+    solution : {"center_crack", "edge_crack", "surface_crack"}
+    stress : callable, sequence of float, or (x, σ)
+        σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples joined by straight
+        lines, where a repeated x makes a step. x is a length. It runs from the centre crack's middle towards
+        `tip="right"`, or from the cracked edge or face. A function is known only by its values, so give a band as
+        samples if it is narrower than 1/10,000 of a through crack, or 1/250 of a surface crack's depth.
+    outside : {"warn", "nan", "raise", "ignore"}
+        What happens to points that are not valid. A surface crack takes the stress as a quartic over its depth, and is
+        not valid where that misses by more than 2% of the largest stress.
+    unit : str, optional
+        The unit of K, if the inputs state units.
+    **inputs
+        a and `tip` for a centre crack in a wide plate; two of a, W and a_over_W for an edge crack; and for a surface
+        crack those of `k`, without the loads.
 
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
     >>> round(k_from_stress("center_crack", [0, 10], a=1, tip="right"), 4)
     8.8623
+    >>> round(k_from_stress("surface_crack", [200, -80, 9], a=1, c=3, t=8, W=90, phi_deg=90))
+    270
     """
     check_policy(outside)
-    _check_names(solution, inputs)
-    kinds = {"a": "length", "W": "length", "a_over_W": "ratio", "x": "length", "stress": "stress"}
+    entry = _checked(solution, inputs)
+    kinds = {name: units.dimension_of(entry, name) for name in inputs} | {"x": "length", "stress": "stress"}
     if (pair := _sample_pair(stress)) is not None:
         numbers, stated = units.read({**inputs, "x": pair[0], "stress": pair[1]}, kinds, unit)
         samples = {name: stated.to_working(name, numbers.pop(name)) for name in ("x", "stress")}
@@ -63,14 +86,25 @@ def k_from_stress(
     else:
         field, numbers, stated = _function(stress, inputs, kinds, unit)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
-    (found,) = apply(functools.partial(_integrate, solution, field, outside), numbers, {"K": np.float64})
+    method = _on_front if entry.residual_names else _integrate
+    (found,) = apply(functools.partial(method, entry, field, outside), numbers, {"K": np.float64})
     return stated.attach(found, "intensity")
 
 
-def _check_names(solution: str, inputs: Mapping[str, Any]) -> None:
+def _has_coefficients(entry: Solution) -> bool:
+    return entry.residual_names == tuple(load.name for load in RESIDUAL)
+
+
+def _checked(solution: str | Solution, inputs: Mapping[str, Any]) -> Solution:
     takes = {"center_crack": ("a", "tip", "W"), "edge_crack": ("a", "W", "a_over_W")}
-    if solution not in takes:
-        raise unknown("solution with a weight function", getattr(solution, "name", solution), takes)
+    entry = SOLUTIONS.get(solution) if isinstance(solution, str) else solution
+    if isinstance(entry, Solution) and _has_coefficients(entry):
+        profiles.check_inputs(entry, inputs)
+        return entry
+    if (known := next((name for name in takes if SOLUTIONS[name] is entry), None)) is None:
+        fronts = [name for name, other in SOLUTIONS.items() if _has_coefficients(other)]
+        raise unknown("solution with a weight function", getattr(solution, "name", solution), [*takes, *fronts])
+    solution = known
     for name in inputs:
         if name not in takes[solution]:
             raise unknown("input", name, takes[solution])
@@ -78,6 +112,7 @@ def _check_names(solution: str, inputs: Mapping[str, Any]) -> None:
         raise InputError('center_crack: give a, and tip="left" or "right".')
     if solution == "edge_crack" and len(inputs) != 2:
         raise InputError("edge_crack: give two of a, W and a_over_W. A wide plate is W=inf.")
+    return SOLUTIONS[solution]
 
 
 def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
@@ -123,9 +158,11 @@ def _samples(x: Array, stress: Array) -> _Samples:
     return _Samples(x.copy(), stress.copy())
 
 
-def _function(stress: Any, inputs: Mapping[str, Any], kinds: Mapping[str, str], unit: str | None) -> tuple[Any, ...]:
+def _function(
+    stress: Any, inputs: Mapping[str, Any], kinds: Mapping[str, str | None], unit: str | None
+) -> tuple[Any, ...]:
     """The stress as a function of working units, then the inputs' numbers and their units."""
-    with_units = any(units.split(inputs[name])[1] for name in ("a", "W") if name in inputs)
+    with_units = any(units.split(inputs[name])[1] for name in inputs if kinds[name] == "length")
     if smooth := not callable(stress):
         terms = list(stress) if isinstance(stress, list | tuple) or np.ndim(stress) else [stress]
         if not terms or any(np.ndim(term) or isinstance(term, str) or term is None for term in terms):
@@ -159,11 +196,22 @@ def _in_working_units(stress: Callable[[Any], Any], x: Array) -> Any:
     return stress(x * units.parse("m")).to("MPa").magnitude
 
 
-def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+def _on_front(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+    def means(edges: Array) -> Array:
+        if isinstance(field, _Function):
+            return profiles.function_means(lambda x: floats("stress", field.at(x)), edges)
+        _check_covered(field.x, False, edges[:, -1])
+        return profiles.sample_means(field.x, field.stress, edges)
+
+    cells = profiles.SMOOTH_CELLS if isinstance(field, _Function) and field.smooth else profiles.CELLS
+    return profiles.k_on_front(entry, means, cells, outside, inputs)
+
+
+def _integrate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
     arrays = {name: _signs(value) if name == "tip" else floats(name, value) for name, value in inputs.items()}
     shape = common_shape(arrays)
     flat = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
-    centred = solution == "center_crack"
+    centred = entry.name == "center_crack"
     with np.errstate(all="ignore"):
         a = flat["a"] if "a" in flat else flat["a_over_W"] * flat["W"]
         depth = flat["a_over_W"] if "a_over_W" in flat else a / flat.get("W", np.inf)
@@ -194,7 +242,7 @@ def _integrate(solution: str, field: Any, outside: str, inputs: Mapping[str, Any
         "NaN: the stress is not finite, or too rough to integrate": int(np.sum(tabulated & np.isnan(K))),
     }
     if outside in ("warn", "raise") and (broken := {text: count for text, count in reasons.items() if count}):
-        complain(outside, describe(solution, Tally(a.size, 0, sum(broken.values()), broken)))
+        complain(outside, describe(entry.name, Tally(a.size, 0, sum(broken.values()), broken)))
     return (K.reshape(shape) if shape else K.item(),)
 
 

@@ -47,7 +47,7 @@ def _search(request: Request, excess: Function, low: Expr, high: Expr) -> tuple[
     def scan(low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
         # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
         root, first, last = first_rise(excess, low, high, span=_SPAN, step=0.5, bend=8)
-        if not request.solution.is_smooth:  # go over the approach to that root again, in steps 16 times shorter
+        if request.residual or not request.solution.is_smooth:  # go over the approach again, in steps 16 times shorter
             end = where(is_finite(root), minimum(high, root + 0.01), high)
             earlier = first_rise(excess, low, end, span=_SPAN, step=0.5, bend=2048)[0]
             root = where(is_finite(earlier), earlier, root)

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from .. import angles
 from ..evaluation.beta_and_k import BETA, K, over_options, trace_beta, trace_k
@@ -20,16 +20,18 @@ from ..solutions.elasticity import CRACKS
 TOUGHNESS = {"toughness": "intensity"}
 
 
-def largest(request: Request, options: Mapping[str, Choice], g: Geometry, floor: Expr | None = None) -> Traced:
+def largest(
+    request: Request, options: Mapping[str, Choice], g: Geometry, floor: Expr | None = None, loads: Sequence[str] = ()
+) -> Traced:
     """The largest K (or β, if that is asked) on the front and the tips that the inputs leave open, and its φ.
 
-    Below `floor` it is found only to within a few per cent, which is quicker.
+    Below `floor` it is found only to within a few per cent, which is quicker. `loads` picks among those given.
     """
 
     def at(options: Mapping[str, Choice], g: Geometry) -> Traced:
         if request.question.loads == "none":
             return trace_beta(request.solution, str(options["loading"]), options, g)
-        return trace_k(request, options, g)
+        return trace_k(request, options, g, loads)
 
     return largest_of(at, request, options, g, options.get("mode") == "II" and request.question.loads != "none", floor)
 
@@ -64,11 +66,16 @@ def largest_of(
             whole.require(on_front(phi).checks)
         return whole
     # The catalogue's fronts are symmetric, so one quadrant covers them.
-    if options.get("fit") == ELASTICITY and (crack := CRACKS.get(solution.based_on or solution.name)):
+    is_fitted = options.get("fit") == ELASTICITY
+    has_residual = request.residual or options.get("loading") in solution.residual_names
+    if (is_fitted or has_residual) and (crack := CRACKS.get(solution.based_on or solution.name)):
         # The fit is flat at a free surface, which would hide a peak beside it from the scan.
         low, high = crack.angles_deg
         past, top = greatest(lambda past: on_front(low + past).values[0], high - low, intervals=12, floor=floor)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
+        if not is_fitted:  # the handbook's loads go on changing up to the surface
+            at_surface = on_front(lift(0)).values[0]
+            phi, top = where(at_surface >= top, 0, where(past < 1e-9, low, phi)), maximum(at_surface, top)
     else:
         phi, top = greatest(lambda phi: on_front(phi).values[0], high=90, intervals=12, floor=floor)
     return Traced((top, phi), on_front(lift(0)).checks)

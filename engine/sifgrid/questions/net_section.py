@@ -19,6 +19,7 @@ def fibres(request: Request, options: Mapping[str, Choice], g: Geometry, loads: 
     solution, section = request.solution, request.solution.net_section
     if section is None:
         raise InputError(f"{solution.name}: it declares no net section, so yield_strength cannot be used.")
+    loads = {load: value for load, value in loads.items() if load not in solution.residual_names}  # yielding relaxes it
     if lacking := [load for load in loads if load not in section.loads]:
         raise InputError(
             f"{solution.name}: its net section is declared under {spoken(section.loads)}, but not under "

@@ -42,13 +42,15 @@ class _Mode(NamedTuple):
 
 
 def _fracture(request: Request, options: Mapping[str, Choice]) -> tuple[_Mode, dict[Check, Expr]]:
-    toughness, top = request.values["toughness"], largest(request, options, request.geometry())
+    toughness = request.values["toughness"]
+    top = largest(request, options, request.geometry(), loads=request.held)
     if not request.held:
         return _Mode(top.values[0], toughness), top.checks
 
     def share(options: Mapping[str, Choice], g: Geometry) -> Traced:
         """K is linear in the load at each point, so the first to fail is the one that uses up its margin fastest."""
-        unit, held = trace_unit_k(request, options, g), trace_k(request, options, g).values[0]
+        unit = trace_k(request, options, g, request.raised) if request.raised else trace_unit_k(request, options, g)
+        held = trace_k(request, options, g, request.held).values[0]
         signs = (1, -1) if options.get("mode") == "II" else (1,)
         shares = (sign * unit.values[0] / (toughness - sign * held) for sign in signs)
         return Traced((functools.reduce(maximum, shares),), unit.checks)
@@ -63,16 +65,17 @@ def _yielding(request: Request, options: Mapping[str, Choice]) -> _Mode:
         sides = fibres(request, options, request.geometry(), loads)
         return [sides[0], sides[-1]]
 
-    limit, given = request.values["yield_strength"], {load: request.values[load] for load in request.loads}
+    limit = request.values["yield_strength"]
+    raised, fixed = ({load: request.values[load] for load in loads} for loads in (request.raised, request.held))
     # On an axis that cases share, `loading` may be another solution's. K has then made the point impossible.
     unit = {load: ONE for load in request.solution.load_names if load == options.get("loading")}
-    varied, held = under(unit if "loading" in options else given), under(given if request.held else {})
+    varied, held = under(unit if "loading" in options else raised), under(fixed)
     shares = (stress / (limit - standing) for stress, standing in zip(varied, held, strict=True))
     return _Mode(functools.reduce(maximum, shares), ONE, maximum(*held) >= limit)
 
 
 def _strength(request: Request) -> Traced:
-    together = () if request.held else request.loads
+    together = request.raised
     first = request.values[together[0]] if together else ONE
 
     def trace(options: Mapping[str, Choice]) -> Traced:
@@ -145,6 +148,7 @@ def residual_strength(
     **inputs
         Those of `k`. Loads that are given beside `loading` are held at their values. Without `loading` they grow in
         proportion, and the result is the value of the first in the catalogue's order, so that one must not be 0.
+        A residual stress is always held.
 
     Returns
     -------

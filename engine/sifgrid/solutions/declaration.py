@@ -95,6 +95,7 @@ class Load:
     dimension: Literal["stress", "force"] = "stress"
     signed: bool = False  # whether β may be negative
     pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
+    power: int | None = None  # of x/t, if it is a term of a residual stress, which neither cycles nor rises
 
 
 TENSION = Load("tension", "gross stress")
@@ -219,6 +220,14 @@ class Declaration:
     @functools.cached_property
     def load_names(self) -> tuple[str, ...]:
         return tuple(load.name for load in self.loads)
+
+    @functools.cached_property
+    def residual_names(self) -> tuple[str, ...]:
+        return tuple(load.name for load in self.loads if load.power is not None)
+
+    @functools.cached_property
+    def applied_names(self) -> tuple[str, ...]:
+        return tuple(load.name for load in self.loads if load.power is None)
 
     @property
     def all_lengths(self) -> tuple[str, ...]:

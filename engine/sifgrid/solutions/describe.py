@@ -42,8 +42,14 @@ def facts(solution: Declaration) -> dict[str, str]:
 def _net_section(solution: Declaration) -> str:
     if (section := solution.net_section) is None:
         return ""
-    lacking = [load for load in solution.load_names if load not in section.loads]
-    return section.meaning + (f". None is declared under {' or '.join(lacking)}" if lacking else "")
+    lacking = [load for load in solution.applied_names if load not in section.loads]
+    text = section.meaning + (f". None is declared under {' or '.join(lacking)}" if lacking else "")
+    return text + ". A residual stress adds nothing to it" * bool(solution.residual_names)
+
+
+def loads_in_brief(solution: Declaration) -> str:
+    residual = solution.residual_names
+    return ", ".join([*solution.applied_names, *([" to ".join(residual[::4])] if len(residual) == 5 else residual)])
 
 
 def heading(formula: Formula) -> str:
@@ -106,5 +112,6 @@ def own_ranges(solution: Declaration) -> list[str]:
     for formula in solution.formulas:
         fit = formula.when.get("fit")
         shared = fit and all(f.valid == formula.valid for f in solution.formulas if f.when.get("fit") == fit)
-        found[f"fit = {fit}" if shared else heading(formula)] = formula.valid
+        scope = "a residual stress" if formula.load in solution.residual_names else heading(formula)
+        found[f"fit = {fit}" if shared else scope] = formula.valid
     return [f"{', '.join(map(str, limits))} for {scope}" for scope, limits in found.items() if limits]

@@ -2,7 +2,7 @@
 
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
-from . import sections
+from . import influence, sections
 from .declaration import TENSION, Breakthrough, Formula, Limit, Shape, angle_range
 from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
@@ -140,13 +140,14 @@ SURFACE_CRACK = Solution(
     angle="phi",
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
     f"and 90° at the deepest point. For a/c ≤ 0.125 the handbook fit runs high near φ = 0. {FRONT_MATTERS}",
-    loads=(TENSION, BENDING),
+    loads=(TENSION, BENDING, *influence.RESIDUAL),
     possible=(WITHIN_THICKNESS, _WITHIN_WIDTH, angle_range("phi", 0, 180)),
     options={"fit": FITS},
     formulas=(
         handbook("surface_crack", "tension", _surface_tension, _SURFACE_RANGE),
         handbook("surface_crack", "bending", _surface_bending, _SURFACE_RANGE),
         *map(SURFACE.formula, ("tension", "bending")),
+        *influence.IN_PLATE,
     ),
     assumes=SURFACE.assumptions(bends=True),
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",

@@ -83,6 +83,7 @@ def life(
         Those of `k`, at the cycle's greatest load and without φ or `tip`. These too, all of which broadcast:
 
         - `stress_ratio`, the least load over the greatest; 0 by default.
+        - A surface crack's `residual_0` to `residual_4`, which do not cycle: their K shifts R, and not ΔK.
         - Any of the ends `final_size` (of the length in √(πa)), `toughness` and `yield_strength` (of the net section).
         - `breakthrough="stop"`, to end at the depth's limit and not go on as a through crack.
         - `coefficient` C, `exponent` n and an optional `threshold` of ΔK; `walker_exponent` γ for "walker" and "table".

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...evaluation.beta_and_k import trace_k
@@ -13,7 +13,7 @@ from ...maths.expr import FALSE, TRUE, Expr, lift, variable, where
 from ...maths.functions import exp2, is_finite, log2, maximum, minimum, rounded
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import ELASTICITY, Choice
-from ..largest import largest
+from ..largest import largest, largest_of
 from ..net_section import net_section_stress
 from .loading import Loading
 from .marching import NEARLY_CRITICAL, Place, Slope
@@ -51,10 +51,12 @@ class Crack:
         self.is_ellipse = self.solution.angle == "phi" and len(self.solution.grows) == 2
         self.has_two_ends = self.is_ellipse or bool(self.solution.centre)
         self.first_size = start[self.solution.grows[0]]
-        # A table may have a narrow peak, which a long step would miss.
-        self.longest_step = (0.7 if self.solution.is_smooth else 0.05) * (1 + self.has_two_ends)
+        self.cycling = [load for load in request.loads if load not in request.residual]
+        # A table or a residual stress may have a narrow peak, which a long step would miss.
+        is_smooth = self.solution.is_smooth and not request.residual
+        self.longest_step = (0.7 if is_smooth else 0.05) * (1 + self.has_two_ends)
         # A step's error can pass unseen across a threshold or a table's corner, so those get a wider margin.
-        self.tolerance = 3e-5 if self.solution.is_smooth and loading.law.degree is not None else 2e-7
+        self.tolerance = 3e-5 if is_smooth and loading.law.degree is not None else 2e-7
         self.has_pole = loading.law.has_pole
 
     def _spans(self, place: Place) -> tuple[Expr, Expr]:
@@ -76,17 +78,18 @@ class Crack:
     def _geometry(self, lengths: Mapping[str, Expr]) -> Geometry:
         return Geometry(self.tree, {**self.values, **self.start, **lengths})
 
-    def ends(self, g: Geometry) -> list[Traced]:
-        """K where the crack grows."""
+    def ends(self, g: Geometry, loads: Sequence[str] = ()) -> list[Traced]:
+        """K where the crack grows, under `loads` or else under all."""
         if self.is_ellipse:
             low, high = self.solution.front or (0, 90)
             nearest = (min(max(phi, low), high) for phi in (90, 0))
             angles = (phi if abs(phi - end) <= _NEAR_AN_END else end for phi, end in zip(nearest, (90, 0), strict=True))
             points = (Geometry(g.tree, {**g.values, "phi_deg": lift(phi)}) for phi in angles)
-            return [trace_k(self.request, self.options, point) for point in points]
+            return [trace_k(self.request, self.options, point, loads) for point in points]
         if self.has_two_ends:
-            return [trace_k(self.request, {**self.options, "tip": tip}, g) for tip in self.solution.options["tip"]]
-        return [largest(self.request, self.options, g)]
+            tips = self.solution.options["tip"]
+            return [trace_k(self.request, {**self.options, "tip": tip}, g, loads) for tip in tips]
+        return [largest(self.request, self.options, g, loads=loads)]
 
     def checks(self, g: Geometry) -> dict[Check, Expr]:
         total = Traced(())
@@ -138,24 +141,39 @@ class Crack:
         return found
 
     def slope(self, place: Place) -> Slope:
-        ends = self.ends(self._geometry(self.lengths(place)))
-        K_first, K_second = ends[0].values[0], ends[-1].values[0]
+        g = self._geometry(self.lengths(place))
+        ends = self.ends(g, self.cycling)
+        held = self.ends(g, self.request.residual) if self.request.residual else [Traced((lift(0),))]
+        K_first, K_second, *residual = (part[end].values[0] for part in (ends, held) for end in (0, -1))
         size, (first, second) = self.size(place), self._spans(place)
         opens = (holds for end in ends for check, holds in end.checks.items() if check.severity is Severity.NO_VALUE)
-        sound = all_of(opens) & is_finite(K_first + K_second)
+        sound = all_of(opens) & is_finite(sum(residual, K_first + K_second))
         if not self.has_two_ends:
-            rate = self.loading.rate(K_first, size)
+            rate = self.loading.rate(K_first, residual[0], size)
             pace = where(rate > 0, math.log(2) * size / rate, math.inf)
-            return Slope(lift(1), where(sound, pace, math.nan), K_first, K_second)
+            return Slope(lift(1), where(sound, pace, math.nan), K_first, K_second, *residual)
         # Each length's relative rate, times both lengths, which spares two divisions.
-        of_first, of_second = self.loading.rate(K_first, size) * second, self.loading.rate(K_second, size) * first
+        of_first = self.loading.rate(K_first, residual[0], size) * second
+        of_second = self.loading.rate(K_second, residual[1], size) * first
         scale = 1 / (of_first + of_second)
         pace = where(of_first + of_second > 0, math.log(2) * first * second * scale, math.inf)
-        return Slope(of_first * scale, where(sound, pace, math.nan), K_first, K_second)
+        return Slope(of_first * scale, where(sound, pace, math.nan), K_first, K_second, *residual)
 
     def front_K(self, place: Place, floor: Expr | None = None) -> Expr:
-        """The largest under the loads given. Below `floor` it is only roughly found."""
-        return largest(self.request, self.options, self._geometry(self.lengths(place)), floor).values[0]
+        """The largest, over the loading's `peak`. Below `floor` it is only roughly found."""
+
+        def shifted(options: Mapping[str, Choice], g: Geometry) -> Traced:
+            parts = (trace_k(self.request, options, g, loads) for loads in (self.cycling, self.request.residual))
+            return Traced((self.loading.at_peak(*(part.values[0] for part in parts)),))
+
+        g = self._geometry(self.lengths(place))
+        if self.request.residual:
+            return largest_of(shifted, self.request, self.options, g, floor=floor).values[0]
+        return largest(self.request, self.options, g, floor).values[0]
+
+    def ends_K(self, slope: Slope) -> tuple[Expr, Expr]:
+        """Likewise at each end."""
+        return self.loading.at_peak(*slope.ends[0]), self.loading.at_peak(*slope.ends[1])
 
     def share_of_toughness(self, place: Place) -> Expr | None:
         if "toughness" not in self.values:
@@ -164,12 +182,13 @@ class Crack:
         return self.front_K(place, NEARLY_CRITICAL * critical) / critical
 
     def share_of_law(self, slope: Slope) -> Expr | None:
-        return self.loading.share_of_law(maximum(slope.K_first, slope.K_second))
+        first, second = (self.loading.share_of_law(*end) for end in slope.ends)
+        return None if first is None or second is None else maximum(first, second)
 
     def tip_severity(self, slope: Slope) -> Expr:
         shares = [lift(0), self.share_of_law(slope)]
         if "toughness" in self.values:
-            shares.append(maximum(slope.K_first, slope.K_second) * (self.loading.peak / self.values["toughness"]))
+            shares.append(maximum(*self.ends_K(slope)) * (self.loading.peak / self.values["toughness"]))
         return functools.reduce(maximum, (share for share in shares if share is not None))
 
     def severity(self, place: Place) -> Expr | None:
@@ -178,6 +197,6 @@ class Crack:
         return functools.reduce(maximum, known) if known else None
 
     def doubts(self, slope: Slope) -> Doubts:
-        closed = (slope.K_first < 0) | (slope.K_second < 0)
-        extended = self.loading.is_extended(slope.K_first) | self.loading.is_extended(slope.K_second)
+        closed = FALSE if self.request.residual else (slope.K_first < 0) | (slope.K_second < 0)
+        extended = self.loading.is_extended(*slope.ends[0]) | self.loading.is_extended(*slope.ends[1])
         return Doubts(closed & self.loading.reverses, extended)

@@ -13,7 +13,7 @@ Fold = Callable[[Expr, Expr, Expr, Expr], Expr]  # from the total so far, and a 
 
 
 class Loading:
-    """K is always that under the loads given."""
+    """K is always that under the loads that cycle, as given. Only a `ShiftedLoading` has a `residual` K beside it."""
 
     def __init__(self, law: Law, values: Mapping[str, Expr], block: Rows) -> None:
         self.law, self.ratio = law, values.get("stress_ratio", lift(0))
@@ -38,18 +38,22 @@ class Loading:
     def _mean(self, K: Expr, size: Expr) -> Expr:
         return self._over_cycles(lambda total, peak, R, share: total + share * self.law.rate(peak * K, R, size), 0)
 
-    def rate(self, K: Expr, size: Expr) -> Expr:
+    def at_peak(self, K: Expr, residual: Expr) -> Expr:
+        """The greatest K of any cycle, over `peak`."""
+        return K
+
+    def rate(self, K: Expr, residual: Expr, size: Expr) -> Expr:
         """The mean da/dN."""
         if (degree := self.law.degree) is None:
             return self._mean(K, size)
         return where(K > 0, self._mean(ONE, ONE) * power(K, degree), 0)  # the sum is then made only once
 
-    def is_extended(self, K: Expr) -> Expr:
+    def is_extended(self, K: Expr, residual: Expr) -> Expr:
         if self.law.greatest_range is None:
             return FALSE
         return self._over_cycles(lambda found, peak, R, _: found | self.law.is_extended(peak * K, R), FALSE)
 
-    def share_of_law(self, K: Expr) -> Expr | None:
+    def share_of_law(self, K: Expr, residual: Expr) -> Expr | None:
         """K over the greatest that the law covers."""
         if (greatest := self.law.greatest_range) is None:
             return None

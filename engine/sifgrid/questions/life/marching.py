@@ -48,6 +48,13 @@ class Slope(NamedTuple):
     pace: Expr  # cycles a unit of progress: infinite where nothing grows, and NaN where K has no value
     K_first: Expr
     K_second: Expr
+    residual_first: Expr
+    residual_second: Expr
+
+    @property
+    def ends(self) -> tuple[tuple[Expr, Expr], tuple[Expr, Expr]]:
+        """At each, K of the loads that cycle and of the residual stress."""
+        return (self.K_first, self.residual_first), (self.K_second, self.residual_second)
 
 
 class Course(Protocol):
@@ -133,15 +140,11 @@ def _try_step(course: Course, here: Place, slope: Slope, h: Expr) -> tuple[_Step
         0,
         FALSE,
         0,
-        0,
-        0,
-        0,
-        0,
+        *[0] * len(slope),
     )
-    cycles, first_error, cycles_error, *bulges, top, stalled, first, share, pace, K_first, K_second = iterate(
-        stage, start, lambda *_: FALSE, limit=6
-    )[7:]
-    return _Step(first, cycles, *bulges), Slope(share, pace, K_first, K_second), first_error, cycles_error, top, stalled
+    end = iterate(stage, start, lambda *_: FALSE, limit=6)
+    cycles, first_error, cycles_error, *bulges, top, stalled, first = end[7:15]
+    return _Step(first, cycles, *bulges), Slope(*end[15:]), first_error, cycles_error, top, stalled
 
 
 def _between(x: Expr, mean: Expr, start: Expr, end: Expr, bulge: Expr) -> Expr:
@@ -163,7 +166,7 @@ class _State(NamedTuple):
 
 
 def _unpack(flat: Sequence[Expr]) -> tuple[_State, Place, Slope, _Step, Sequence[Expr], Sequence[Expr]]:
-    return _State(*flat[:7]), Place(*flat[7:9]), Slope(*flat[9:13]), _Step(*flat[13:17]), flat[17:19], flat[19:]
+    return _State(*flat[:7]), Place(*flat[7:9]), Slope(*flat[9:15]), _Step(*flat[15:19]), flat[19:21], flat[21:]
 
 
 def _within_reach(course: Course, place: Place, slope: Slope, h: Expr) -> Expr:

@@ -21,6 +21,7 @@ from ..net_section import YIELD_STRENGTH
 from .laws import CONSTANTS, LAWS
 from .loading import Loading
 from .outcomes import OUTCOMES, Outcome
+from .residual import ShiftedLoading
 from .settings import Settings, settle
 from .stages import Grown, grow
 
@@ -52,6 +53,8 @@ def _check_inputs(request: Request) -> None:
     idle = [name for name in given if name in (*CONSTANTS, "rate_table") and name not in used]
     if idle and not request.is_case:
         raise fail(f"law={spoken(map(str, laws), 'or')} does not use {spoken(idle)}. Leave that out, or change the law")
+    if request.residual == request.loads:
+        raise fail("a residual stress does not cycle. Give a load that does, such as tension")
     if settings.block and "stress_ratio" in given:
         raise fail("a block gives each cycle its own ratio. Leave stress_ratio out")
     if solution.angle == "phi" and len(solution.grows) == 2 and (angle := angles.given("phi", given)):
@@ -76,7 +79,8 @@ def _conditions(request: Request, loading: Loading) -> dict[Check, Expr]:
 def _grown(request: Request, options: Mapping[str, Choice]) -> tuple[Grown, Traced, Expr]:
     """Its cycles and lengths, with their checks; and where it has a life."""
     settings = _settings(request)
-    loading = Loading(LAWS[str(options["law"])](request.values, settings), request.values, settings.block)
+    cycles = LAWS[str(options["law"])](request.values, settings), request.values, settings.block
+    loading = ShiftedLoading(*cycles, request.residual) if request.residual else Loading(*cycles)
     grown = grow(request, options, loading, request.values.get("progress"))
     found = Traced((), grown.checks | _conditions(request, loading))
     answered, names = (

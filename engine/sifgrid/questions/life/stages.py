@@ -46,7 +46,7 @@ class _Stage:
             reached = equal(self.outcome, Outcome.FINAL_SIZE) & moved
             self.lengths[name] = where(reached, crack.values["final_size"], self.lengths[name])
         slope, self.doubts = crack.slope(self.end.place), Doubts(*self.end.doubts)
-        self.K = crack.front_K(self.end.place), slope.K_first, slope.K_second
+        self.K = crack.front_K(self.end.place), *crack.ends_K(slope)
         if crack.share_of_law(slope) is not None:
             self.doubts = Doubts(*map(Expr.__or__, self.doubts, crack.doubts(slope)))
 
@@ -145,7 +145,8 @@ def _go_through(stage: _Stage, grown: Grown, at_limit: Expr) -> tuple[Grown, Dou
         doubts = Doubts(*(old | (grows & new) for old, new in zip(doubts, second.doubts, strict=True)))
     stranded, way_exists = at_limit & ~goes, bool(crack.solution.breakthrough and crack.solution.breakthrough.solution)
     cause = "the crack reached the limit of its depth, and has no through crack to go on as"
-    grown.checks[_lower_bound(cause + " under bending" * ("bending" in crack.request.loads and way_exists))] = ~stranded
+    lost = ["bending"] * ("bending" in crack.request.loads) + ["a residual stress"] * bool(crack.request.residual)
+    grown.checks[_lower_bound(cause + f" under {' or '.join(lost)}" * (bool(lost) and way_exists))] = ~stranded
     return grown._replace(outcome=where(stranded, Outcome.LEFT_RANGE, grown.outcome)), doubts, goes
 
 

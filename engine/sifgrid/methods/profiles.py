@@ -1,0 +1,118 @@
+"""K along a front from a stress that varies with depth, by a quartic through it and the influence coefficients."""
+
+import functools
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..compiler.stages import Array
+from ..errors import InputError
+from ..evaluation.beta_and_k import K, over_options, trace_beta
+from ..evaluation.compute import compute
+from ..evaluation.containers import common_shape, floats
+from ..evaluation.geometry import UNIT, Tree, geometric_names
+from ..evaluation.names import check_names, input_names
+from ..evaluation.question import Question, Request
+from ..evaluation.traced import Traced
+from ..maths.expr import lift
+from ..maths.functions import is_finite, sqrt
+from ..solutions.checks import Check, Severity
+from ..solutions.declaration import Choice
+from ..solutions.entry import Solution
+from ..solutions.influence import RESIDUAL
+
+# The stress's mean over each cell [crack, cell], from the cells' edges [crack, edge].
+Means = Callable[[Array], Array]
+
+FOLLOWS_WITHIN = 0.02  # of the largest stress over the crack's depth
+CELLS, SMOOTH_CELLS = 256, 16
+_AT_ONCE = 2**19
+_TERMS = tuple(f"term {load.power}" for load in RESIDUAL)
+_FOLLOWS = Check(
+    f"a quartic does not follow the stress over the crack's depth to {FOLLOWS_WITHIN:.0%} of its largest value",
+    Severity.EXTRAPOLATED,
+)
+_FINITE = Check("needs the stress to be finite over the crack's depth", Severity.IMPOSSIBLE)
+
+
+def function_means(stress: Callable[[Array], Array], edges: Array) -> Array:
+    """By Gauss's rule of two points."""
+    middle, reach = (edges[:, 1:] + edges[:, :-1]) / 2, np.diff(edges) / math.sqrt(12)
+    x = np.stack([middle - reach, middle + reach])
+    return np.asarray(np.broadcast_to(stress(x.ravel()), x.size).reshape(x.shape).mean(0))
+
+
+def sample_means(x: Array, stress: Array, edges: Array) -> Array:
+    """Exact, so that a band between two edges still counts."""
+    first = max(int(np.searchsorted(x, 0, "right")) - 1, 0)  # sums from far before the crack would round
+    x, stress = np.r_[0, x[first + 1 :]], np.r_[np.interp(0, x[first:], stress[first:]), stress[first + 1 :]]
+    widths = np.diff(x)
+    slopes = np.divide(np.diff(stress), widths, out=np.zeros_like(widths), where=widths > 0)
+    areas = np.r_[0, np.cumsum(widths * (stress[1:] + stress[:-1]) / 2)]
+    piece = np.clip(np.searchsorted(x, edges) - 1, 0, len(widths) - 1)
+    past = edges - x[piece]
+    return np.asarray(np.diff(areas[piece] + past * (stress[piece] + slopes[piece] * past / 2)) / np.diff(edges))
+
+
+def _quartics(means: Means, depths: Array, cells: int) -> Array:
+    """[crack, factor of each (x/a)ⁿ and then the misfit], by least squares.
+
+    The cells crowd toward the mouth and the deepest point, as the weight functions of those two points do.
+    """
+    edges = np.sin(np.linspace(0, np.pi / 2, cells + 1))[None] ** 2
+    powers = np.concatenate([function_means(np.polynomial.Polynomial.basis(n), edges) for n in range(len(_TERMS))])
+    inverse, found, step = np.linalg.pinv(powers), np.empty((len(depths), len(_TERMS) + 1)), _AT_ONCE // cells
+    for start in range(0, len(depths), step):
+        stress = means(depths[start : start + step, None] * edges)
+        with np.errstate(invalid="ignore"):
+            terms = stress @ inverse
+            misfit = np.abs(terms @ powers - stress).max(1) / np.maximum(np.abs(stress).max(1), 1e-300)
+        found[start : start + step] = np.c_[terms, misfit]
+    return found
+
+
+def _trace(request: Request) -> Traced:
+    def trace(options: Mapping[str, Choice]) -> Traced:
+        g, values = request.geometry(), request.values
+        parts = [trace_beta(request.solution, load.name, options, g) for load in RESIDUAL]
+        total = sum((values[term] * part.values[0] for term, part in zip(_TERMS, parts, strict=True)), lift(0))
+        found = Traced((total * sqrt(math.pi * g.length(request.solution.grows[0])),))
+        for part in parts:
+            found.require(part.checks)
+        found.require({_FINITE: is_finite(values["misfit"]), _FOLLOWS: ~(values["misfit"] > FOLLOWS_WITHIN)})
+        return found
+
+    return over_options(request, trace)
+
+
+_FROM_QUARTIC = Question(_trace, K.outputs, extras=dict.fromkeys((*_TERMS, "misfit"), "ratio"))
+
+
+def check_inputs(solution: Solution, inputs: Mapping[str, Any]) -> None:
+    if loads := [name for name in inputs if name in ("loading", *solution.load_names)]:
+        raise InputError(f"{solution.name}: the stress is the whole load, so leave {loads[0]} out, or add it to that.")
+    check_names(solution, inputs, [x for x in input_names(solution) if x not in ("loading", *solution.load_names)], ())
+
+
+def _depths(solution: Solution, inputs: Mapping[str, Any]) -> Array:
+    """0 in place of one that is no length, so that the stress is not asked for there."""
+    tree = Tree(solution, (name for name in inputs if name in geometric_names(solution)))
+    if (path := tree.path(solution.grows[0], UNIT)) is None:
+        raise tree.gap(tree.loose([*solution.lengths, UNIT]))
+    arrays = {name: floats(name, inputs[name]) for name in tree.names}
+    common_shape(arrays)
+    with np.errstate(all="ignore"):
+        a = functools.reduce(np.multiply, (arrays[name] if upright else 1 / arrays[name] for name, upright in path))
+    return np.where(np.isfinite(a) & (a > 0), a, 0.0)
+
+
+def k_on_front(solution: Solution, means: Means, cells: int, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+    a = _depths(solution, inputs)
+    depths, places = np.unique(a, return_inverse=True)
+    fits = np.zeros((len(depths), len(_TERMS) + 1))
+    fits[depths > 0] = _quartics(means, depths[depths > 0], cells)
+    columns = (column[places.ravel()].reshape(a.shape) for column in fits.T)
+    fitted = dict(zip(_FROM_QUARTIC.extras, columns, strict=True))
+    return (compute(_FROM_QUARTIC, solution, outside, False, {**inputs, **fitted})[0],)

@@ -1,0 +1,166 @@
+"""A surface crack under a stress that varies with depth: against fresh solves, published values, and its limits."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.special import ellipe
+
+import sifgrid as sg
+from sifgrid.solutions import fitted
+from studies.solid_elements import errors, influence
+from studies.solid_elements.families import Shape
+from studies.solid_elements.influence import LEGENDRE, PLATE
+from studies.solid_elements.profiles import PLATE_PROFILES
+from studies.solid_elements.solves import CHECKING, FITTING
+
+FRONT = np.linspace(0, 90, 31)
+CRACK = {"a": 2.0, "c": 5.0, "t": 8.0, "W": 90.0}
+ANYWHERE = (st.floats(0.05, 5), st.floats(0, 0.9), st.floats(0, 0.7))
+
+
+def coefficients(shapes, phi_deg=FRONT):
+    """[shape, angle, power]"""
+    return np.stack([errors.betas(PLATE, shapes, phi_deg, loading=f"residual_{n}") for n in range(5)], -1)
+
+
+def k(stress, **changes):
+    return sg.k_from_stress("surface_crack", stress, **{**CRACK, "phi_deg": FRONT, **changes})
+
+
+def percent_of_largest(found, expected):
+    return 100 * np.abs(found - expected) / np.abs(expected).max(1, keepdims=True)
+
+
+def test_fresh_solves():
+    checks = CHECKING.read(PLATE_PROFILES)
+    shapes, phi_deg, _ = checks["tension"]
+    assert len(shapes) >= 60 and FITTING.done(PLATE_PROFILES).isdisjoint(shapes)
+    ends = ((0.05, 5), (0, 0.9), (0, 0.7))
+    free = [sum(value not in pair for value, pair in zip(shape, ends, strict=False)) for shape in shapes]
+    assert 3 * sum(count <= 1 for count in free) >= len(free) and free.count(0) == 8
+    found, truth = coefficients(shapes, phi_deg), influence.stacked(checks)
+    assert percent_of_largest(found, truth).max() <= 1
+    # These quartics stay within ±1. Their terms reach 140, which would magnify independent errors to tens of per cent.
+    assert np.abs((found - truth) @ LEGENDRE.T / truth[..., :1].max(1, keepdims=True)).max() <= 0.02
+
+
+def test_the_stated_errors_are_the_measured_ones():
+    stated = fitted.read("errors")[PLATE_PROFILES.name]["elasticity"]
+    for load, found in influence.measure()["elasticity"].items():
+        for end in ("low", "high"):
+            assert stated[load][""][end] == pytest.approx(found[""][end], abs=0.011)
+        assert "63 fresh 3-D solves" in sg.solution("surface_crack").formula(load, {"fit": "handbook"}).error
+
+
+def test_a_uniform_stress_is_tension_and_a_linear_one_is_bending():
+    truth = CHECKING.read(PLATE)["bending"]
+    found, depths = coefficients(truth.shapes, truth.phi_deg), np.array(truth.shapes)[:, 1:2]
+    assert (found[..., 0] == errors.betas(PLATE, truth.shapes, truth.phi_deg, fit="elasticity")).all()
+    bending, on_faces = found[..., 0] - 2 * depths * found[..., 1], CHECKING.read(PLATE_PROFILES)
+    assert percent_of_largest(bending, on_faces["tension"].beta - 2 * depths * on_faces["power 1"].beta).max() <= 1.5
+    # Solves that bend the strip by its ends converge slowly for the longest cracks.
+    shorter = [shape.depth / shape.a_over_c <= 12 for shape in truth.shapes]
+    assert percent_of_largest(bending, truth.beta)[shorter].max() <= 1.5
+
+
+# API 579's fitted G0 and G1 of a wide plate at φ = 15° and 90°, read second hand. K = σ·G·√(πa/Q).
+@pytest.mark.parametrize(
+    ("aspect", "depth", "uniform", "linear"),
+    [(0.125, 0.4, (0.7645, 1.5338), (0.1668, 0.8338)), (0.5, 0.6, (1.0928, 1.2623), (0.2935, 0.7615))],
+)
+def test_published_coefficients(aspect, depth, uniform, linear):
+    found = coefficients([Shape(aspect, depth, 0)], np.array([15, 90.0]))[..., :2] * ellipe(1 - aspect**2)
+    assert percent_of_largest(found, np.array([uniform, linear]).T[None]).max() <= 4
+
+
+@given(*ANYWHERE)
+def test_each_power_opens_the_crack_less_than_the_last(aspect, depth, width):
+    (found,) = coefficients([Shape(aspect, depth, width)])
+    assert (np.diff(found) < 0).all() and (found[:, -1] > -0.005 * found[:, -1].max()).all()
+
+
+@given(st.lists(st.floats(-100, 100), min_size=5, max_size=5))
+def test_a_quartic_is_the_sum_of_its_terms_in_any_form(terms):
+    a, c, t, W = CRACK.values()
+    expected = (
+        coefficients([Shape(a / c, a / t, 2 * c / W)])[0] @ (terms * (a / t) ** np.arange(5)) * np.sqrt(np.pi * a)
+    )
+    quartic, x = np.polynomial.Polynomial(terms / t ** np.arange(5)), np.linspace(-1, 3, 4001)
+    assert k(list(quartic.coef)) == pytest.approx(expected, abs=1e-9)
+    assert k(quartic) == pytest.approx(expected, abs=1e-9)
+    assert k((x, quartic(x))) == pytest.approx(expected, abs=1e-4)
+
+
+def test_the_quartic_is_fitted_over_each_cracks_own_depth():
+    """At the deepest point, a long shallow crack is all but an edge crack."""
+    a = np.array([[0.3], [1], [2.0]])
+    stress = lambda x: 100 * np.exp(-x)  # noqa: E731
+    found = k(stress, a=a, c=20 * a, t=np.inf, W=np.inf, phi_deg=np.full(31, 90.0))[:, 0]
+    assert found == pytest.approx(sg.k_from_stress("edge_crack", stress, a=a[:, 0], W=np.inf), rel=0.03)
+
+
+def test_a_stress_that_no_quartic_follows_is_flagged():
+    step, band = ([0, 1, 1, 8], [100, 100, -20, -20]), ([0, 1, 1, 1.001, 1.001, 8], [50, 50, 900, 900, 50, 50])
+    assert k(step, a=0.9) == pytest.approx(k([100], a=0.9), rel=1e-9)
+    for stress in (step, band, lambda x: np.cos(9 * x)):
+        with pytest.warns(sg.RangeWarning, match="a quartic does not follow"):
+            assert np.isfinite(k(stress)).all()
+        assert np.isnan(k(stress, outside="nan")).all()
+    with pytest.raises(sg.RangeError, match="stress to be finite"):
+        k(lambda x: np.where(x < 1, 1, np.nan), outside="raise")
+    with pytest.warns(sg.RangeWarning, match="no value beyond the fit's a/t"):
+        assert np.isnan(k([1], a=7.5)).all()
+
+
+@pytest.mark.parametrize(
+    ("stress", "inputs", "message"),
+    [
+        (([0, 1], [5, 5]), CRACK, "never extrapolated"),
+        ([1], CRACK | {"tension": 5}, "leave tension out"),
+        ([1], CRACK | {"tip": "left"}, "unknown input 'tip'"),
+        ([1], {"a_over_c": 1, "a_over_t": 0.5, "c_over_W": 0}, "K needs a size"),
+    ],
+)
+def test_bad_input(stress, inputs, message):
+    with pytest.raises(sg.InputError, match=message):
+        sg.k_from_stress("surface_crack", stress, phi_deg=90, **inputs)
+
+
+def test_units():
+    lengths = {name: f"{value} mm" for name, value in CRACK.items()}
+    found = k((["0 in", "1 in"], ["100 MPa", "-154 MPa"]), **lengths, unit="MPa*sqrt(mm)")
+    assert found.magnitude == pytest.approx(k([100, -10]))
+
+
+WELD = {"residual_0": 120.0, "residual_1": -400.0}
+
+
+def on_front(**inputs):
+    return sg.k("surface_crack", phi_deg=np.linspace(0, 90, 1801), **inputs)
+
+
+def test_a_sweep_takes_a_term_as_an_axis():
+    found = sg.sweep("surface_crack", **CRACK, phi_deg=FRONT, residual_0=120.0, residual_1=[0, -400])
+    assert found.K.sel(residual_1=-400).values == pytest.approx(k([120, -50]))
+
+
+def test_a_strength_holds_the_residual_stress_and_leaves_it_out_of_the_net_section():
+    inputs = {**CRACK, **WELD, "tension": 2.0, "bending": 1.0, "toughness": 900}
+    strength, outcome = sg.residual_strength("surface_crack", **inputs, with_outcome=True)
+    assert outcome == "fracture"
+    assert on_front(**CRACK, **WELD, tension=strength, bending=strength / 2).max() == pytest.approx(900, rel=1e-6)
+    yielding = sg.residual_strength("surface_crack", **CRACK, **WELD, toughness=900, yield_strength=100)
+    assert yielding == pytest.approx(100 * (1 - np.pi * 2 * 5 / 2 / (8 * 90)))
+    with pytest.raises(sg.InputError, match="residual_0 takes no value"):
+        sg.residual_strength("surface_crack", **CRACK, **WELD, toughness=900, loading="residual_0")
+
+
+def test_a_critical_size_is_the_first_although_k_falls_again():
+    part = {"a_over_c": 0.4, "t": 8.0, "W": 90.0, "phi_deg": 90.0, **WELD}
+    depths = np.linspace(0.01, 6, 3000)
+    K = sg.k("surface_crack", a=depths, **part)
+    toughness = 0.999 * K.max()
+    assert K[-1] < 0
+    found = sg.critical_size("surface_crack", toughness=toughness, **part)
+    assert found == pytest.approx(depths[np.argmax(toughness < K)], abs=0.003)

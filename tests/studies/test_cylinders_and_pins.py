@@ -1,0 +1,46 @@
+"""The 3-D solver's cylinders, offset hole and lug, on a coarse mesh."""
+
+import numpy as np
+import pytest
+from scipy.special import ellipe
+
+from studies.solid_elements import cracks, cylinders, pinned
+from studies.solid_elements.plane import Fineness
+from studies.solid_elements.unfitted import UNFITTED
+from studies.solid_elements.validation import SECOND_SOLVER
+
+COARSE = Fineness(order=3, growth=5, rings=3, arc=30, end=4)
+PHI_DEG = np.array([15, 90.0])
+
+
+# API 579's fitted G at φ = 15° and 90°, read second hand, for t/Ri = 0.2, a/c = 0.25 and a/t = 0.6.
+@pytest.mark.parametrize(
+    ("solve", "inside", "published"),
+    [
+        (cylinders.axial, True, {"power 0": (0.9798, 1.4955), "power 1": (0.2463, 0.8133)}),
+        (cylinders.circumferential, False, {"power 1": (0.2402, 0.8619), "bending": (0.8859, 1.5121)}),
+    ],
+)
+def test_published_cylinders(solve, inside, published):
+    found = solve(0.6, 2.4, cylinders.Wall(5.5, 1, inside), PHI_DEG, COARSE)
+    for load, G in published.items():
+        assert found[load] * ellipe(1 - 0.25**2) == pytest.approx(G, abs=0.015 * max(G))
+
+
+def test_a_large_cylinder_is_a_plate():
+    plate = cracks.in_plate("surface", 0.6, 1.2, 1, 120, PHI_DEG, COARSE, powers=(4,))
+    found = cylinders.axial(0.6, 1.2, cylinders.Wall(300, 1, inside=True), PHI_DEG, COARSE)
+    assert found["pressure"] == pytest.approx(plate["tension"], rel=4e-3)
+    assert found["power 4"] == pytest.approx(plate["power 4"], rel=4e-3)
+
+
+def test_an_offset_hole_in_the_middle_is_the_central_hole():
+    found = pinned.at_offset_hole(0.7, 0.5, 1, 1.5, 3, 6, np.arange(15.0, 76, 15), COARSE)
+    for load, expected in SECOND_SOLVER.items():
+        assert found[load] == pytest.approx(expected, abs=0.01 * max(expected))
+
+
+@pytest.mark.parametrize("family", UNFITTED.values(), ids=UNFITTED)
+def test_the_checks_are_fresh(family):
+    checks = set(family.checking_shapes())
+    assert len(checks) >= 60 and checks.isdisjoint(family.spread_shapes(family.solves))
