@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Mapping, Sequence
 
+from . import limits
 from .families import FAMILIES, Family
 from .profiles import PLATE_PROFILES
 from .solves import CHECKING, FITTING
@@ -59,7 +60,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     families = list(dict.fromkeys(family for found in chosen.values() for family in found))
 
     if options.job == "validate":
-        return 0 if validate() else 1
+        unfitted = [family.name for family in families if options.solutions and family.name in UNFITTED]
+        return 0 if validate(limits.comparisons(unfitted) if unfitted else None) else 1
     if options.job == "fit":
         _fit(families)
     elif options.job == "count":

@@ -91,10 +91,13 @@ class OffsetHole(Family):
         aspect, depth, reach, D, centring = shape
         taken = D / 2 + depth / aspect
         b = taken / (reach or NO_WIDTH)
-        W = 2 * b / centring if centring and reach else 2 * taken / NO_WIDTH
-        found = at_offset_hole(depth, depth / aspect, 1, D, b, W, phi_deg, fine)
-        if not (centring and reach):  # the stress that reacts the pin vanishes only as 1/W
-            found["bearing"] = found["bearing"] - found["tension"] * D / (2 * W) * (1 + 12 * (0.5 - b / W) ** 2)
+        W = 2 * b / centring if centring and reach else math.inf
+        solved = min(W, 2 * taken / NO_WIDTH)  # rounding would swamp a wider plate
+        layered = fine._replace(growth=fine.growth**0.8)  # or a long crack would be 1% out in bending
+        found = at_offset_hole(depth, depth / aspect, 1, D, b, solved, phi_deg, layered)
+        # Only the stress that reacts the pin still changes beyond that width, as 1/W.
+        wanted, had = (D / (2 * width) * (1 + 12 * (0.5 - b / width) ** 2) for width in (W, solved))
+        found["bearing"] = found["bearing"] + found["tension"] * (wanted - had)
         alone = 1 if depth else self._in_uniform_stress(aspect, phi_deg, fine)
         return [{load: beta * alone for load, beta in found.items()}]
 

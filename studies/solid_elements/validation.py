@@ -42,10 +42,10 @@ def _comparisons() -> Iterator[tuple[str, np.ndarray, ArrayLike]]:
             yield f"the fine mesh, the deepest and longest {name}, {load}", standard[load], fine[load]
 
 
-def validate() -> bool:
+def validate(comparisons: Iterator[tuple[str, np.ndarray, ArrayLike]] | None = None) -> bool:
     """Print the standard mesh's errors, and say whether all are within the tolerance."""
     worst = 0.0
-    for title, found, expected in _comparisons():
+    for title, found, expected in comparisons or _comparisons():
         error = 100 * (found - np.asarray(expected)) / np.abs(expected).max()
         print(f"{title:<70}{error.min():+.2f} to {error.max():+.2f}%", flush=True)
         worst = max(worst, np.abs(error).max())

@@ -1,0 +1,45 @@
+"""The unfitted families against the plate, the central hole, a longer cylinder and a finer mesh."""
+
+from collections.abc import Collection, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .cracks import FINE, STANDARD, at_hole, in_plate
+from .cylinders import Wall, axial, circumferential
+from .families import Shape
+from .front import Betas
+from .pinned import at_offset_hole
+from .unfitted import UNFITTED, AtOffsetHole, Cylinder, InWall, OffsetHole
+from .validation import PHI_DEG
+
+_HARDEST = {
+    "cylinder_axial_surface_crack_outside": (InWall(0.1, 0.8, 0.01), InWall(0.1, 0.8, 0.4)),
+    "cylinder_circumferential_surface_crack_inside": (InWall(0.1, 0.8, 0.01),),
+    "cylinder_circumferential_surface_crack_outside": (InWall(0.1698, 0.8, 0.4),),
+    "offset_hole_corner_crack": (AtOffsetHole(0.2, 0.9, 0.62, 1, 0),),
+    "lug_corner_crack": (Shape(0.3, 0.9, 0.25, 2.5),),
+}
+
+
+def _pairs(name: str) -> Iterator[tuple[str, Betas, Betas]]:
+    family = UNFITTED[name]
+    if isinstance(family, Cylinder) and family.inside:
+        solve, thin = axial if family.is_axial else circumferential, Wall(100, 1, inside=True)
+        plate = in_plate("surface", 0.6, 1.2, 1, 120, PHI_DEG, powers=(0, 1, 4))
+        powers = {load: beta for load, beta in plate.items() if load.startswith("power")}
+        yield "R/t = 300 against the plate", solve(0.6, 1.2, Wall(300, 1, inside=True), PHI_DEG, STANDARD), powers
+        yield "a longer one", solve(0.8, 8, thin, PHI_DEG, STANDARD), solve(0.8, 8, thin, PHI_DEG, STANDARD, lengths=5)
+    if isinstance(family, OffsetHole):
+        central = at_hole("corner", 0.7, 0.5, 1, 1.5, 6, PHI_DEG)[0]
+        yield "b = W/2", at_offset_hole(0.7, 0.5, 1, 1.5, 3, 6, PHI_DEG, STANDARD), central
+    for shape in _HARDEST.get(name, ()):
+        standard, fine = (family.solve(shape, PHI_DEG, mesh)[0] for mesh in (STANDARD, FINE))
+        yield f"the fine mesh at {tuple(shape)}", standard, fine
+
+
+def comparisons(names: Collection[str]) -> Iterator[tuple[str, np.ndarray, ArrayLike]]:
+    for name in names:
+        for title, found, expected in _pairs(name):
+            for load in expected:
+                yield f"{name}, {title}, {load} ", found[load], expected[load]
