@@ -1,6 +1,7 @@
 """The unfitted families against the plate, the central hole, a longer cylinder and a finer mesh."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,7 @@ from .pinned import at_offset_hole
 from .unfitted import UNFITTED, AtOffsetHole, Cylinder, InWall, OffsetHole
 from .validation import PHI_DEG
 
-_HARDEST = {
+_HARDEST: dict[str, tuple[Any, ...]] = {
     "cylinder_axial_surface_crack_outside": (InWall(0.1, 0.8, 0.01), InWall(0.1, 0.8, 0.4)),
     "cylinder_circumferential_surface_crack_inside": (InWall(0.1, 0.8, 0.01),),
     "cylinder_circumferential_surface_crack_outside": (InWall(0.1698, 0.8, 0.4),),
