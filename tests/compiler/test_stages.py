@@ -75,10 +75,10 @@ def test_status_and_counts_do_not_depend_on_the_path(strategy):
 def test_the_notch_tangent_is_solved_once_a_shape(monkeypatch):
     solved, run = [], stages.Stage.run
 
-    def spy(stage, arrays, shape, *rest):
+    def spy(stage, arrays, shape, *rest, **named):
         if any(expr.op == "loop" for expr in stages.walk(stage.outputs, stop=set(stage.operands))):
             solved.append(np.prod(shape))
-        run(stage, arrays, shape, *rest)
+        run(stage, arrays, shape, *rest, **named)
 
     monkeypatch.setattr(stages.Stage, "run", spy)
     sg.sweep("notch_crack", c=np.linspace(0, 1, 20_000), e=[0.3, 0.4, 0.5], r=[0.1, 0.2], W=4)
@@ -88,10 +88,10 @@ def test_the_notch_tangent_is_solved_once_a_shape(monkeypatch):
 def test_a_power_on_a_grid_takes_each_logarithm_once(monkeypatch):
     logarithms, run = [], stages.Stage.run
 
-    def spy(stage, arrays, shape, *rest):
+    def spy(stage, arrays, shape, *rest, **named):
         if any(expr.op == "shift_right" for expr in stages.walk(stage.outputs, stop=set(stage.operands))):
             logarithms.append(shape)
-        run(stage, arrays, shape, *rest)
+        run(stage, arrays, shape, *rest, **named)
 
     monkeypatch.setattr(stages.Stage, "run", spy)
     x, y, out = np.linspace(1, 2, 1000)[:, None], np.linspace(0, 3, 500), np.empty((1000, 500))

@@ -218,7 +218,7 @@ def test_catalogue_and_repr():
         "a/t ≤ 0.4 (that is, 2a/t ≤ 0.8)",
         "K = tension·β·√(πa)",
         "Q = 1 + 1.464r^1.65",
-        "no independent",
+        "against 3-D elasticity",
         "Newman",
     ):
         assert fact in " ".join(repr(entry).split())

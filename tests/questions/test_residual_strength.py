@@ -123,6 +123,7 @@ def test_what_cannot_be_asked():
         sg.residual_strength("hole_corner_crack", loading="bearing", tension=1, toughness=9, **CORNER | {"cracks": 2})
 
 
+@pytest.mark.slow
 def test_a_peak_beside_the_flat_end_of_the_elasticity_fit():
     crack = {"a": 0.76, "c": np.linspace(0.16, 0.5, 30), "t": 10, "D": 15, "W": 400, "cracks": 1, "fit": "elasticity"}
     loads = {"tension": 9, "bending": 100, "bearing": 75}

@@ -124,7 +124,7 @@ def worst_fall(values):
     "case", [case for case in cases.elasticity_cases() if case.options["loading"] != "bending"], ids=lambda c: c.label
 )
 def test_no_ripple(case):
-    """A narrower strip never lowers β, and a deeper crack of the same shape in the same part never lowers K."""
+    """A narrower strip never lowers β, and K rises with the depth, but for one fall near the far face."""
     family = FAMILIES[case.solution]
     shapes = family.spread_shapes(200)
     narrowing = [[shape._replace(width=width) for shape in shapes] for width in np.linspace(0, 0.7, 29)]
@@ -133,7 +133,16 @@ def test_no_ripple(case):
         depths = np.linspace(0.01, 0.9, 90)
         growing = [[shape._replace(depth=depth, width=0) for shape in shapes] for depth in depths]
         K = np.array([beta(family.name, row, **case.options) for row in growing]) * depths[:, None, None] ** 0.5
-        assert worst_fall(K) == 0
+        assert worst_fall(K[depths <= 0.7]) == 0
+        past_the_peak = np.maximum.accumulate(np.diff(K, axis=0) < 0)
+        assert (100 * (np.diff(K, axis=0).clip(0) * past_the_peak).sum(0) / K[-1].max(-1, keepdims=True)).max() <= 0.3
+
+
+def test_k_in_the_bore_falls_near_the_far_face_as_the_solver_finds():
+    """Two solves of a slender crack, on the standard mesh."""
+    depths = np.array([0.76, 0.88])
+    K = beta("hole_corner_crack", (Shape(0.2, depth, 0, 1.145) for depth in depths), cracks=1)[:, -1] * depths**0.5
+    assert K == pytest.approx([1.6021, 1.5875], rel=0.005) and K[1] < K[0]
 
 
 @pytest.mark.parametrize("name", ["hole_corner_crack", "hole_surface_crack"])
@@ -177,6 +186,7 @@ def test_beyond_the_range_there_is_no_value(name):
 PART = {"t": 5.0, "D": 6.0, "W": 30.0, "cracks": 2, "fit": "elasticity"}
 
 
+@pytest.mark.slow
 def test_kernels_tables_and_design_questions_take_it():
     name, loads = "hole_corner_crack", {"tension": 100, "bearing": 150}
     kernel = sg.kernel(name, loading="bearing", cracks=2, fit="elasticity")

@@ -37,7 +37,14 @@ def test_the_offset_hole(tmp_path):
     assert broken.long_beta[i] == pytest.approx(sg.beta("edge_crack", a=1.75, W=3) * np.sqrt(1.75 / 0.5))
 
 
-@pytest.mark.parametrize("config", sorted((ROOT / "configs").glob("*.toml")), ids=lambda path: path.stem)
+def each_config():
+    """A search or a life by the elasticity fit is slow to compile."""
+    for path in sorted((ROOT / "configs").glob("*.toml")):
+        slow = all(word in path.read_text("utf-8") for word in ("find =", "elasticity"))
+        yield pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * slow)
+
+
+@pytest.mark.parametrize("config", list(each_config()))
 def test_configs_at_a_small_size(cli, config):
     text = re.sub(r"\b(num|samples) = \d+", r"\1 = 8", config.read_text("utf-8"))
     Path("study.toml").write_text(text, "utf-8")

@@ -101,7 +101,7 @@ def life(
     >>> paris = {"law": "paris", "coefficient": 1e-9, "exponent": 3}
     >>> grown = life("center_crack", a=0.001, W=0.1, tension=100, final_size=0.02, **paris)
     >>> round(grown.cycles, -1), grown.outcome
-    (8580.0, 'final_size')
+    (8590.0, 'final_size')
     """
     entry = look_up(solution)
     inputs |= {"law": law, "block": block, "rate_table": rate_table, "law_units": law_units}

@@ -132,16 +132,8 @@ def _try_step(course: Course, here: Place, slope: Slope, h: Expr) -> tuple[_Step
         )  # fmt: skip
 
     sums = (weight[0] * rate for weight in (_ERROR, _BULGE) for rate in slope[:2])
-    start: tuple[Number, ...] = (
-        1,
-        *(row[0] * slope.share for row in _STAGES),
-        _RESULT[0] * slope.pace,
-        *sums,
-        0,
-        FALSE,
-        0,
-        *[0] * len(slope),
-    )
+    offsets, unset = (row[0] * slope.share for row in _STAGES), [0.0] * (1 + len(slope))
+    start: tuple[Number, ...] = (1, *offsets, _RESULT[0] * slope.pace, *sums, 0, FALSE, *unset)
     end = iterate(stage, start, lambda *_: FALSE, limit=6)
     cycles, first_error, cycles_error, *bulges, top, stalled, first = end[7:15]
     return _Step(first, cycles, *bulges), Slope(*end[15:]), first_error, cycles_error, top, stalled
