@@ -17,6 +17,12 @@ STANDARD = Fineness(order=4, growth=6, rings=3, arc=28, end=1.2)
 FINE = Fineness(order=4, growth=4.2, rings=4, arc=20, end=0.6)
 
 
+def for_length(fine: Fineness, c_over_t: float) -> Fineness:
+    """Elements that are many thicknesses long are too stiff in bending, so a long surface crack gets more."""
+    excess = max(c_over_t / 4, 1)
+    return fine._replace(arc=fine.arc / excess**0.56, growth=fine.growth / excess**0.24)
+
+
 def along_y(size: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:
     """A traction along the load, whose size depends on z."""
     return lambda xyz: np.outer(size(xyz[:, 2]), [0, 1, 0])

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 import numpy as np
 from scipy.stats import qmc
 
-from .cracks import at_hole, hole_stresses, in_plate
+from .cracks import at_hole, for_length, hole_stresses, in_plate
 from .front import Betas
 from .plane import Fineness
 
@@ -117,6 +117,7 @@ class Family:
         solved = shape._replace(width=shape.width or NO_WIDTH)
         if not self.hole:
             sizes = self.lengths(solved._replace(depth=shape.depth or NO_DEPTH))
+            fine = for_length(fine, sizes["c"]) if self.kind == "surface" else fine
             found = in_plate(self.kind, sizes["a"], sizes["c"], 1, sizes["W"], phi_deg, fine)
             return [found if shape.depth else dict.fromkeys(found, found["tension"])]
         assert self.kind != "embedded"
