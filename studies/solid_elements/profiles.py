@@ -21,4 +21,4 @@ class Profiles(Family):
         return [found]
 
 
-PLATE_PROFILES = Profiles("surface_crack_profile", "surface", 112, 300, slenderest=0.05)
+PLATE_PROFILES = Profiles("surface_crack_profile", "surface", 112, 360, slenderest=0.05)

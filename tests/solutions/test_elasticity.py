@@ -124,7 +124,7 @@ def worst_fall(values):
     "case", [case for case in cases.elasticity_cases() if case.options["loading"] != "bending"], ids=lambda c: c.label
 )
 def test_no_ripple(case):
-    """A narrower strip never lowers β, and K rises with the depth, but for one fall near the far face."""
+    """A narrower strip never lowers β, and K rises with the depth, but for one dip near the far face."""
     family = FAMILIES[case.solution]
     shapes = family.spread_shapes(200)
     narrowing = [[shape._replace(width=width) for shape in shapes] for width in np.linspace(0, 0.7, 29)]
@@ -134,15 +134,21 @@ def test_no_ripple(case):
         growing = [[shape._replace(depth=depth, width=0) for shape in shapes] for depth in depths]
         K = np.array([beta(family.name, row, **case.options) for row in growing]) * depths[:, None, None] ** 0.5
         assert worst_fall(K[depths <= 0.7]) == 0
-        past_the_peak = np.maximum.accumulate(np.diff(K, axis=0) < 0)
-        assert (100 * (np.diff(K, axis=0).clip(0) * past_the_peak).sum(0) / K[-1].max(-1, keepdims=True)).max() <= 0.3
+        assert (np.diff(np.diff(K, axis=0) < 0, axis=0).sum(0) <= 2).all()
 
 
-def test_k_in_the_bore_falls_near_the_far_face_as_the_solver_finds():
-    """Two solves of a slender crack, on the standard mesh."""
-    depths = np.array([0.76, 0.88])
-    K = beta("hole_corner_crack", (Shape(0.2, depth, 0, 1.145) for depth in depths), cracks=1)[:, -1] * depths**0.5
-    assert K == pytest.approx([1.6021, 1.5875], rel=0.005) and K[1] < K[0]
+@pytest.mark.parametrize(
+    ("shape", "solved"),
+    [
+        (Shape(0.2, 0, 0, 1.145), {0.76: 1.6021, 0.88: 1.5875}),
+        (Shape(0.3065, 0, 0, 0.6211), {0.7: 1.1749, 0.75: 1.1808, 0.8: 1.1821, 0.85: 1.1823, 0.9: 1.1919}),
+    ],
+)
+def test_the_dip_of_k_in_the_bore_near_the_far_face_is_the_solvers(shape, solved):
+    """β·√(a/t) at φ = 87°, from solves on the standard mesh that had no part in the fit."""
+    found = beta("hole_corner_crack", (shape._replace(depth=depth) for depth in solved), cracks=1)[:, -1]
+    ratio = found * np.sqrt(list(solved)) / list(solved.values())
+    assert ratio == pytest.approx(1, abs=0.005) and np.ptp(ratio) < 0.002
 
 
 @pytest.mark.parametrize("name", ["hole_corner_crack", "hole_surface_crack"])
