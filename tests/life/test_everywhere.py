@@ -75,6 +75,7 @@ def test_a_study_file_reads_its_block_from_beside_it(tmp_path, cli):
     )
     assert cli("run", folder / "study.toml").code == 0
     found = pd.read_csv(folder / "lives.csv")
+    assert (found["law_units"] == "mm, MPa√m").all()
     assert found["cycles"].tolist() == pytest.approx(OF_BLOCK * exact(np.array([0.001, 0.002]), 100), rel=1e-4)
 
 
@@ -125,3 +126,32 @@ def test_sheets_are_read_by_name_and_unit(tmp_path):
     assert found == (((0.8, 0.1, 5),), ((3, 2e-7), (10, 1.5e-5)), ("mm", "MPa√m"))
     with pytest.raises(sg.InputError, match="law_units says m and"):
         settle({"rate_table": path, "law_units": "m, MPa√m"}, has_units=True)
+
+
+@pytest.mark.parametrize(
+    ("header", "meant"), [("R", "stress_ratio"), ("Kc [MPa√m]", "toughness"), ("ΔK th", "threshold")]
+)
+def test_a_batch_does_not_pass_over_a_column_that_would_change_the_life(tmp_path, cli, header, meant):
+    (tmp_path / "cracks.csv").write_text(f"a [mm],tension [MPa],{header}\n1,100,0.5\n", "utf-8")
+    ran = cli("batch", "cracks.csv", "--solution", "center_crack", "--find", "life", *TYPED)
+    assert ran.code == 2 and f'--column "{meant}={header}"' in ran.err
+
+
+def test_a_reduction_keeps_only_the_cycles():
+    inputs = {"a": 0.001, "tension": [-10.0, 50, 100], **PLATE}
+    least = sg.sweep("center_crack", find="life", min_over="tension", **inputs)
+    assert set(least) == {"cycles", "tension_of_cycles", "status"} and least["tension_of_cycles"] == 100
+    assert set(sg.reduce(sg.sweep("center_crack", find="life", **inputs), min_over="tension")) == set(least)
+
+
+def test_a_map_of_lower_bounds_is_scaled_to_them():
+    axes = {"a": np.geomspace(2e-4, 5e-3, 5), "tension": np.linspace(-40, 160, 6)}
+    result = sg.sweep("center_crack", find="life", **axes, **PLATE | {"W": 0.03})
+    lives = result["cycles"].values[np.isfinite(result["cycles"].values)]
+    low, high = sg.plot.contour(result).axes[1].get_ylim()
+    assert lives.min() / 10 < low <= lives.min() and lives.max() <= high < 10 * lives.max()
+
+
+def test_a_block_of_stresses_is_pointed_out():
+    with pytest.warns(UserWarning, match="100 times the loads given"):
+        settle({"block": [(100, 0, 1)]}, has_units=False)

@@ -123,6 +123,8 @@ def test_the_ends_of_a_rate_table():
     [
         ({"law": "walker"}, "needs walker_exponent"),
         ({"law": "forman"}, "needs toughness"),
+        ({"R": 0.1}, "Did you mean 'stress_ratio'"),
+        ({"coefficient": "1e-8 mm"}, "with law_units"),
         ({"law": "parris"}, "paris"),
         ({"walker_exponent": 0.5}, "does not use walker_exponent"),
         ({"rate_table": [(1, 1e-9), (2, 1e-8)]}, "does not use rate_table"),

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..errors import nearest
+from ..errors import InputError, nearest
 from ..files.cells import Formatted, Skipped, cells_of, kind_of_unit, tidy
 from ..files.headers import unit_of
 from ..files.numbers import with_unit
@@ -76,6 +76,11 @@ def unused_columns(inputs: Inputs) -> Iterator[str]:
     missing = {"solution", *known} - placed
     for i in others:
         text, name = sheet.headers[i], inputs.headers[i].name
+        if (meant := question.meant_by(name)) and meant in missing & {*question.optional}:
+            raise InputError(
+                f'the column {text!r} may be {meant}, which would change the answer. Give --column "{meant}={text}", '
+                "or rename the column if it is something else."
+            )
         match = nearest(name, missing, cutoff=0.75) if len(name) > 3 else None
         match = match or next(
             (word for word in name.lower().replace("_", " ").split() if word in missing & loads), None

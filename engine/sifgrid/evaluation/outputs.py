@@ -15,6 +15,7 @@ class Output(NamedTuple):
     long_name: str = ""
     outcomes: tuple[Outcome, ...] = ()  # with these, it is a code that numbers them
     always_answered: bool = False  # it keeps its value where the others are NaN
+    accompanies: bool = False  # it describes the first output, so its own extreme would mislead
     may_be_infinite: bool = False
     is_crack_size: bool = False  # a value of the length in √(πa)
     low_is_bad: bool = False  # which tail of a distribution matters

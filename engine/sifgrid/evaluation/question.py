@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -49,6 +50,7 @@ class Question:
     name: str = ""  # by which `find` asks for it
     cost: Cost = field(default_factory=Cost)
     omits: Callable[[Request], Collection[str]] | None = None  # outputs that say too little to be stored
+    symbols: Mapping[str, str] = field(default_factory=dict)  # for its inputs, patterns of the names that people use
     settings: tuple[str, ...] = ()  # inputs that do not broadcast, such as a table
     files: tuple[str, ...] = ()  # those of them that may be a path
     settle: Callable[[Mapping[str, Any], bool], Any] | None = None  # from those, and whether units are stated
@@ -87,7 +89,14 @@ class Question:
     def input_names(self, solution: Solution) -> list[str]:
         return [*input_names(solution), *self.own_inputs]
 
+    def meant_by(self, symbol: str) -> str | None:
+        squeezed = re.sub(r"[\s_.-]", "", symbol.lower())
+        return next((name for name, pattern in self.symbols.items() if re.fullmatch(pattern, squeezed)), None)
+
     def check_names(self, solution: Solution, names: Collection[str]) -> None:
+        for name in (name for name in names if self.symbols and name not in self.input_names(solution)):
+            if name != "c" and (meant := self.meant_by(name)):
+                raise InputError(f"{solution.name}: unknown input {name!r}. Did you mean {meant!r}?")
         check_names(solution, names, self.input_names(solution), needed=self.extras)
 
     def choices(self, solution: Solution) -> Mapping[str, tuple[Choice, ...]]:

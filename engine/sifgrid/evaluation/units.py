@@ -80,6 +80,8 @@ def factor(name: str, unit: str, dimension: str) -> float:
         raise InputError(f"{name}: {error}") from None
     # pint counts an angle as a pure number, which would let 90° pass as a ratio.
     if given.dimensionality != working.dimensionality or _is_angle(given) != _is_angle(working):
+        if name == "coefficient":
+            raise InputError(f"coefficient is a plain number, not in {unit}. State the law's units with law_units.")
         if dimension in _UNITLESS:
             raise InputError(
                 f"{name} is {'a ratio' if dimension == 'ratio' else 'an angle'}, so it cannot be in {unit}."

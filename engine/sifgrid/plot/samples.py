@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
 
 from .. import questions
 from ..errors import InputError
@@ -66,6 +67,8 @@ def _draw_tail(ax: Any, part: Slice, name: str, colour: Any, low_is_bad: bool) -
     worse += np.sum(np.isnan(values) & (part.values.values == 0))
     if part.is_logarithmic:
         ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if np.nanmax(values) < 300 * np.nanmin(values) else (1,)))
+        ax.xaxis.set(major_formatter=EngFormatter(sep=""), minor_formatter=NullFormatter())
     shown, shares = values[order[ranks]], (worse + ranks + 1) / values.size
     extreme = 0 if low_is_bad and (part.values == 0).any() else shown[0]
     worst = (

@@ -138,8 +138,9 @@ def contour(
     handles = []
 
     if np.isfinite(heights.values).any():
-        # The valid points set the scale, since extrapolated values may run to a pole.
-        scale = heights.values[status.values == Status.VALID]
+        # The valid points set the scale, since extrapolated values may run to a pole. A lower bound does not.
+        trusted = (status.values == Status.VALID) | part.output.spans_decades
+        scale = heights.values[trusted & np.isfinite(heights.values)]
         low, high = np.nanpercentile(scale if scale.size > 3 else heights.values, [0, 100 if scale.size > 3 else 98])
         is_logarithmic = part.is_logarithmic and high > 3 * low
         levels = _decade_levels(low, high) if is_logarithmic else MaxNLocator(12).tick_values(low, high)

@@ -68,8 +68,9 @@ def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
     for used in filter(lambda used: used.case, used_by(result)):
         yield f"case {used.case}", f"{used.solution.name}: {'; '.join(map(describe.heading, used.formulas()))}"
     for name, value in json.loads(result.attrs.get("settings", "{}")).items():
-        rows = [f"({', '.join(map(wording.number, row))})" if isinstance(row, list) else row for row in value[:12]]
-        yield name, ", ".join(rows) + f", … {len(value):,} rows in all" * (len(value) > 12)
+        if name not in result.coords:
+            rows = (f"({', '.join(map(wording.number, row))})" for row in value[:12])
+            yield name, ", ".join(rows) + f", … {len(value):,} rows in all" * (len(value) > 12)
     if "reduction" in result.attrs:
         yield "reduced", result.attrs["reduction"]
 

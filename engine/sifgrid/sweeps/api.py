@@ -57,7 +57,7 @@ def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None
     dims, status = list(chosen.dims), result["status"]
     worst = (status.max(dims) * (status.min(dims) > 0)).astype(np.uint8).assign_attrs(status.attrs)
     found = {"status": worst}
-    for name in (name for name in questions.quantities() if name in result):
+    for name in (name for name, output in questions.quantities().items() if name in result and not output.accompanies):
         values = result[name].transpose(..., *dims)
         found[name] = getattr(values, chosen.kind)(dims, skipna=False, keep_attrs=True)
         rows = values.data.reshape(*found[name].shape, -1)

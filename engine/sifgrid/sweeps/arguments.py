@@ -101,6 +101,7 @@ def make_plan(
         )
     programs = [prepare_case(plan, case, plan.questions[0], dims)[0] for case in named]
     omitted = frozenset(set.intersection(*(program.request.omitted for program in programs)))
+    omitted |= {name for name, output in plan.outputs.items() if reduced and output.accompanies}
     stated = stated.giving(unit, [*programs[0].dimensions().values(), "intensity"])
     return dataclasses.replace(plan, reduction=reduced, units=stated, omitted=omitted)
 

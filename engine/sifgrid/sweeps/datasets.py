@@ -88,6 +88,8 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         defaults = {name: ways[0] for name, ways in programs[0].request.options.items() if name not in plan.inputs}
         # As objects, since fixed-width text has no stable form in Zarr format 3.
         coords |= {name: ((), np.array(choice, object)) for name, choice in defaults.items()}
+    words = {name: ", ".join(value) for name, value in plan.settings.items() if isinstance(value[0], str)}
+    coords |= {name: ((), np.array(text, object)) for name, text in words.items()}  # so that every row of a CSV has it
     return xr.Dataset(variables, coords, attrs)
 
 

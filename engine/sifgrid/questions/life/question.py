@@ -26,6 +26,13 @@ from .settings import Settings, settle
 from .stages import Grown, grow
 
 _ENDS = {"final_size": "length", **TOUGHNESS, **YIELD_STRENGTH}
+_SYMBOLS = {
+    "stress_ratio": r"r|(r|load|stress)ratio",
+    "toughness": r"k[i1]?c|kcrit(ical)?|kmat|fracturetoughness",
+    "threshold": r"(d|δ|∆|delta)?kth(r|reshold)?",
+    "yield_strength": r"yield(stress|strength)?|(s|σ|sigma)ys?|fty|ys",
+    "final_size": r"[ac]f(inal)?|final(size|length|depth|[ac])",
+}
 
 
 def reported(solution: Solution) -> dict[str, str]:
@@ -118,7 +125,7 @@ _CYCLES = Output(
     "ratio", "cycles", "life in cycles", may_be_infinite=True, low_is_bad=True, spans_decades=True,
     unanswered="starts outside the valid range", extrapolated="lower bound or extrapolated",
 )  # fmt: skip
-_LENGTHS = {f"final_{name}": Output("length", f"final {name}", always_answered=True) for name in "ac"}
+_LENGTHS = {f"final_{name}": Output("length", f"final {name}", always_answered=True, accompanies=True) for name in "ac"}
 LIFE = Question(
     _life,
     {"cycles": _CYCLES, **_LENGTHS, "outcome": Output("ratio", outcomes=OUTCOMES)},
@@ -133,6 +140,7 @@ LIFE = Question(
     finds=("phi", "tip"),
     cost=Cost(chunk=2**16, piece=2**13, survey=5_000, one_kernel=True),
     omits=_lacking,
+    symbols=_SYMBOLS,
 )
 
 _ALONG = {"a": LENGTH, "c": LENGTH, **dict.fromkeys(("K", "K_first", "K_second"), Output("intensity")), "made": RATIO}

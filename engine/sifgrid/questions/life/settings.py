@@ -23,6 +23,7 @@ _BLOCK = {
 }
 _RATES = {"delta_K": r"(delta|δ|∆|d)k|krange", "da/dN": r"d[ac]overdn|dadn|(growth)?rate"}
 _PER_CYCLE = re.compile(r"(?i)\s*(/|per\s)\s*(cycles?|cyc|c)\.?$")
+_LIKE_A_STRESS = 10
 _EXAMPLE = 'law_units="m, MPa√m"'
 
 
@@ -104,6 +105,11 @@ def _block(value: Any) -> Rows:
     found.require(cycles >= 0, "the cycles cannot be negative")
     if not (greatest[cycles > 0] > 0).any():
         raise InputError(f"{found.source}: no cycle has a greatest load above 0.")
+    if greatest.max() >= _LIKE_A_STRESS:
+        text = (
+            f"{found.source} reaches {greatest.max():g} times the loads given. If it holds stresses, give a load of 1."
+        )
+        warnings.warn(text, stacklevel=2)
     pairs, places = np.unique(np.column_stack([greatest, least])[cycles > 0], axis=0, return_inverse=True)
     return _rows(*pairs.T, np.bincount(places.ravel(), cycles[cycles > 0]))
 
