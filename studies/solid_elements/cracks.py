@@ -52,7 +52,9 @@ def in_plate(
         body.fixed[body.lies_at(0, 0), 0] = True
         body.hold((0, 0, 0), 2)
         body.fixed[body.lies_at(2, 0), 2] |= kind == "embedded"
-    loads = _end_loads(body, t, bending=kind != "embedded")
+    loads = _end_loads(body, t, bending=False)
+    if kind != "embedded":  # on the faces, which is the same, since long distorted elements would resist it at the end
+        loads["bending"] = Load(body.faces(body.cracked), along_y(lambda z: 1 - 2 * z / t))
     for n in powers:
         profile = np.polynomial.Polynomial.basis(n, domain=(0, a), window=(0, 1))
         loads[f"power {n}"] = Load(body.faces(body.cracked), along_y(profile))
