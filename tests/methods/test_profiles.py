@@ -59,9 +59,7 @@ def test_a_uniform_stress_is_tension_and_a_linear_one_is_bending():
     assert (found[..., 0] == errors.betas(PLATE, truth.shapes, truth.phi_deg, fit="elasticity")).all()
     bending, on_faces = found[..., 0] - 2 * depths * found[..., 1], CHECKING.read(PLATE_PROFILES)
     assert percent_of_largest(bending, on_faces["tension"].beta - 2 * depths * on_faces["power 1"].beta).max() <= 1.5
-    # Solves that bend the strip by its ends converge slowly for the longest cracks.
-    shorter = [shape.depth / shape.a_over_c <= 12 for shape in truth.shapes]
-    assert percent_of_largest(bending, truth.beta)[shorter].max() <= 1.5
+    assert percent_of_largest(bending, truth.beta).max() <= 1.5
 
 
 # API 579's fitted G0 and G1 of a wide plate at φ = 15° and 90°, read second hand. K = σ·G·√(πa/Q).
