@@ -105,7 +105,7 @@ _Parts = TypeVar("_Parts", Place, Slope)
 
 
 def _either(condition: Expr, yes: _Parts, no: _Parts) -> _Parts:
-    return yes._make(where(condition, *pair) for pair in zip(yes, no, strict=True))
+    return type(yes)(*(where(condition, *pair) for pair in zip(yes, no, strict=True)))
 
 
 def _try_step(course: Course, here: Place, slope: Slope, h: Expr) -> tuple[_Step, Slope, Expr, Expr, Expr, Expr]:
