@@ -25,7 +25,7 @@ from .timing import Row, best_times, on_threads
 
 T, D, W, FINAL, C, N = 6e-3, 8e-3, 60e-3, 4.5e-3, 1.5e-10, 3.3
 PARIS: dict[str, Any] = {"law": "paris", "coefficient": C, "exponent": N}
-HOLE = PARIS | {"t": T, "D": D, "W": W, "cracks": 1, "final_size": FINAL}
+HOLE: dict[str, Any] = PARIS | {"t": T, "D": D, "W": W, "cracks": 1, "final_size": FINAL}
 OVER_LOOP, OVER_SCIPY = "× numba loop", "× solve_ivp"
 LEAST_OVER_LOOP, LEAST_OVER_SCIPY = 4, 500
 _FAST: Any = numba.njit(error_model="numpy", fastmath={"afn", "arcp", "contract", "reassoc"})  # NaN must survive

@@ -1,3 +1,4 @@
+import os
 import sys
 import warnings
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from sifgrid.cli import main
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which already fill the cores
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )

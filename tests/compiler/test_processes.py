@@ -17,6 +17,7 @@ WORKED_K = (
 )
 
 
+@pytest.mark.slow
 def test_racing_on_a_cold_cache_then_reusing_it_then_surviving_its_damage(tmp_path):
     racers = [start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path)) for _ in range(2)]
     assert [output_of(racer) for racer in racers] == ["19.1553"] * 2

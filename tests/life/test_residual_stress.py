@@ -44,6 +44,7 @@ def grown(constant, slope, ratio, **changes):
         (200, -100, -1, 25, "fracture"),
     ],
 )
+@pytest.mark.slow
 def test_against_scipy(constant, slope, ratio, toughness, outcome):
     found = grown(constant, slope, ratio, toughness=toughness)
     expected = by_scipy(WALKER, [(1, ratio, 1)], 100, {"residual_0": constant, "residual_1": slope}, 0.005, toughness)
@@ -51,6 +52,7 @@ def test_against_scipy(constant, slope, ratio, toughness, outcome):
     assert (found.cycles, found.a, found.c) == pytest.approx((expected.cycles, *expected.lengths), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_it_shifts_the_ratio_and_not_the_range():
     """With γ = 1 the law is blind to R, for as long as the crack stays open."""
     assert grown(200, -150, 0, walker_exponent=1).cycles == pytest.approx(
@@ -61,6 +63,7 @@ def test_it_shifts_the_ratio_and_not_the_range():
     assert (shut.cycles, shut.outcome) == (np.inf, "no_growth")
 
 
+@pytest.mark.slow
 def test_the_through_crack_does_not_drop_it_in_silence():
     with pytest.warns(sg.RangeWarning, match="no through crack to go on as under a residual stress"):
         assert grown(50, -100, 0, final_size=0.02).outcome == "left_range"

@@ -143,6 +143,7 @@ def test_a_sweep_takes_a_term_as_an_axis():
     assert found.K.sel(residual_1=-400).values == pytest.approx(k([120, -50]))
 
 
+@pytest.mark.slow
 def test_a_strength_holds_the_residual_stress_and_leaves_it_out_of_the_net_section():
     inputs = {**CRACK, **WELD, "tension": 2.0, "bending": 1.0, "toughness": 900}
     strength, outcome = sg.residual_strength("surface_crack", **inputs, with_outcome=True)
@@ -154,6 +155,7 @@ def test_a_strength_holds_the_residual_stress_and_leaves_it_out_of_the_net_secti
         sg.residual_strength("surface_crack", **CRACK, **WELD, toughness=900, loading="residual_0")
 
 
+@pytest.mark.slow
 def test_a_critical_size_is_the_first_although_k_falls_again():
     part = {"a_over_c": 0.4, "t": 8.0, "W": 90.0, "phi_deg": 90.0, **WELD}
     depths = np.linspace(0.01, 6, 3000)

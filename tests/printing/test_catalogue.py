@@ -49,6 +49,7 @@ def points_and_values(number):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.slow
 def test_each_compiles_without_a_warning_and_matches_the_kernel(language, tmp_path):
     sources = {
         f"beta{i}": (

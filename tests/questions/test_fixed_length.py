@@ -34,6 +34,7 @@ def test_against_brentq_on_the_baselines(name, sought):
 
 
 @pytest.mark.parametrize(("sought", "fixed"), [("a", "c"), ("c", "a")])
+@pytest.mark.slow
 def test_the_elasticity_fit_has_answers_only_between_its_aspects(sought, fixed):
     part = {**PLATE, "fit": "elasticity", fixed: 1.5}
 

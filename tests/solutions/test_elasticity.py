@@ -46,6 +46,7 @@ def test_fresh_solves(case):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.slow
 def test_the_stated_errors_are_the_measured_ones(name):
     measured = errors.measure(FAMILIES[name])
     for formula in (formula for formula in sg.solution(name).formulas if formula.when):

@@ -151,7 +151,14 @@ EXTREMES = [
 ANYTHING = st.lists(st.floats() | st.floats(0, 5), min_size=4, max_size=4)
 
 
-@pytest.mark.parametrize(("name", "options"), variants(), ids=label)
+def variants_by_cost():
+    """The 3-D fits take a second each to compile."""
+    for name, options in variants():
+        is_long = options.get("fit") == "elasticity" and SOLUTIONS[name].angle == "phi"
+        yield pytest.param(name, options, marks=[pytest.mark.slow] * is_long)
+
+
+@pytest.mark.parametrize(("name", "options"), list(variants_by_cost()), ids=label)
 @given(extra=ANYTHING, seed=st.integers(0, 2**32))
 def test_any_input_gives_an_honest_status(name, options, extra, seed):
     entry, random = SOLUTIONS[name], np.random.default_rng(seed)

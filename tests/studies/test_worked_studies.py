@@ -38,9 +38,10 @@ def test_the_offset_hole(tmp_path):
 
 
 def each_config():
-    """A search or a life by the elasticity fit is slow to compile."""
+    """A search, a life or many cases by the elasticity fit are slow to compile."""
     for path in sorted((ROOT / "configs").glob("*.toml")):
-        slow = all(word in path.read_text("utf-8") for word in ("find =", "elasticity"))
+        text = path.read_text("utf-8")
+        slow = "elasticity" in text and ("find =" in text or "[cases" in text)
         yield pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * slow)
 
 

@@ -73,6 +73,7 @@ def finish(folder, run):
     return out
 
 
+@pytest.mark.slow
 def test_interrupted_then_killed_then_finished(folder):
     done = 0
     for stop in (signal.SIGINT, signal.SIGKILL):
@@ -87,6 +88,7 @@ def test_interrupted_then_killed_then_finished(folder):
     assert done - 1 <= reused <= done
 
 
+@pytest.mark.slow
 def test_a_write_that_the_system_refuses(folder):
     run = start(folder, prelude="import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (16_000, 16_000))")
     err = run.communicate(timeout=300)[1]
@@ -94,6 +96,7 @@ def test_a_write_that_the_system_refuses(folder):
     finish(folder, start(folder))
 
 
+@pytest.mark.slow
 def test_two_runs_at_once(folder):
     first = start(folder)
     wait_until(lambda: chunks_done(folder), first)
