@@ -19,8 +19,8 @@ _MOST_STEPS = 500_000
 _HALVINGS = 23
 NEARLY_CRITICAL, _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.9, 0.02, 1e-5
 
-# Dormand and Prince's pair (J. Comput. Appl. Math. 6 (1980) 19–26), with Shampine's interpolant (Math. Comp. 46
-# (1986) 135–150). Each row of `_STAGES` gives the next stage from those before it; the last is the step's end.
+# Dormand and Prince's pair and its quartic interpolant, with the coefficients of SciPy's RK45. Each row of `_STAGES`
+# gives the next stage from those before it; the last is the step's end.
 _NODES = (0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
 _STAGES = (
     (1 / 5,),
