@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..errors import InputError, nearest
+from ..evaluation.names import meant_by
 from ..files.cells import Formatted, Skipped, cells_of, kind_of_unit, tidy
 from ..files.headers import unit_of
 from ..files.numbers import with_unit
@@ -76,7 +77,7 @@ def unused_columns(inputs: Inputs) -> Iterator[str]:
     missing = {"solution", *known} - placed
     for i in others:
         text, name = sheet.headers[i], inputs.headers[i].name
-        if (meant := question.meant_by(name)) and meant in missing & {*question.optional}:
+        if (meant := meant_by(name, question.symbols)) and meant in missing & {*question.optional}:
             raise InputError(
                 f'the column {text!r} may be {meant}, which would change the answer. Give --column "{meant}={text}", '
                 "or rename the column if it is something else."

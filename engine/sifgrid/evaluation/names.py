@@ -1,7 +1,8 @@
 """The names of a solution's inputs and choices, and the errors for wrong ones."""
 
 import numbers
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from .. import angles
@@ -19,6 +20,12 @@ def input_names(solution: Solution) -> list[str]:
 def canonical(key: str) -> str:
     """`a/c` is another spelling of `a_over_c`."""
     return "_over_".join(part.strip() for part in key.split("/"))
+
+
+def meant_by(typed: str, patterns: Mapping[str, str]) -> str | None:
+    """The name whose pattern `typed` matches, in lower case and without spaces, underscores, points or hyphens."""
+    squeezed = re.sub(r"[\s_.-]", "", typed.lower())
+    return next((name for name, pattern in patterns.items() if re.fullmatch(pattern, squeezed)), None)
 
 
 def choose(solution: Solution, option: str, value: Any, choices: Sequence[Choice]) -> Choice:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -15,7 +14,7 @@ from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
 from . import units
 from .geometry import UNIT, Geometry, Tree, geometric_names, spoken
-from .names import check_names, input_names
+from .names import check_names, input_names, meant_by
 from .outputs import Output
 from .traced import Traced
 
@@ -89,13 +88,9 @@ class Question:
     def input_names(self, solution: Solution) -> list[str]:
         return [*input_names(solution), *self.own_inputs]
 
-    def meant_by(self, symbol: str) -> str | None:
-        squeezed = re.sub(r"[\s_.-]", "", symbol.lower())
-        return next((name for name, pattern in self.symbols.items() if re.fullmatch(pattern, squeezed)), None)
-
     def check_names(self, solution: Solution, names: Collection[str]) -> None:
         for name in (name for name in names if self.symbols and name not in self.input_names(solution)):
-            if name != "c" and (meant := self.meant_by(name)):
+            if meant := meant_by(name, self.symbols):
                 raise InputError(f"{solution.name}: unknown input {name!r}. Did you mean {meant!r}?")
         check_names(solution, names, self.input_names(solution), needed=self.extras)
 

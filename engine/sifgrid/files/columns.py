@@ -1,6 +1,5 @@
 """Reads a few columns of numbers by their names, from a file or a DataFrame."""
 
-import re
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,11 +9,12 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.geometry import spoken
+from ..evaluation.names import meant_by
 from .cells import Sheet, tidy
 from .headers import read_header, read_headers
 from .numbers import read_numbers
 from .paths import local_path
-from .sheets import read_sheet
+from .sheets import read_sheet, refuse_overlong
 
 
 class NamedColumns(NamedTuple):
@@ -32,26 +32,18 @@ class NamedColumns(NamedTuple):
 def named_columns(name: str, source: Any, wanted: Mapping[str, str]) -> NamedColumns:
     """`wanted` gives each column a pattern for its header, in lower case and without spaces. No cell may be blank."""
 
-    def meaning(header: str) -> str | None:
-        squeezed = re.sub(r"[\s_.-]", "", header.lower())
-        return next((column for column, pattern in wanted.items() if re.fullmatch(pattern, squeezed)), None)
-
     def score(cells: list[str]) -> float:
-        return len({meaning(read_header(cell).name) for cell in cells} - {None})
+        return len({meant_by(read_header(cell).name, wanted) for cell in cells} - {None})
 
     if hasattr(source, "columns"):
         sheet = Sheet(list(map(tidy, source)), [list(column) for _, column in source.items()], range(len(source)))
     else:
         name, sheet = str(source), read_sheet(local_path(source), score, spoken(wanted))
-    headers = read_headers(sheet, lambda header: meaning(header) is not None)
-    for row in sheet.overlong[:1]:
-        raise InputError(
-            f"{name}, row {sheet.row_numbers[row]}: there are more cells than headers. "
-            "Are decimal commas splitting the numbers?"
-        )
+    headers = read_headers(sheet, lambda header: meant_by(header, wanted) is not None)
+    refuse_overlong(sheet, name)
     numbers, places = read_numbers(sheet, range(len(headers))), []
     for column in wanted:
-        found = [i for i, header in enumerate(headers) if meaning(header.name) == column]
+        found = [i for i, header in enumerate(headers) if meant_by(header.name, wanted) == column]
         if len(found) != 1:
             have = ", ".join(repr(sheet.headers[i]) for i in found or range(len(headers)))
             raise InputError(f"{name} needs one column named {column}, but it has {have}.")

@@ -57,6 +57,14 @@ def read_sheet(path: Path, score: Score, wanted: str, encoding: str | None = Non
     return block
 
 
+def refuse_overlong(sheet: Sheet, source: str) -> None:
+    for row in sheet.overlong[:1]:
+        raise InputError(
+            f"{source}, row {sheet.row_numbers[row]}: there are more cells than headers. "
+            "Are decimal commas splitting the numbers?"
+        )
+
+
 def _rows(content: str, delimiter: str, strict: bool = False) -> Any:
     return csv.reader(io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..evaluation.names import input_names
 from ..files.headers import Header, read_header, read_headers
 from ..files.numbers import read_numbers
-from ..files.sheets import Sheet, read_sheet, tidy
+from ..files.sheets import Sheet, read_sheet, refuse_overlong, tidy
 from ..solutions import SOLUTIONS
 
 _SIGN = r"(?:[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z]))"
@@ -58,11 +58,7 @@ def read_own_table(
 ) -> tuple[dict[str, Array], Array, dict[str, Any]]:
     sheet = read_sheet(path, _score, "a column for each axis, and one called beta", encoding)
     headers = [_with_percent(header) for header in read_headers(sheet, is_input=bool)]
-    if sheet.overlong:
-        raise InputError(
-            f"{path}, row {sheet.row_numbers[sheet.overlong[0]]}: there are more cells than headers. "
-            "Are decimal commas splitting the numbers?"
-        )
+    refuse_overlong(sheet, str(path))
     every = read_numbers(sheet, range(len(headers)), decimal)
     # A column without a single number is a label or a remark.
     columns = {
