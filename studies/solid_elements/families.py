@@ -103,10 +103,15 @@ class Family:
         taken = set(self.checking_shapes())
         return [shape for shape in dict.fromkeys(shapes) if shape not in taken][:count]
 
+    def is_new(self, shape: Any) -> bool:
+        """Whether a solve would tell more than another family's solves do."""
+        return True
+
     def checking_shapes(self) -> list[Shape]:
-        """At least 63 other shapes. A third are the box's corners and points on its edges."""
-        random, corners = np.random.default_rng(2), self._corners()
-        third = max(21, len(corners) + self.dimensions)
+        """63 other shapes. A third are the box's corners and points on its edges."""
+        random, corners, third = np.random.default_rng(2), self._corners(), 21
+        if len(corners) > third:  # the half that still holds every corner of any four axes
+            corners = corners[corners.sum(1) % 2 == 0]
         edges = corners[random.integers(len(corners), size=third - len(corners))]
         edges[np.arange(len(edges)), np.arange(len(edges)) % self.dimensions] = random.uniform(0.15, 0.85, len(edges))
         inside = qmc.Sobol(self.dimensions, rng=random).random(2 ** (2 * third).bit_length())[: 2 * third]

@@ -97,7 +97,7 @@ class Solves:
 def _for_fitting(family: Family, solved: dict[str, Fronts]) -> list[Shape]:
     """Half are spread evenly. The rest go, in rounds, where the interpolant is least sure."""
     if not family.adaptive:
-        return family.spread_shapes(family.solves)
+        return list(filter(family.is_new, family.spread_shapes(4 * family.solves)))[: family.solves]
     count = len(solved["tension"].shapes) if solved else 0
     if count < family.solves // 2:
         return family.spread_shapes(family.solves // 2)

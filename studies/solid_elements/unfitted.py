@@ -1,14 +1,15 @@
 """The families whose solves are still being made: their ranges, and the solve of one shape, its limits included."""
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from .cracks import in_plate
+from .cracks import for_length, in_plate
 from .cylinders import POWERS, Wall, axial, circumferential
-from .families import DEEPEST, HOLES, NO_DEPTH, NO_WIDTH, Family, Shape
+from .families import DEEPEST, HOLES, NO_DEPTH, NO_WIDTH, WIDEST, Family, Shape
 from .front import Betas
 from .pinned import at_offset_hole, in_lug
 from .plane import Fineness
@@ -41,6 +42,13 @@ def _depth(unit: float, deepest: float) -> float:
     return depth if depth >= 0.004 else 0
 
 
+@functools.cache
+def _in_flat_wall(a: float, aspect: float, phi_deg: tuple[float, ...], fine: Fineness) -> Betas:
+    """A crack so small, or a cylinder so large, that the wall is flat to it. The four families share these."""
+    c = a / aspect
+    return in_plate("surface", a, c, 1, 2 * c / NO_WIDTH, np.array(phi_deg), for_length(fine, c), POWERS[1:])
+
+
 @dataclass(frozen=True)
 class Cylinder(Family):
     """0.1 ≤ a/c ≤ 2, a/t ≤ 0.8 and R/t ≥ 2.5. A circumferential crack goes up to half way round."""
@@ -58,13 +66,15 @@ class Cylinder(Family):
             deepest = min(deepest, aspect * math.pi / 2 * Wall(1 / curvature, 1, self.inside).cracked_radius)
         return InWall(aspect, _rounded(_depth(unit[1], deepest))[0], curvature)
 
+    def is_new(self, shape: Any) -> bool:
+        return bool(shape.depth > 0.05 and shape.t_over_R)
+
     def solve(self, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
         aspect, depth, curvature = shape
         wall = Wall(1 / curvature, 1, self.inside) if curvature else None
         if wall and depth:
             return [(axial if self.is_axial else circumferential)(depth, depth / aspect, wall, phi_deg, fine)]
-        a = depth or NO_DEPTH  # a crack so small, or a cylinder so large, that the wall is flat to it
-        found = in_plate("surface", a, a / aspect, 1, 2 * a / aspect / NO_WIDTH, phi_deg, fine, POWERS[1:])
+        found = _in_flat_wall(depth or NO_DEPTH, aspect, tuple(phi_deg), fine)
         powers = {"power 0": found["tension"]} | {f"power {n}": found[f"power {n}"] for n in POWERS[1:]}
         if self.is_axial:
             return [powers | {"pressure": found["tension"] * (wall.hoop_stress(np.zeros(1)) if wall else 1)}]
@@ -87,6 +97,9 @@ class OffsetHole(Family):
         centring = 1 if unit[4] > 0.98 else unit[4] if unit[4] >= 0.04 else 0
         return AtOffsetHole(aspect, depth, *_rounded(reach if reach >= NO_WIDTH else 0, D, centring))
 
+    def is_new(self, shape: Any) -> bool:
+        return bool(shape.reach > (WIDEST if shape.centring == 1 else 0.15))
+
     def solve(self, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
         aspect, depth, reach, D, centring = shape
         taken = D / 2 + depth / aspect
@@ -104,15 +117,13 @@ class OffsetHole(Family):
 
 @dataclass(frozen=True)
 class Lug(Family):
-    """The central hole's a/c, a/t and D/t, with 1.5 ≤ W/D ≤ 4 and 2c/(W − D) ≤ 0.8. `width` is D/W."""
+    """The central hole's a/c and a/t, with 1 ≤ D/t ≤ 4, 2 ≤ W/D ≤ 4 and 2c/(W − D) ≤ 0.8. `width` is D/W."""
 
     adaptive: ClassVar[bool] = False
     crack_counts: ClassVar[tuple[int | None, ...]] = (None,)
 
     def shape_at(self, unit: np.ndarray) -> Shape:
-        aspect, width, D = _rounded(
-            _between(unit[0], 0.2, 5), _between(unit[2], 1 / 4, 2 / 3), _between(unit[3], *HOLES)
-        )
+        aspect, width, D = _rounded(_between(unit[0], 0.2, 5), _between(unit[2], 1 / 4, 1 / 2), _between(unit[3], 1, 4))
         deepest = min(DEEPEST, aspect * 0.4 * D * (1 / width - 1))
         return Shape(aspect, _rounded(_depth(unit[1], deepest))[0], width, D)
 
@@ -127,12 +138,12 @@ UNFITTED: dict[str, Family] = {
     family.name: family
     for family in (
         *(
-            Cylinder(f"cylinder_{way}_surface_crack_{side}", "surface", 128, 380, is_axial=way == "axial",
+            Cylinder(f"cylinder_{way}_surface_crack_{side}", "surface", 64, 380, is_axial=way == "axial",
                      inside=side == "inside")
             for way in ("axial", "circumferential")
             for side in ("inside", "outside")
         ),
-        OffsetHole("offset_hole_corner_crack", "corner", 900, 700, hole=True),
-        Lug("lug_corner_crack", "corner", 400, 700, hole=True),
+        OffsetHole("offset_hole_corner_crack", "corner", 130, 700, hole=True),
+        Lug("lug_corner_crack", "corner", 100, 700, hole=True),
     )
 }  # fmt: skip
