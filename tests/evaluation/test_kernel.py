@@ -1,4 +1,7 @@
 import ctypes
+import inspect
+import pickle
+import pydoc
 import shutil
 import subprocess
 
@@ -55,3 +58,20 @@ def test_called_from_compiled_c(tmp_path):
     k = ctypes.CDLL(str(tmp_path / "host.so")).k
     k.restype = ctypes.c_double
     assert k(ctypes.c_void_p(sg.kernel("surface_crack").c_address)) == pytest.approx(19.1553, abs=1e-4)
+
+
+def test_a_kernel_shows_its_arguments():
+    kernel = sg.kernel("surface_crack", loading="bending")
+    assert tuple(inspect.signature(kernel).parameters) == kernel.arguments == ("a", "c", "t", "W", "phi_rad")
+    assert "surface_crack(a, c, t, W, phi_rad) for loading='bending'" in repr(kernel)
+    text = pydoc.render_doc(kernel, renderer=pydoc.plaintext)
+    assert "surface_crack(a, c, t, W, phi_rad)" in text and "in radians" in text and "K = bending·β·√(πa)" in text
+    assert kernel(phi_rad=0.3, W=6, t=1.2, c=1, a=0.5) == kernel(0.5, 1, 1.2, 6, 0.3)
+    assert pickle.loads(pickle.dumps(kernel))(0.5, 1, 1.2, 6, 0.3) == kernel(0.5, 1, 1.2, 6, 0.3)
+
+
+def test_numba_tells_apart_two_kernels_that_print_alike():
+    formulas = lambda g: 1 + g.a_over_W, lambda g: 2 + g.a_over_W
+    first, second = (sg.kernel(sg.define("own", lengths=("a", "W"), beta=beta)) for beta in formulas)
+    call = numba.njit(lambda kernel: kernel(1.0, 4.0))
+    assert repr(first) == repr(second) and (call(first), call(second)) == (1.25, 2.25)

@@ -2,7 +2,8 @@
 
 import functools
 import math
-from typing import Any, Literal
+from collections.abc import Callable
+from typing import Any, Literal, Protocol, overload
 
 import numpy as np
 
@@ -10,20 +11,64 @@ from .. import angles
 from ..compiler.kernels import scalar_kernel
 from ..errors import InputError
 from ..maths.expr import equal, integer, variable, where
+from ..solutions import is_own
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from .beta_and_k import BETA
 from .names import input_names
 from .program import Program, blanked, prepare
+from .question import Request
 
 
-def kernel(solution: str | Solution, *, outside: Literal["nan", "ignore"] = "nan", **options: Any) -> Any:
-    """A function of the solution's lengths, in the catalogue's order, then its angle in radians, which returns β.
+class Kernel(Protocol):
+    """What `kernel` returns, which is a numba function."""
 
-    Call it from Python or inside `@njit`. It cannot warn, so it returns NaN outside the valid range, unless `outside`
-    is "ignore"; the impossible is always NaN. Its `c_address` and `ctypes` attributes serve C and Fortran hosts.
+    arguments: tuple[str, ...]
+    c_address: int
+    ctypes: Callable[..., float]
 
-    >>> round(kernel("surface_crack", loading="tension")(0.4, 0.6, 1.2, 6.0, math.pi / 2), 4)
+    def __call__(self, *arguments: float, **by_name: float) -> float: ...
+
+
+@overload
+def kernel(solution: str | Solution, *, outside: Literal["nan", "ignore"] = ..., **options: str | int) -> Kernel: ...
+@overload
+def kernel(solution: str | Solution, **options: object) -> Kernel: ...
+def kernel(  # type: ignore[misc]
+    solution: str | Solution, *, outside: Literal["nan", "ignore"] = "nan", **options: object
+) -> Kernel:
+    """β as a compiled function of scalars, to call from Python, inside ``@numba.njit``, or from C and Fortran.
+
+    Parameters
+    ----------
+    solution : str or Solution
+        A name from `catalogue`, or the result of `define`.
+    outside : {"nan", "ignore"}, default "nan"
+        A kernel cannot warn, so it returns NaN outside the valid range, unless this is "ignore". An impossible point is
+        always NaN.
+    **options : str or int
+        One choice of each of the solution's options, such as ``fit="elasticity"`` or ``cracks=1``, and of ``loading``,
+        which defaults to its first load. ``print(sifgrid.solution(name))`` lists them.
+
+    Returns
+    -------
+    Kernel
+        A function of the solution's lengths, in the catalogue's order and in any one unit, and then of its angle in
+        radians. Its ``arguments`` names them, as printing it does. ``c_address`` is the address of a C function of as
+        many doubles, and ``ctypes`` is that function.
+
+    See Also
+    --------
+    source : The same function, as a file of C or Fortran.
+
+    Examples
+    --------
+    >>> import math
+    >>> import sifgrid as sg
+    >>> beta = sg.kernel("surface_crack", loading="tension")
+    >>> beta
+    <kernel surface_crack(a, c, t, W, phi_rad) for loading='tension', fit='handbook', outside='nan'>
+    >>> round(beta(0.4, 0.6, 1.2, 6.0, math.pi / 2), 4)
     0.8544
     """
     return _compile(*prepare_kernel(look_up(solution), outside, options), outside)
@@ -40,9 +85,56 @@ def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tu
 
 
 @functools.cache
-def _compile(prepared: Program, names: tuple[str, ...], outside: str) -> Any:
+def _compile(prepared: Program, names: tuple[str, ...], outside: str) -> Kernel:
     flagged = prepared.flags & integer(blanked(outside == "nan"))
     beta, operands = where(equal(flagged, integer(0)), prepared.values[0], math.nan), [variable(name) for name in names]
     function, for_c = scalar_kernel(beta, operands), scalar_kernel(beta, operands, for_c=True)
     function.c_function, function.c_address, function.ctypes = for_c, for_c.address, for_c.ctypes
+    return _described(function, prepared.request, names, outside)
+
+
+_HELP = """β of {name}, for {chosen}.
+
+Call it from Python or inside ``@numba.njit``. ``print(sifgrid.solution(...))`` gives its equations and range.
+
+Parameters
+----------
+{parameters}
+
+Returns
+-------
+float
+    β, as in {scale}. It is NaN {blank}.
+
+Examples
+--------
+>>> import sifgrid as sg
+>>> beta = sg.kernel({solution}, {chosen})
+>>> beta.arguments
+{names}
+"""
+
+
+def _described(function: Any, request: Request, names: tuple[str, ...], outside: str) -> Kernel:
+    """The same numba function, which now shows its arguments to `repr` and `help`."""
+    entry, options = request.solution, {**next(iter(request.combinations())), "outside": outside}
+    chosen = ", ".join(f"{name}={choice!r}" for name, choice in options.items())
+    parameters = [f"{', '.join(entry.lengths)} : float", "    Lengths, in any one unit."]
+    parameters += [f"{names[-1]} : float", "    The angle, in radians."] if entry.angle else []
+    text = _HELP.format(
+        name=entry.name,
+        chosen=chosen,
+        parameters="\n".join(parameters),
+        scale=entry.scale(str(options["loading"])),
+        blank="outside the valid range" if outside == "nan" else "where the point is impossible",
+        solution=entry.name if is_own(entry) else repr(entry.name),
+        names=names,
+    )
+    # Python looks for these two on the class. A wrapper would not be callable inside numba.
+    methods = {
+        "__repr__": lambda self: f"<kernel {entry.name}({', '.join(names)}) for {chosen}>",
+        "__reduce__": lambda self: (functools.partial(kernel, entry, **options), ()),
+    }
+    function.__class__ = type("Kernel", (type(function),), methods)
+    function.__name__, function.__doc__, function.arguments = entry.name, text, names
     return function
