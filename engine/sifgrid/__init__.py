@@ -1,8 +1,19 @@
-"""Stress intensity factors, K = σ·β·√(πa), over large grids."""
+"""Stress intensity factors, K = σ·β·√(πa), over large grids.
+
+`catalogue` names the solutions, and ``print(solution(name))`` gives the inputs of one. `k` and `beta` evaluate it,
+`sweep` does so on a grid, and `life` grows its crack. `define` makes a solution of your own. Each has its own help.
+
+Examples
+--------
+>>> import sifgrid as sg
+>>> round(sg.k("surface_crack", a=0.4, c=0.6, t=1.2, W=6, phi_deg=90, tension=20), 3)
+19.155
+"""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from .display import Viewable as _Viewable
 from .errors import InputError, RangeError, RangeWarning
 from .version import __version__
 
@@ -61,7 +72,16 @@ __all__ = [
 ]  # fmt: skip
 
 
-def __getattr__(name: str) -> Any:
+def _view(subject: object) -> str:
+    from .notebook import view
+
+    return view(subject)
+
+
+_Viewable._view = _view
+
+
+def _load(name: str) -> object:
     if name == "plot":
         return import_module(".plot", __name__)
     for home, names in _HOMES.items():
@@ -69,6 +89,10 @@ def __getattr__(name: str) -> Any:
             globals()[name] = getattr(import_module(f".{home}", __name__), name)
             return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # so that a type checker reports a misspelt name
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

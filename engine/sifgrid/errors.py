@@ -5,15 +5,43 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """An argument or a file cannot be understood. The message names the cause."""
+    """An argument or a file cannot be understood. The message names the cause.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.solution("edge_crak")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    sifgrid.errors.InputError: unknown solution 'edge_crak'. Did you mean 'edge_crack'? ...
+    """
 
 
 class RangeError(ValueError):
-    """A point lies outside the valid range, and the caller asked for `outside="raise"`."""
+    """A point lies outside the valid range, and the caller asked for ``outside="raise"``.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.beta("edge_crack", a_over_W=0.7, fit="polynomial", outside="raise")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    sifgrid.errors.RangeError: edge_crack: ... beyond the limit a/W ≤ 0.6.
+    """
 
 
 class RangeWarning(UserWarning):
-    """Some points are extrapolated or impossible."""
+    """Some points are extrapolated or impossible. One warning counts the points that broke each limit.
+
+    ``outside="nan"`` or ``"ignore"`` silences it, and `status` tells which points they are.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import sifgrid as sg
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     beta = sg.beta("edge_crack", a_over_W=0.7, fit="polynomial")
+    >>> caught[0].category is sg.RangeWarning
+    True
+    """
 
 
 def nearest(name: object, known: Iterable[object], cutoff: float = 0.6) -> str | None:

@@ -17,7 +17,21 @@ _local = threading.local()
 
 
 def set_threads(count: int | None) -> None:
-    """Use `count` threads on large inputs. None restores the default: SIFGRID_THREADS, or else every usable core."""
+    """Choose how many threads a large call uses.
+
+    Parameters
+    ----------
+    count : int or None
+        At least 1. None restores the default: the variable SIFGRID_THREADS, or else every usable core.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.set_threads(1)
+    >>> sg.get_threads()
+    1
+    >>> sg.set_threads(None)
+    """
     global _chosen
     if count is not None and (not isinstance(count, numbers.Integral) or count < 1):
         raise InputError(f"the number of threads must be a whole number of at least 1, not {count!r}.")
@@ -25,7 +39,19 @@ def set_threads(count: int | None) -> None:
 
 
 def get_threads() -> int:
-    """The number of threads that a large call uses."""
+    """The number of threads that a large call uses.
+
+    Returns
+    -------
+    int
+        What `set_threads` chose, or else the variable SIFGRID_THREADS, or else the number of usable cores.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.get_threads() >= 1
+    True
+    """
     if getattr(_local, "serial", False):
         return 1
     if _chosen is not None:

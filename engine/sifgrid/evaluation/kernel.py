@@ -21,7 +21,23 @@ from .question import Request
 
 
 class Kernel(Protocol):
-    """What `kernel` returns, which is a numba function."""
+    """What `kernel` returns: a numba function of floats, which gives β. Print it, or ask for its own help.
+
+    Attributes
+    ----------
+    arguments : tuple of str
+        The solution's lengths, which are in any one unit, and then its angle in radians.
+    c_address : int
+        The address of a C function that takes and returns doubles. It lasts as long as the process.
+    ctypes : callable
+        That function, wrapped by ``ctypes``.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.kernel("surface_crack", loading="tension").arguments
+    ('a', 'c', 't', 'W', 'phi_rad')
+    """
 
     arguments: tuple[str, ...]
     c_address: int

@@ -18,12 +18,14 @@ if TYPE_CHECKING:
 
 # Text that is none of these, and no fit, is a number with its unit.
 Word: TypeAlias = Literal[
-    "warn", "nan", "raise", "ignore", "plane_strain", "plane_stress", "near", "far", "I", "II", "inside", "outside"
-]
+    "warn", "nan", "raise", "ignore", "plane_strain", "plane_stress", "thickness", "continue", "stop",
+    "near", "far", "left", "right", "I", "II", "inside", "outside",
+]  # fmt: skip
 Fit: TypeAlias = str | float  # with float, an unpacked dictionary of numbers still matches
 
 Floats: TypeAlias = npt.NDArray[np.float64]
 Codes: TypeAlias = npt.NDArray[np.uint8]
+Words: TypeAlias = npt.NDArray[np.object_]
 
 # Inputs without units, and then the same where a unit makes no difference to the result's type
 Number: TypeAlias = float | np.floating[Any] | np.integer[Any] | Word
@@ -33,8 +35,10 @@ Plain: TypeAlias = Numbers | Sequence[Any]
 
 Quantity: TypeAlias = "pint.Quantity[Any]"
 WithUnits: TypeAlias = "Plain | pint.Quantity[Any]"
-WithXarray: TypeAlias = "WithUnits | xr.DataArray"
+WithXarray: TypeAlias = "WithUnits | xr.DataArray | xr.Dataset"
 WithPandas: TypeAlias = "WithUnits | pd.Series"
+Input: TypeAlias = "WithXarray | WithPandas | pd.DataFrame | da.Array"
 
+Outcomes: TypeAlias = "str | Words | xr.DataArray | pd.Series | pd.DataFrame | da.Array"
 Ratios: TypeAlias = "float | Floats | xr.DataArray | pd.Series | pd.DataFrame | da.Array"
 Amounts: TypeAlias = "float | Floats | xr.DataArray | pd.Series | pd.DataFrame | da.Array | pint.Quantity[Any]"

@@ -13,7 +13,26 @@ _POLICIES = get_args(Outside)
 
 
 class Status(enum.IntEnum):
-    """Arrays hold these as uint8. An unwritten Zarr chunk reads as 0."""
+    """How far a point can be trusted. Arrays hold these codes as uint8.
+
+    Attributes
+    ----------
+    NOT_COMPUTED : int
+        0. A stored run has not reached the point, and an unwritten Zarr chunk reads as this. The value is NaN.
+    VALID : int
+        1. The point is within the range where the accuracy is established.
+    EXTRAPOLATED : int
+        2. The part can exist, but the formula is unproven there. The value is the formula's, or NaN if it has none.
+    IMPOSSIBLE : int
+        3. The part cannot exist, K is infinite, or an input is NaN. The value is NaN.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> codes = sg.status("edge_crack", a_over_W=[0.5, 0.7, 1.1], fit="polynomial")
+    >>> [sg.Status(code).name for code in codes]
+    ['VALID', 'EXTRAPOLATED', 'IMPOSSIBLE']
+    """
 
     NOT_COMPUTED = 0
     VALID = 1

@@ -1,8 +1,11 @@
 """Compounding of boundary corrections."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import functools
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal, overload
 
 from ..errors import InputError, unknown
 from ..evaluation.outputs import RATIO
@@ -14,6 +17,20 @@ from ..solutions.checks import Check, Severity
 from ..solutions.entry import without_geometry
 from .results import answer_inheriting, statuses_of, variable_of
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Floats,
+        Plain,
+        Ratios,
+        Scalar,
+        WithPandas,
+        WithXarray,
+    )
+
+Method = Literal["additive", "product", "gap"]
 _COMPOUND = without_geometry("compound")
 
 
@@ -46,15 +63,37 @@ def _gap(request: Request) -> Traced:
 _METHODS = {"additive": _additive, "product": _product, "gap": _gap}
 
 
-def compound(
-    betas: Iterable[Any], method: Literal["additive", "product", "gap"] = "additive", *, outside: Outside = "warn"
-) -> Any:
-    """Combine the β of single boundaries: 1 + Σ(βi − 1) if "additive", Πβi if "product".
+@overload
+def compound(betas: Iterable[Scalar], method: Method = ..., *, outside: Outside = ...) -> float: ...
+@overload
+def compound(betas: Iterable[Plain], method: Method = ..., *, outside: Outside = ...) -> Floats: ...
+@overload
+def compound(betas: Iterable[WithXarray], method: Method = ..., *, outside: Outside = ...) -> xr.DataArray: ...
+@overload
+def compound(betas: Iterable[WithPandas], method: Method = ..., *, outside: Outside = ...) -> pd.Series: ...
+@overload
+def compound(betas: Iterable[object], method: Method = ..., *, outside: Outside = ...) -> Ratios: ...
+def compound(betas: Iterable[object], method: Method = "additive", *, outside: Outside = "warn") -> Ratios:
+    """β of a crack near several boundaries, from the β of each boundary alone.
 
-    "gap" is the product less the sum, which indicates how much the boundaries interact. Each β is a number, an array
-    or the result of a sweep. A NaN stays NaN. `outside` applies where a sweep is not valid, or a β is below 0.
+    Parameters
+    ----------
+    betas : list of float, array_like or xarray.Dataset
+        One β for each boundary, without unit. Arrays broadcast, and the result of a sweep brings its status.
+    method : {"additive", "product", "gap"}, default "additive"
+        1 + Σ(βi − 1), or Πβi. "gap" is the product less the sum: if it is large, the boundaries interact.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do where a sweep is not valid, or a β is below 0.
 
-    >>> round(compound([1.10, 1.03, 1.02], method="product"), 5)
+    Returns
+    -------
+    float or array
+        The compounded β, or the gap. A NaN stays NaN.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> round(sg.compound([1.10, 1.03, 1.02], method="product"), 5)
     1.15566
     """
     if method not in _METHODS:

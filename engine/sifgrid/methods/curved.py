@@ -1,8 +1,11 @@
 """Cracks at curved boundaries: a short-crack β, a long-crack β, and the tangent that joins them."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, overload
 
 from ..errors import InputError
 from ..evaluation.beta_and_k import over_options, trace_beta
@@ -20,18 +23,61 @@ from ..solutions.declaration import TENSION, Choice
 from ..solutions.entry import Solution, without_geometry
 from .results import answer_inheriting, statuses_of, variable_of
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Plain,
+        Ratios,
+        Scalar,
+        WithPandas,
+        WithXarray,
+    )
+
 _RATE = "growth of "
+Ratio = TypeVar("Ratio", covariant=True)
+Length = TypeVar("Length", covariant=True)
 
 
-class Blend(NamedTuple):
-    """β of a crack at a curved boundary, on √(πc), with the construction that gives it."""
+class Blend(NamedTuple, Generic[Ratio, Length]):
+    """What `curved_boundary` returns: β on √(πc), with the construction that gives it.
 
-    c: Any
-    short_beta: Any
-    beta: Any
-    touch: Any  # the crack length at which the line meets the long-crack curve
-    touch_beta: Any
-    long_beta: Any
+    Attributes
+    ----------
+    c : float or array_like
+        The crack's length, as it was given.
+    short_beta : float or array_like
+        β at c = 0, as it was given.
+    beta : float or array
+        The result, which is on the tangent up to ``touch`` and on the long-crack curve after it.
+    touch : float, array or pint.Quantity
+        The crack length at which the tangent meets the long-crack curve, in the unit of the lengths.
+    touch_beta : float or array
+        β there.
+    long_beta : float or array
+        β at c, with the notch taken as part of the crack.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> blend = sg.curved_boundary("edge_crack", c=0.05, short_beta=3.96847, a=0.35, W=4, fit="polynomial")
+    >>> blend.beta < blend.short_beta, blend.c < blend.touch
+    (True, True)
+    """
+
+    c: Input
+    short_beta: Input
+    beta: Ratio
+    touch: Length
+    touch_beta: Ratio
+    long_beta: Ratio
 
 
 def _short(request: Request) -> Traced:
@@ -46,10 +92,41 @@ _SHORT = Question(_short, {"beta": RATIO}, extras=dict.fromkeys(["similar_beta",
 _SHORT_CRACK = without_geometry("short_crack_beta")
 
 
-def short_crack_beta(similar_beta: Any, *, kt: Any, similar_kt: Any, outside: Outside = "warn") -> Any:
-    """β of a short crack, from a similar part whose β is known. Both Kt must be on gross stress.
+@overload
+def short_crack_beta(similar_beta: Scalar, *, kt: Scalar, similar_kt: Scalar, outside: Outside = ...) -> float: ...
+@overload
+def short_crack_beta(similar_beta: Plain, *, kt: Plain, similar_kt: Plain, outside: Outside = ...) -> Floats: ...
+@overload
+def short_crack_beta(
+    similar_beta: WithXarray, *, kt: WithXarray, similar_kt: WithXarray, outside: Outside = ...
+) -> xr.DataArray: ...
+@overload
+def short_crack_beta(
+    similar_beta: WithPandas, *, kt: WithPandas, similar_kt: WithPandas, outside: Outside = ...
+) -> pd.Series: ...
+@overload
+def short_crack_beta(similar_beta: object, *, kt: object, similar_kt: object, outside: Outside = ...) -> Ratios: ...
+def short_crack_beta(similar_beta: object, *, kt: object, similar_kt: object, outside: Outside = "warn") -> Ratios:
+    """β of a short crack, from that of a similar part and the ratio of their Kt.
 
-    >>> round(short_crack_beta(3.3754, kt=4.148, similar_kt=3.1), 2)
+    Parameters
+    ----------
+    similar_beta : float, array_like or xarray.Dataset
+        β of the same crack in the similar part, or a sweep of it.
+    kt, similar_kt : float or array_like
+        Kt of this part and of the similar one, both on gross stress.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
+
+    Returns
+    -------
+    float or array
+        similar_beta·kt/similar_kt. Like the inputs, it has no unit.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> round(sg.short_crack_beta(3.3754, kt=4.148, similar_kt=3.1), 2)
     4.52
     """
     inputs = {"similar_beta": variable_of(similar_beta, "beta"), "kt": kt, "similar_kt": similar_kt}
@@ -88,17 +165,63 @@ def _blend(request: Request) -> Traced:
     return over_options(request, trace)
 
 
+@overload
 def curved_boundary(
-    solution: str | Solution, *, c: Any, short_beta: Any, growth: Mapping[str, Any] | None = None,
-    outside: Outside = "warn", **inputs: Any,
-) -> Blend:  # fmt: skip
-    """β of a crack of length `c` at a notch or a hole, with K = S·β·√(πc).
+    solution: str | Solution,
+    *,
+    c: Number,
+    short_beta: Number,
+    growth: Mapping[str, Number] | None = ...,
+    fit: Fit = ...,
+    **inputs: Number,
+) -> Blend[float, float]: ...
+@overload
+def curved_boundary(
+    solution: str | Solution,
+    *,
+    c: Numbers,
+    short_beta: Numbers,
+    growth: Mapping[str, Numbers] | None = ...,
+    fit: Plain = ...,
+    **inputs: Numbers,
+) -> Blend[Floats, Floats]: ...
+@overload
+def curved_boundary(
+    solution: str | Solution, *, c: object, short_beta: object, **inputs: object
+) -> Blend[Ratios, Amounts]: ...
+def curved_boundary(  # type: ignore[misc]
+    solution: str | Solution, *, c: Input, short_beta: Input, growth: Mapping[str, Input] | None = None,
+    outside: Outside = "warn", **inputs: object,
+) -> Blend[Ratios, Amounts]:  # fmt: skip
+    """β of a crack at a notch or a hole, with K = S·β·√(πc), by a tangent from the short crack to the long.
 
-    `solution` and `inputs` describe the notch or hole alone, as if it were a crack. `growth` says how much each of
-    those lengths gains for each unit of c. The default, {"a": 1}, suits an edge notch; one crack at a hole is
-    {"a": 0.5}, and {"a": 0.5, "b": 0.5} if it runs away from the nearer edge.
+    Parameters
+    ----------
+    solution : str or Solution
+        A through crack that stands for the notch or the hole, such as "edge_crack" or "center_crack".
+    c : float, array_like or str
+        The crack's length from the notch or the hole, in the unit of the other lengths.
+    short_beta : float, array_like or xarray.Dataset
+        β at c = 0, which is 1.122 times the gross Kt.
+    growth : dict, optional
+        How much each of the solution's lengths gains for each unit of c. The default, ``{"a": 1}``, suits an edge
+        notch. One crack at a hole is ``{"a": 0.5}``, and ``{"a": 0.5, "b": 0.5}`` if it runs away from the nearer edge.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
+    **inputs : float, array_like or str
+        Those of `beta` for the notch or the hole alone, as if it were a crack. Give the lengths that grow as lengths,
+        and in no ratio.
 
-    >>> blend = curved_boundary("edge_crack", c=0.05, short_beta=3.96847, a=0.35, W=4, fit="polynomial")
+    Returns
+    -------
+    Blend
+        A named tuple of ``c``, ``short_beta``, ``beta``, ``touch``, ``touch_beta`` and ``long_beta``. ``touch`` is the
+        crack length at which the tangent meets the long-crack curve.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> blend = sg.curved_boundary("edge_crack", c=0.05, short_beta=3.96847, a=0.35, W=4, fit="polynomial")
     >>> round(blend.beta, 4), round(blend.touch, 5)
     (3.2182, 0.07426)
     """

@@ -1,8 +1,11 @@
 """Irwin's plastic zone, and the effective K that includes it."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 from ..errors import InputError, unknown
 from ..evaluation.beta_and_k import over_options, trace_k
@@ -18,6 +21,24 @@ from ..solutions.checks import Check, Severity
 from ..solutions.declaration import SLACK, Choice
 from ..solutions.entry import Solution, without_geometry
 from .results import answer_inheriting, statuses_of, variable_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Plain,
+        Quantity,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+    )
 
 _CONSTRAINTS = {"plane_stress": 2, "plane_strain": 6, "thickness": None}
 _PLASTIC_ZONE = without_geometry("plastic_zone")
@@ -55,13 +76,67 @@ def _zone(request: Request) -> Traced:
     return _radius(request, request.values["K"])
 
 
-def plastic_zone(K: Any, *, yield_strength: Any, constraint: Any, t: Any = None, outside: Outside = "warn") -> Any:
-    """Irwin's radius r_p = (K/σys)²/(Iπ). The zone is 2·r_p long.
+@overload
+def plastic_zone(
+    K: Number, *, yield_strength: Number, constraint: Number, t: Number | None = ..., outside: Outside = ...
+) -> float: ...
+@overload
+def plastic_zone(
+    K: Numbers, *, yield_strength: Numbers, constraint: Numbers, t: Numbers | None = ..., outside: Outside = ...
+) -> Floats: ...
+@overload
+def plastic_zone(
+    K: WithUnits, *, yield_strength: WithUnits, constraint: WithUnits, t: WithUnits | None = ..., outside: Outside = ...
+) -> Quantity: ...
+@overload
+def plastic_zone(
+    K: WithXarray,
+    *,
+    yield_strength: WithXarray,
+    constraint: WithXarray,
+    t: WithXarray | None = ...,
+    outside: Outside = ...,
+) -> xr.DataArray: ...
+@overload
+def plastic_zone(
+    K: WithPandas,
+    *,
+    yield_strength: WithPandas,
+    constraint: WithPandas,
+    t: WithPandas | None = ...,
+    outside: Outside = ...,
+) -> pd.Series: ...
+@overload
+def plastic_zone(
+    K: object, *, yield_strength: object, constraint: object, t: object = ..., outside: object = ...
+) -> Amounts: ...
+def plastic_zone(  # type: ignore[misc]
+    K: Input, *, yield_strength: Input, constraint: Input, t: Input | None = None, outside: Outside = "warn"
+) -> Amounts:
+    """Irwin's radius of the plastic zone, r_p = (K/σys)²/(Iπ). The zone is 2·r_p long.
 
-    `constraint` is "plane_stress" (I = 2), "plane_strain" (6), "thickness" (between them, from `t`), or I itself.
-    A plastic constraint factor C is I = 2C².
+    Parameters
+    ----------
+    K : float, array_like, str or xarray.Dataset
+        The stress intensity factor, in stress·√length, or a sweep that has it.
+    yield_strength : float, array_like or str
+        σys, in K's unit of stress.
+    constraint : {"plane_stress", "plane_strain", "thickness"} or float
+        Irwin's I: 2, 6, between the two by the thickness ``t``, or the number itself. A constraint factor C is I = 2C².
+    t : float, array_like or str, optional
+        The thickness, in K's unit of length. Give it with "thickness", and only then.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
 
-    >>> round(plastic_zone(30, yield_strength=60, constraint="plane_stress"), 5)
+    Returns
+    -------
+    float, array or pint.Quantity
+        r_p, in K's unit of length. It is a quantity if the inputs state units.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> round(sg.plastic_zone(30, yield_strength=60, constraint="plane_stress"), 5)
     0.03979
     """
     inputs, extras = _material(yield_strength, constraint)
@@ -130,16 +205,64 @@ def _effective(request: Request) -> Traced:
     return over_options(request, trace)
 
 
+@overload
 def k_effective(
-    solution: str | Solution, *, yield_strength: Any, constraint: Any, outside: Outside = "warn",
-    unit: str | None = None, **inputs: Any,
-) -> Any:  # fmt: skip
-    """The K that solves K = K(a + r_p(K)), to 1e-10, with β and I both updated. It takes the inputs of `k`.
+    solution: str | Solution, *, yield_strength: Number, constraint: Number, fit: Fit = ..., **inputs: Number
+) -> float: ...
+@overload
+def k_effective(
+    solution: str | Solution, *, yield_strength: Numbers, constraint: Numbers, fit: Plain = ..., **inputs: Numbers
+) -> Floats: ...
+@overload
+def k_effective(
+    solution: str | Solution, *, yield_strength: WithUnits, constraint: WithUnits, **inputs: WithUnits
+) -> Quantity: ...
+@overload
+def k_effective(
+    solution: str | Solution, *, yield_strength: WithXarray, constraint: WithXarray, **inputs: WithXarray
+) -> xr.DataArray: ...
+@overload
+def k_effective(
+    solution: str | Solution, *, yield_strength: WithPandas, constraint: WithPandas, **inputs: WithPandas
+) -> pd.Series: ...
+@overload
+def k_effective(
+    solution: str | Solution, *, yield_strength: object, constraint: object, **inputs: object
+) -> Amounts: ...
+def k_effective(  # type: ignore[misc]
+    solution: str | Solution, *, yield_strength: Input, constraint: Input, outside: Outside = "warn",
+    unit: str | None = None, **inputs: object,
+) -> Amounts:  # fmt: skip
+    """K with Irwin's plastic zone added to the crack: the solution of K = K(a + r_p(K)), to 1e-10.
 
-    `constraint` is as for `plastic_zone`. An elliptical crack keeps its aspect ratio. A point is extrapolated where
-    the stress applied exceeds the yield strength. Where there is no solution it is NaN.
+    β and I are both updated. An elliptical crack keeps its aspect ratio.
 
-    >>> round(k_effective("center_crack", a=1, W=math.inf, tension=30, yield_strength=60, constraint="plane_stress"), 3)
+    Parameters
+    ----------
+    solution : str or Solution
+        A name from `catalogue`, or the result of `define`.
+    yield_strength : float, array_like or str
+        σys, in the unit of the stresses.
+    constraint : {"plane_stress", "plane_strain", "thickness"} or float
+        Irwin's I: 2, 6, between the two by the thickness ``t``, or the number itself. A constraint factor C is I = 2C².
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`. A point is extrapolated where the stress applied exceeds
+        the yield strength.
+    unit : str, optional
+        The unit of K, if the inputs state theirs.
+    **inputs : float, array_like or str
+        The lengths, ratios, angle, loads and options of `k`, in consistent or stated units.
+
+    Returns
+    -------
+    float, array or pint.Quantity
+        The effective K, in stress·√length. It is NaN where the plastic zone grows without limit.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> material = {"yield_strength": 60, "constraint": "plane_stress"}
+    >>> round(sg.k_effective("center_crack", a=1, W=float("inf"), tension=30, **material), 3)
     56.845
     """
     entry = look_up(solution)

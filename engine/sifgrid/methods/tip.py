@@ -1,7 +1,10 @@
 """The stresses near a crack tip, and the opening of a centre crack."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import math
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import xarray as xr
 
@@ -19,6 +22,21 @@ from ..solutions.checks import Check, Severity
 from ..solutions.declaration import SLACK
 from ..solutions.entry import without_geometry
 from .results import answer_inheriting, statuses_of, variable_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Quantity,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+    )
 
 Plane = Literal["plane_stress", "plane_strain"]
 _STRESSES = ("sigma_x", "sigma_y", "sigma_z", "tau_xy", "tau_xz", "tau_yz", "von_mises")
@@ -67,15 +85,34 @@ def _as_axis(name: str, value: Any) -> Any:
 
 
 def tip_fields(
-    KI: Any = 0, KII: Any = 0, KIII: Any = 0, *, constraint: Plane = "plane_stress", poisson: float | None = None,
-    outside: Outside = "warn", **grid: Any,
+    KI: Input = 0, KII: Input = 0, KIII: Input = 0, *, constraint: Plane = "plane_stress", poisson: float | None = None,
+    outside: Outside = "warn", **grid: Input,
 ) -> xr.Dataset:  # fmt: skip
-    """The singular stresses around a tip at the origin, on the axes `x` and `y`, or `r` and `theta_deg`.
+    """The singular stresses around a crack's tip. The tip is at the origin, and the crack lies along negative x.
 
-    The crack lies along negative x. The tip itself is NaN. Plane strain needs `poisson`. `outside` applies where a
-    K comes from a sweep that is not valid.
+    Parameters
+    ----------
+    KI, KII, KIII : float, 1-D array_like, str or xarray.Dataset, default 0
+        K of each mode, in stress·√length. A list becomes an axis, and a sweep gives its K.
+    constraint : {"plane_stress", "plane_strain"}, default "plane_stress"
+        What holds along z.
+    poisson : float, optional
+        Poisson's ratio, which plane strain needs.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do where a K comes from a sweep that is not valid.
+    **grid : float or 1-D array_like
+        The axes ``x`` and ``y``, or ``r`` and ``theta_deg``. Lengths are in K's unit of length, and θ is in degrees.
 
-    >>> round(tip_fields(KI=10, x=0.01, y=0).sigma_y.item(), 3)
+    Returns
+    -------
+    xarray.Dataset
+        ``sigma_x``, ``sigma_y``, ``sigma_z``, ``tau_xy``, ``tau_xz``, ``tau_yz`` and ``von_mises`` on the grid, in K's
+        unit of stress. The tip itself is NaN.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> round(sg.tip_fields(KI=10, x=0.01, y=0).sigma_y.item(), 3)
     39.894
     """
     if set(grid) not in ({"x", "y"}, {"r", "theta_deg"}):
@@ -111,13 +148,104 @@ _OPENING = Question(
 )
 
 
+@overload
 def crack_opening(
-    x: Any, *, a: Any, tension: Any, modulus: Any, constraint: Plane = "plane_stress", poisson: Any = None,
-    outside: Outside = "warn",
-) -> Any:  # fmt: skip
-    """The distance between the faces of a centre crack in a wide plate, at `x` from its middle.
+    x: Number,
+    *,
+    a: Number,
+    tension: Number,
+    modulus: Number,
+    constraint: Plane = ...,
+    poisson: Number | None = ...,
+    outside: Outside = ...,
+) -> float: ...
+@overload
+def crack_opening(
+    x: Numbers,
+    *,
+    a: Numbers,
+    tension: Numbers,
+    modulus: Numbers,
+    constraint: Plane = ...,
+    poisson: Numbers | None = ...,
+    outside: Outside = ...,
+) -> Floats: ...
+@overload
+def crack_opening(
+    x: WithUnits,
+    *,
+    a: WithUnits,
+    tension: WithUnits,
+    modulus: WithUnits,
+    constraint: Plane = ...,
+    poisson: WithUnits | None = ...,
+    outside: Outside = ...,
+) -> Quantity: ...
+@overload
+def crack_opening(
+    x: WithXarray,
+    *,
+    a: WithXarray,
+    tension: WithXarray,
+    modulus: WithXarray,
+    constraint: Plane = ...,
+    poisson: WithXarray | None = ...,
+    outside: Outside = ...,
+) -> xr.DataArray: ...
+@overload
+def crack_opening(
+    x: WithPandas,
+    *,
+    a: WithPandas,
+    tension: WithPandas,
+    modulus: WithPandas,
+    constraint: Plane = ...,
+    poisson: WithPandas | None = ...,
+    outside: Outside = ...,
+) -> pd.Series: ...
+@overload
+def crack_opening(
+    x: object,
+    *,
+    a: object,
+    tension: object,
+    modulus: object,
+    constraint: object = ...,
+    poisson: object = ...,
+    outside: object = ...,
+) -> Amounts: ...
+def crack_opening(  # type: ignore[misc]
+    x: Input, *, a: Input, tension: Input, modulus: Input, constraint: Plane = "plane_stress",
+    poisson: Input | None = None, outside: Outside = "warn",
+) -> Amounts:  # fmt: skip
+    """The distance between the faces of a centre crack in a wide plate.
 
-    >>> round(crack_opening(0, a=1, tension=20, modulus=10_000), 6)
+    Parameters
+    ----------
+    x : float, array_like or str
+        The distance from the crack's middle, in the unit of `a`.
+    a : float, array_like or str
+        Half the crack's length.
+    tension : float, array_like or str
+        The remote stress.
+    modulus : float, array_like or str
+        Young's modulus, in the unit of `tension`.
+    constraint : {"plane_stress", "plane_strain"}, default "plane_stress"
+        What holds through the thickness.
+    poisson : float or array_like, optional
+        Poisson's ratio, which plane strain needs.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
+
+    Returns
+    -------
+    float, array or pint.Quantity
+        The whole opening, in the unit of the lengths. It is NaN beyond the tips.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> round(sg.crack_opening(0, a=1, tension=20, modulus=10_000), 6)
     0.008
     """
     if _is_plane_strain(constraint) and poisson is None:

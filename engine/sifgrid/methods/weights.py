@@ -1,8 +1,11 @@
 """K from a stress that varies along the crack, by weight functions or by influence coefficients."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -18,6 +21,26 @@ from ..solutions.declaration import SLACK
 from ..solutions.entry import Solution
 from ..solutions.influence import RESIDUAL
 from . import profiles, quadrature
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Plain,
+        Quantity,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+    )
+
+    Stress: TypeAlias = Callable[[Floats], object] | Input
 
 # Wu and Carlsson's b1 to b5 for an edge crack in a strip
 _DEPTHS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.8, 0.9])
@@ -41,37 +64,52 @@ class _Function(NamedTuple):
     smooth: bool  # known to have no narrow features
 
 
-def k_from_stress(
-    solution: str | Solution, stress: Any, *, outside: Outside = "warn", unit: str | None = None, **inputs: Any
-) -> Any:
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, *, fit: Fit = ..., **inputs: Number) -> float: ...
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, *, fit: Plain = ..., **inputs: Numbers) -> Floats: ...
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, **inputs: WithUnits) -> Quantity: ...
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, **inputs: WithXarray) -> xr.DataArray: ...
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, **inputs: WithPandas) -> pd.Series: ...
+@overload
+def k_from_stress(solution: str | Solution, stress: Stress, **inputs: object) -> Amounts: ...
+def k_from_stress(  # type: ignore[misc]
+    solution: str | Solution, stress: Stress, *, outside: Outside = "warn", unit: str | None = None, **inputs: object
+) -> Amounts:
     """K under a stress that varies along the crack, or through the thickness.
 
     Parameters
     ----------
-    solution : {"center_crack", "edge_crack", "surface_crack"}
-    stress : callable, sequence of float, or (x, σ)
-        σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples joined by straight
-        lines, where a repeated x makes a step. x is a length. It runs from the centre crack's middle towards
-        `tip="right"`, or from the cracked edge or face. A function is known only by its values, so give a band as
+    solution : {"center_crack", "edge_crack", "surface_crack"} or Solution
+        One of these, or any other solution that has the loads ``residual_0`` to ``residual_4``.
+    stress : callable, sequence of float, or pair of array_like
+        σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples (x, σ) joined by
+        straight lines, where a repeated x makes a step. x is in the unit of a, from the centre crack's middle towards
+        ``tip="right"``, or from the cracked edge or face. A function is known only by its values, so give a band as
         samples if it is narrower than 1/10,000 of a through crack, or 1/250 of a surface crack's depth.
-    outside : {"warn", "nan", "raise", "ignore"}
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
         What happens to points that are not valid. A surface crack takes the stress as a quartic over its depth, and is
         not valid where that misses by more than 2% of the largest stress.
     unit : str, optional
         The unit of K, if the inputs state units.
-    **inputs
-        a and `tip` for a centre crack in a wide plate; two of a, W and a_over_W for an edge crack; and for a surface
-        crack those of `k`, without the loads.
+    **inputs : float, array_like or str
+        ``a``, and ``tip="left"`` or ``"right"``, for a centre crack in a wide plate; two of ``a``, ``W`` and
+        ``a_over_W`` for an edge crack; and for a surface crack those of `k`, without the loads.
 
     Returns
     -------
-    float or array
+    float, array or pint.Quantity
+        K, in stress·√length. It is a quantity if the inputs state units.
 
     Examples
     --------
-    >>> round(k_from_stress("center_crack", [0, 10], a=1, tip="right"), 4)
+    >>> import sifgrid as sg
+    >>> round(sg.k_from_stress("center_crack", [0, 10], a=1, tip="right"), 4)
     8.8623
-    >>> round(k_from_stress("surface_crack", [200, -80, 9], a=1, c=3, t=8, W=90, phi_deg=90))
+    >>> round(sg.k_from_stress("surface_crack", [200, -80, 9], a=1, c=3, t=8, W=90, phi_deg=90))
     270
     """
     check_policy(outside)

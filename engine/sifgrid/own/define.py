@@ -1,5 +1,7 @@
 """`define`: a solution from a user's function, or from a table."""
 
+from __future__ import annotations
+
 import functools
 import inspect
 import itertools
@@ -23,7 +25,7 @@ from .limits import Limits, front_of, read_limits
 from .loads import load_for
 from .tracing import Ratios, Recorded
 
-Beta = Callable[..., Any] | Table
+Beta = Callable[..., object] | Table
 NOT_STATED = "not stated"
 _QUADRANT = Limit("phi_deg", 0, 90)
 # Keywords of the calls that take a solution's inputs, and the names that results use.
@@ -47,31 +49,34 @@ def define(
     ----------
     name : str
         For messages and stored results. It must not be in the catalogue.
-    beta : callable, Table, or a dict of them by load
-        A function of `g`, which has `X_over_Y` for any two lengths, and the angle as `phi_deg` and `phi_rad` (or
-        `angle_deg` and `angle_rad`). It may use operators, NumPy's elementary functions, `np.where`, tables,
-        `sg.beta` and `sg.compound`, whose limits it inherits. It is called here, and never again. Alone, it is the β
-        of the load `tension`.
-    lengths : sequence of str
-        Every length, in the order of a kernel's arguments. A table's axes supply them.
-    crack : str or a pair of str, optional
-        The length in √(πa): by default `a`, or else `c`. A pair is two semi-axes, which grow together; φ is 90° at
-        the end of the first, which is the one in √(πa). With `angle="phi"` the default is `("a", "c")`.
+    beta : callable, Table or dict
+        A function of ``g``, which has ``X_over_Y`` for any two lengths, and the angle as ``phi_deg`` and ``phi_rad``
+        (or ``angle_deg`` and ``angle_rad``). It may use operators, NumPy's elementary functions, ``np.where``, tables,
+        ``sg.beta`` and ``sg.compound``, whose limits it inherits. It is called here, and never again. Alone, it is the
+        β of the load ``tension``. A dict gives one for each load, as in ``{"tension": f, "bending": h}``. ``g`` has no
+        plain lengths, and ``if``, ``min`` and ``math`` cannot take its values: write ``np.where``, ``np.minimum`` and
+        ``np.sin``.
+    lengths : sequence of str, optional
+        The name of every length, in the order of a kernel's arguments. A table's axes supply them.
+    crack : str or pair of str, optional
+        The length in √(πa): by default ``a``, or else ``c``. A pair is two semi-axes, which grow together; φ is 90° at
+        the end of the first, which is the one in √(πa). With ``angle="phi"`` the default is ``("a", "c")``.
     angle : {"phi", "angle"}, optional
         "phi" is a place on the front, over which design questions take the largest K. It runs from 0 to 90° unless
         `valid` or `possible` gives its range. "angle" is any other angle.
     options : dict, optional
-        The choices of each option, which `beta` takes by name. Design questions try every `tip`.
+        The choices of each option, which `beta` takes by name. Design questions try every ``tip``.
     valid, possible : dict, optional
-        Ranges such as `{"a/s": (0, 0.9)}`, ends included, with None for an open end. Another quantity has its function
-        first: `{"(a + D)/s": (lambda g: g.a_over_s + g.D_over_s, 0, 1)}`. A point outside `valid` is extrapolated,
-        and one outside `possible` is NaN.
+        Ranges such as ``{"a/s": (0, 0.9)}``, ends included, with None for an open end. Another quantity has its
+        function first: ``{"(a + D)/s": (lambda g: g.a_over_s + g.D_over_s, 0, 1)}``. A point outside `valid` is
+        extrapolated, and one outside `possible` is NaN.
     title, error, source : str, optional
         What printing it, reports and exports say of it.
 
     Returns
     -------
     Solution
+        Pass it to `k`, `sweep`, `life` or any other call, with its lengths in any consistent units and its loads.
 
     Examples
     --------

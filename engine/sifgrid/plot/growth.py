@@ -1,9 +1,10 @@
 """The history of one growing crack."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
@@ -13,8 +14,28 @@ from ..questions.life.outcomes import ENDINGS, Outcome
 from . import style
 
 
-def history(life: Life | xr.Dataset, *, ax: Any = None) -> Figure:
-    """A crack's lengths and K against its cycles, from the result of `life` or its history. `ax` is split in two."""
+def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None = None) -> Figure:
+    """One crack's lengths and K against its cycles.
+
+    Parameters
+    ----------
+    life : Life or xarray.Dataset
+        The result of `life` for one crack, or its ``history()``. It is drawn in its own units.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; it is split in two. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> paris = {"law": "paris", "coefficient": 1e-10, "exponent": 3}  # metres and MPa
+    >>> grown = sg.life("center_crack", a=0.001, tension=100, W=float("inf"), final_size=0.02, **paris)
+    >>> figure = sg.plot.history(grown)
+    """
     found = life.history() if isinstance(life, Life) else life
     if not isinstance(found, xr.Dataset) or "step" not in found.dims or "cycles" not in found:
         raise InputError("this plot takes the result of sifgrid.life for one crack, or its history.")

@@ -1,9 +1,13 @@
 """Plots of the methods' results, and of a table's error."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, SupportsFloat
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
@@ -17,17 +21,38 @@ from ..tables.table import Table
 from . import style
 
 
-def tangent(blend: Blend, *, ax: Any = None) -> Figure:
-    """The construction behind a result of `curved_boundary`, for one shape and many crack lengths."""
+def tangent(blend: Blend[Any, Any], *, ax: Axes | None = None) -> Figure:
+    """The construction behind a result of `curved_boundary`: the short crack, the long crack and their tangent.
+
+    Parameters
+    ----------
+    blend : Blend
+        The result for one shape, with ``c`` as a list of crack lengths. It is drawn in its own unit.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> lengths = [0.01, 0.05, 0.1, 0.2, 0.4]
+    >>> blend = sg.curved_boundary("edge_crack", c=lengths, short_beta=3.96847, a=0.35, W=4, fit="polynomial")
+    >>> figure = sg.plot.tangent(blend)
+    """
     if not isinstance(blend, Blend):
         raise InputError("this plot takes the result of curved_boundary.")
     (lengths, own), (touch, unit) = units.split(blend.c), units.split(blend.touch)
     c = np.ravel(lengths) * (
         units.factor("c", own, "length") / units.factor("c", unit, "length") if own and unit else 1
     )
-    if c.size < 2 or np.size(blend.beta) != c.size or np.size(blend.short_beta) != 1:
+    shorts = np.ravel(np.asarray(blend.short_beta))
+    if c.size < 2 or np.size(blend.beta) != c.size or shorts.size != 1:
         raise InputError("the tangent plot needs one shape, and c as a list of crack lengths.")
-    order, ax, short = np.argsort(c), style.axes(ax), float(np.ravel(blend.short_beta)[0])
+    order, ax, short = np.argsort(c), style.axes(ax), float(shorts[0])
     ax.axhline(short, color=style.CATEGORIES[2], ls=":", label="short crack")
     ax.plot(c[order], np.ravel(blend.long_beta)[order], "--", color=style.CATEGORIES[1], label="long crack")
     ax.plot(c[order], np.ravel(blend.beta)[order], color=style.CATEGORIES[0], lw=2, label="blend")
@@ -40,8 +65,39 @@ def tangent(blend: Blend, *, ax: Any = None) -> Figure:
     return style.figure_of(ax)
 
 
-def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength: Any = None, ax: Any = None) -> Figure:
-    """One stress of `sifgrid.tip_fields`. The plastic zone is drawn where von Mises stress reaches `yield_strength`."""
+def tip_fields(
+    fields: xr.Dataset,
+    variable: str = "sigma_y",
+    *,
+    yield_strength: SupportsFloat | str | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """A map of one stress around a crack's tip, with the plastic zone.
+
+    Parameters
+    ----------
+    fields : xarray.Dataset
+        The result of `sifgrid.tip_fields` on two axes, for one K.
+    variable : str, default "sigma_y"
+        The stress to draw.
+    yield_strength : float, str or pint.Quantity, optional
+        The plastic zone is drawn where the von Mises stress reaches this. It is in the fields' unit of stress, and
+        states a unit if they do.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import sifgrid as sg
+    >>> axis = np.linspace(-0.1, 0.1, 40)
+    >>> figure = sg.plot.tip_fields(sg.tip_fields(KI=30, x=axis, y=axis), "sigma_y", yield_strength=60)
+    """
     if (
         not isinstance(fields, xr.Dataset)
         or set(fields.dims) not in ({"x", "y"}, {"r", "theta_deg"})
@@ -73,8 +129,26 @@ def tip_fields(fields: xr.Dataset, variable: str = "sigma_y", *, yield_strength:
     return style.figure_of(ax)
 
 
-def table_error(table: Table, *, ax: Any = None) -> Figure:
-    """A table's interpolation error at random points, against each axis, with its nodes. `ax` holds one an axis."""
+def table_error(table: Table, *, ax: Axes | Iterable[Axes] | None = None) -> Figure:
+    """A table's interpolation error at random points, in per cent, against each axis and with its nodes.
+
+    Parameters
+    ----------
+    table : Table
+        One that `sifgrid.table` built, so that there is a formula to compare with.
+    ax : matplotlib.axes.Axes or list of them, optional
+        Where to draw, with one for each axis of the table. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> figure = sg.plot.table_error(sg.table("edge_crack", ranges={"a_over_W": (0, 0.9)}))
+    """
     if not isinstance(table, Table) or not (source := source_of(table)):
         raise InputError(
             "this plot takes a table built by sifgrid.table. One of your own has nothing to compare with, "
@@ -86,7 +160,7 @@ def table_error(table: Table, *, ax: Any = None) -> Figure:
     percent = 100 * errors.relative(table(*points), truth, table.attrs["atol"] / rtol)
     if ax is None:
         ax = style.new_figure(max(7.2, 3.4 * len(points)), 4).subplots(1, len(points), sharey=True)
-    panels = np.atleast_1d(ax)
+    panels = np.atleast_1d(np.asarray(ax))
     for panel, (name, nodes), along in zip(map(style.axes, panels), table.axes.items(), points, strict=True):
         panel.plot(along, percent, ".", color=style.CATEGORIES[0], ms=1.2, alpha=0.5)
         panel.axhline(100 * rtol, color=style.CATEGORIES[1], label="tolerance")

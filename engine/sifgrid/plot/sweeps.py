@@ -1,10 +1,13 @@
 """Plots of a sweep. `at` fixes axes by value; any left over are held at a middle value, which the title states."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -18,16 +21,46 @@ from . import samples, scales, style
 from .slicing import MOST_CURVES, Slice, blanks, choose_axis, choose_variable, finish, free_axes, is_numeric, take
 
 _BLANKS = (("0.85", ""), ("#f6dfd0", ".."), ("#dde8f3", "xx"), ("#f3f0d0", "--"), ("white", "oo"), ("0.95", "||"))
-At = Mapping[str, Any] | None
+At = Mapping[str, object] | None
 
 
 def curves(
     result: xr.Dataset, x: str | None = None, hue: str | None = None, *, variable: str | None = None, at: At = None,
-    ax: Any = None,
+    ax: Axes | None = None,
 ) -> Figure:  # fmt: skip
-    """A family of curves along `x`, one for each of some values of `hue`. Extrapolated stretches are dashed.
+    """A family of curves, or the distribution of samples. Extrapolated stretches are dashed.
 
-    Values on different scales get a panel each. Samples are drawn as their distribution, or against a sampled `x`.
+    Values on different scales get a panel each.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        The result of `sweep`, in memory or on disk.
+    x : str, optional
+        The axis to draw along, such as "a/t" or "a_over_t"; by default the first that is free. Samples are drawn
+        against this input, or without it as their distribution.
+    hue : str, optional
+        The axis that gets a curve for each of some of its values; by default the next that is free.
+    variable : str, optional
+        What to draw, such as "K" or "final_c", in its own unit. The default is β, or the answer to a question.
+    at : dict, optional
+        Values at which to hold other axes, such as ``{"phi_deg": 90}``, in the axes' units. Any axis left over is held
+        at one value, which the title states.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> result = sg.sweep("edge_crack", a_over_W=[0.1, 0.3, 0.5], loading=["tension", "bending"])
+    >>> figure = sg.plot.curves(result, x="a/W", hue="loading")
+    >>> figure.axes[0].get_xlabel()
+    'a/W'
     """
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
     values = result[variable]
@@ -93,9 +126,36 @@ def _is_logarithmic(nodes: Any) -> bool:
 
 
 def front(
-    result: xr.Dataset, hue: str | None = None, *, variable: str | None = None, at: At = None, ax: Any = None
+    result: xr.Dataset, hue: str | None = None, *, variable: str | None = None, at: At = None, ax: Axes | None = None
 ) -> Figure:
-    """K along the crack's front, or β if the result has no K."""
+    """K or β along the crack's front.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        The result of `sweep`, in memory or on disk. It needs a ``phi_deg`` or ``phi_rad`` axis.
+    hue : str, optional
+        The axis that gets a curve for each of some of its values, such as "a/c".
+    variable : str, optional
+        What to draw, such as "K" or "final_c", in its own unit. The default is K, or β if the result has no K.
+    at : dict, optional
+        Values at which to hold other axes, such as ``{"phi_deg": 90}``, in the axes' units. Any axis left over is held
+        at one value, which the title states.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> plate = {"W": float("inf"), "fit": "elasticity"}
+    >>> result = sg.sweep("surface_crack", a_over_c=[0.2, 0.5, 1], a_over_t=[0.2, 0.5], phi_deg=[0, 45, 90], **plate)
+    >>> figure = sg.plot.front(result, hue="a/c", at={"a/t": 0.5})
+    """
     variable = choose_variable(result, variable, prefer="K")
     for angle in angles.spellings("phi"):
         if angle in result.dims:
@@ -120,9 +180,36 @@ def contour_axes(values: xr.DataArray, taken: Any = ()) -> list[str]:
 
 def contour(
     result: xr.Dataset, x: str | None = None, y: str | None = None, *, variable: str | None = None, at: At = None,
-    ax: Any = None,
+    ax: Axes | None = None,
 ) -> Figure:  # fmt: skip
-    """A contour map. Extrapolated regions are hatched, and the legend says why any have no value."""
+    """A contour map. Extrapolated regions are hatched, and the legend says why any have no value.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        The result of `sweep`, in memory or on disk.
+    x, y : str, optional
+        Two numeric axes, such as "a/t" or "a_over_t". The default is the first two that are free.
+    variable : str, optional
+        What to draw, such as "K" or "final_c", in its own unit. The default is β, or the answer to a question.
+    at : dict, optional
+        Values at which to hold other axes, such as ``{"phi_deg": 90}``, in the axes' units. Any axis left over is held
+        at one value, which the title states.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its ``savefig`` writes a file.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> plate = {"W": float("inf"), "fit": "elasticity"}
+    >>> result = sg.sweep("surface_crack", a_over_c=[0.2, 0.5, 1], a_over_t=[0.2, 0.5], phi_deg=[0, 45, 90], **plate)
+    >>> figure = sg.plot.contour(result, x="a/t", y="a/c", at={"phi_deg": 90})
+    """
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
     values = result[variable]
     x, y = choose_axis(values, x), choose_axis(values, y)

@@ -1,8 +1,10 @@
 """`source`: the β of `kernel`, as text for another compiler."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Literal
 
 from ..errors import unknown
 from ..evaluation.kernel import prepare_kernel
@@ -23,7 +25,7 @@ LANGUAGES = {"c": C, "fortran": Fortran}
 
 def source(
     solution: str | Solution, language: Literal["c", "fortran"] = "c", *, name: str = "beta",
-    outside: Literal["nan", "ignore"] = "nan", **options: Any,
+    outside: Literal["nan", "ignore"] = "nan", **options: str | int,
 ) -> str:  # fmt: skip
     """β of one load, as a file of C99 or Fortran 2008 that needs nothing but the language's own library.
 
@@ -31,13 +33,14 @@ def source(
     ----------
     solution : str or Solution
         A name in the catalogue, or a solution of your own.
-    language : {"c", "fortran"}
-    name : str
-        The function's name. In Fortran it is elemental, in the module `<name>_module`.
-    outside : {"nan", "ignore"}
+    language : {"c", "fortran"}, default "c"
+        The language to write.
+    name : str, default "beta"
+        The function's name. In Fortran it is elemental, in the module ``<name>_module``.
+    outside : {"nan", "ignore"}, default "nan"
         What the function does beyond the valid range: return NaN, or extrapolate. The impossible is always NaN.
-    **options
-        One choice of `loading`, `fit` and each other option.
+    **options : str or int
+        One choice of ``loading``, ``fit`` and each other option.
 
     Returns
     -------
@@ -47,7 +50,8 @@ def source(
 
     Examples
     --------
-    >>> "double beta(double a, double W)" in source("edge_crack", "c", loading="bending")
+    >>> import sifgrid as sg
+    >>> "double beta(double a, double W)" in sg.source("edge_crack", "c", loading="bending")
     True
     """
     if str(language).lower() not in LANGUAGES:

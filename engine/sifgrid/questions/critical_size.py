@@ -1,9 +1,12 @@
 """The critical size: the first at which the largest K rises through the toughness."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Literal, overload
 
 from ..evaluation.beta_and_k import over_options
 from ..evaluation.outputs import Outcome, Output
@@ -19,6 +22,26 @@ from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
 from .largest import TOUGHNESS, largest, tough
 from .outcomes import ask
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Outcomes,
+        Plain,
+        Quantity,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+        Words,
+    )
 
 _OUTCOMES = (
     Outcome("no_valid_size", "no size is in the valid range"),
@@ -126,11 +149,35 @@ CRITICAL_SIZE = Question(
 )
 
 
+@overload
 def critical_size(
-    solution: str | Solution, *, toughness: Any, outside: Outside = "warn", unit: str | None = None,
-    with_outcome: bool = False, **inputs: Any,
-) -> Any:  # fmt: skip
-    """The first crack size at which the largest K rises through `toughness`.
+    solution: str | Solution, *, toughness: Number, with_outcome: Literal[True], fit: Fit = ..., **inputs: Number
+) -> tuple[float, str]: ...
+@overload
+def critical_size(
+    solution: str | Solution, *, toughness: Numbers, with_outcome: Literal[True], fit: Plain = ..., **inputs: Numbers
+) -> tuple[Floats, Words]: ...
+@overload
+def critical_size(
+    solution: str | Solution, *, toughness: object, with_outcome: Literal[True], **inputs: object
+) -> tuple[Amounts, Outcomes]: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: Number, fit: Fit = ..., **inputs: Number) -> float: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: Numbers, fit: Plain = ..., **inputs: Numbers) -> Floats: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: WithUnits, **inputs: WithUnits) -> Quantity: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: WithXarray, **inputs: WithXarray) -> xr.DataArray: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: WithPandas, **inputs: WithPandas) -> pd.Series: ...
+@overload
+def critical_size(solution: str | Solution, *, toughness: object, **inputs: object) -> Amounts: ...
+def critical_size(  # type: ignore[misc]
+    solution: str | Solution, *, toughness: Input, outside: Outside = "warn", unit: str | None = None,
+    with_outcome: bool = False, **inputs: object,
+) -> Amounts | tuple[Amounts, Outcomes]:  # fmt: skip
+    """The first crack size at which the largest K rises through the toughness.
 
     Only the valid range is searched. Where it holds no answer the point is NaN, and the warning says whether K stays
     below the toughness or is above it throughout. It also warns where smaller cracks are already critical, as they
@@ -139,28 +186,36 @@ def critical_size(
     Parameters
     ----------
     solution : str or Solution
-    toughness : array_like
-        In the unit of K.
-    outside : {"warn", "nan", "raise", "ignore"}
-        What happens to points that are not valid.
+        A name from `catalogue`, or the result of `define`.
+    toughness : float, array_like or str
+        The critical K, in the inputs' stress·√length: with plain millimetres and MPa that is MPa√mm. If the inputs
+        state units it must too, as in "40 MPa√m".
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
     unit : str, optional
-        The unit of the size, if the inputs state units.
-    with_outcome : bool
-        Whether to return each point's outcome too, as a word such as "found" or "toughness_not_reached".
-    **inputs
-        Those of `k`, without the size that is sought. An elliptical crack needs one of `a_over_c`, `c` and `a`, which
-        stays fixed. The largest K is taken over the front and the tips, unless φ or `tip` is given.
+        The unit of the size, if the inputs state theirs.
+    with_outcome : bool, default False
+        Whether to return each point's outcome too.
+    **inputs : float, array_like or str
+        The lengths, ratios, loads and options of `k`, without the size that is sought. An elliptical crack needs one of
+        ``a_over_c``, ``c`` and ``a``, which stays fixed. The largest K is taken over the front and the tips, unless
+        ``phi_deg`` or ``tip`` is given.
 
     Returns
     -------
-    size, or (size, outcome)
-        The size is a. It is c where a is given, or where the solution has no a.
+    size : float, array or pint.Quantity
+        a, in the unit of the lengths. It is c where a is given, or where the solution has no a.
+    outcome : str or array of str
+        Only with `with_outcome`: "found", "toughness_not_reached", "critical_at_every_size",
+        "critical_only_at_small_sizes" or "no_valid_size".
 
     Examples
     --------
-    >>> round(critical_size("center_crack", W=math.inf, tension=20, toughness=60), 4)
+    >>> import sifgrid as sg
+    >>> wide = float("inf")
+    >>> round(sg.critical_size("center_crack", W=wide, tension=20, toughness=60), 4)
     2.8648
-    >>> round(critical_size("surface_crack", c=20, t=12.7, W=math.inf, tension=265, toughness=1265), 4)
+    >>> round(sg.critical_size("surface_crack", c=20, t=12.7, W=wide, tension=265, toughness=1265), 4)
     4.8269
     """
     return ask(CRITICAL_SIZE, look_up(solution), {**inputs, "toughness": toughness}, outside, unit, with_outcome)

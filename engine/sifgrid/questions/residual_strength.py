@@ -1,8 +1,11 @@
 """The residual strength: the load at which a crack becomes critical, or its net section yields."""
 
+# mypy: disable-error-code="overload-overlap"
+from __future__ import annotations
+
 import functools
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
 from ..evaluation.beta_and_k import over_options, trace_k, trace_unit_k
 from ..evaluation.geometry import Geometry
@@ -19,6 +22,26 @@ from ..solutions.entry import Solution
 from .largest import TOUGHNESS, largest, largest_of, tough
 from .net_section import YIELD_STRENGTH, fibres, strong
 from .outcomes import ask
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ..evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Outcomes,
+        Plain,
+        Quantity,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+        Words,
+    )
 
 _OUTCOMES = (
     Outcome("no_value"),
@@ -126,40 +149,87 @@ RESIDUAL_STRENGTH = Question(
 )
 
 
+@overload
 def residual_strength(
-    solution: str | Solution, *, toughness: Any, yield_strength: Any = None, outside: Outside = "warn",
-    unit: str | None = None, with_outcome: bool = False, **inputs: Any,
-) -> Any:  # fmt: skip
-    """The value of the load `loading` at which the largest K on the crack reaches `toughness`.
+    solution: str | Solution,
+    *,
+    toughness: Number,
+    with_outcome: Literal[True],
+    fit: Fit = ...,
+    loading: Fit = ...,
+    **inputs: Number,
+) -> tuple[float, str]: ...
+@overload
+def residual_strength(
+    solution: str | Solution,
+    *,
+    toughness: Numbers,
+    with_outcome: Literal[True],
+    fit: Plain = ...,
+    loading: Plain = ...,
+    **inputs: Numbers,
+) -> tuple[Floats, Words]: ...
+@overload
+def residual_strength(
+    solution: str | Solution, *, toughness: object, with_outcome: Literal[True], **inputs: object
+) -> tuple[Amounts, Outcomes]: ...
+@overload
+def residual_strength(
+    solution: str | Solution, *, toughness: Number, fit: Fit = ..., loading: Fit = ..., **inputs: Number
+) -> float: ...
+@overload
+def residual_strength(
+    solution: str | Solution, *, toughness: Numbers, fit: Plain = ..., loading: Plain = ..., **inputs: Numbers
+) -> Floats: ...
+@overload
+def residual_strength(solution: str | Solution, *, toughness: WithUnits, **inputs: WithUnits) -> Quantity: ...
+@overload
+def residual_strength(solution: str | Solution, *, toughness: WithXarray, **inputs: WithXarray) -> xr.DataArray: ...
+@overload
+def residual_strength(solution: str | Solution, *, toughness: WithPandas, **inputs: WithPandas) -> pd.Series: ...
+@overload
+def residual_strength(solution: str | Solution, *, toughness: object, **inputs: object) -> Amounts: ...
+def residual_strength(  # type: ignore[misc]
+    solution: str | Solution, *, toughness: Input, yield_strength: Input | None = None, outside: Outside = "warn",
+    unit: str | None = None, with_outcome: bool = False, **inputs: object,
+) -> Amounts | tuple[Amounts, Outcomes]:  # fmt: skip
+    """The value of a load at which the largest K on the crack reaches the toughness, or the net section yields.
 
     Parameters
     ----------
     solution : str or Solution
-    toughness : array_like
-        In the unit of K.
-    yield_strength : array_like, optional
+        A name from `catalogue`, or the result of `define`.
+    toughness : float, array_like or str
+        The critical K, in the inputs' stress·√length: with plain millimetres and MPa that is MPa√mm. If the inputs
+        state units it must too, as in "40 MPa√m".
+    yield_strength : float, array_like or str, optional
         A stress. The strength is then at most the load that brings the solution's net section to it, in tension.
-    outside : {"warn", "nan", "raise", "ignore"}
-        What happens to points that are not valid.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about points that are not valid, as in `k`.
     unit : str, optional
-        The unit of the strength, if the inputs state units.
-    with_outcome : bool
-        Whether to return each point's outcome too, as a word such as "fracture" or "net_section_yield".
-    **inputs
-        Those of `k`. Loads that are given beside `loading` are held at their values. Without `loading` they grow in
-        proportion, and the result is the value of the first in the catalogue's order, so that one must not be 0.
-        A residual stress is always held.
+        The unit of the strength, if the inputs state theirs.
+    with_outcome : bool, default False
+        Whether to return each point's outcome too.
+    **inputs : float, array_like or str
+        The lengths, ratios and options of `k`, and ``loading``, the name of the load that rises; by default the first.
+        Loads that are given beside ``loading`` are held at their values. Without ``loading`` they grow in proportion,
+        and the result is the value of the first in the catalogue's order, so that one must not be 0. A residual stress
+        is always held. The largest K is taken over the front and the tips, unless ``phi_deg`` or ``tip`` is given.
 
     Returns
     -------
-    strength, or (strength, outcome)
+    strength : float, array or pint.Quantity
         A stress or a force, as the load is. It is NaN, with a warning, where the held loads alone break the part.
+    outcome : str or array of str
+        Only with `with_outcome`: "fracture", "net_section_yield", "never_fails", "fractures_under_held_loads",
+        "yields_under_held_loads" or "no_value".
 
     Examples
     --------
-    >>> round(residual_strength("center_crack", a=1, W=float("inf"), toughness=60), 3)
+    >>> import sifgrid as sg
+    >>> round(sg.residual_strength("center_crack", a=1, W=float("inf"), toughness=60), 3)
     33.851
-    >>> residual_strength("center_crack", a=1, W=4, toughness=60, yield_strength=40, with_outcome=True)
+    >>> sg.residual_strength("center_crack", a=1, W=4, toughness=60, yield_strength=40, with_outcome=True)
     (20.0, 'net_section_yield')
     """
     material = {"toughness": toughness} | ({} if yield_strength is None else {"yield_strength": yield_strength})

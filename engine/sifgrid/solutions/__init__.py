@@ -37,7 +37,27 @@ for _number, _group in enumerate(_GROUPS):
 
 
 def solution(name: str | Solution) -> Solution:
-    """The catalogue's entry for `name`. Print it to read its inputs, equations, ranges, error and source."""
+    """One entry of the catalogue. Print it to read its inputs, equations, ranges, error and source.
+
+    Parameters
+    ----------
+    name : str or Solution
+        A name from `catalogue`. A solution is returned as it is.
+
+    Returns
+    -------
+    Solution
+        It goes wherever its name does. A notebook shows it with its sketch.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> print(sg.solution("surface_crack"))  # doctest: +ELLIPSIS
+    surface_crack: ...
+    Inputs           a, c, t, W, phi_deg or phi_rad
+    Options          fit = handbook | elasticity (default handbook)
+    Load tension ...
+    """
     if isinstance(name, Solution):
         return name
     try:
@@ -52,7 +72,20 @@ def is_own(entry: Solution) -> bool:
 
 
 def catalogue() -> "pd.DataFrame":
-    """Every solution, one a row, indexed by name."""
+    """Every solution, one a row.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by name, with the columns ``title``, ``lengths``, ``angle``, ``loads``, ``options``, ``possible``,
+        ``valid``, ``error`` and ``source``.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> sg.catalogue().loc["edge_crack", ["lengths", "loads"]].tolist()
+    [('a', 'W'), ('tension', 'bending')]
+    """
     import pandas as pd
 
     rows = {

@@ -7,6 +7,7 @@ import weakref
 from collections.abc import Callable
 from typing import Any
 
+from ..display import Viewable
 from .declaration import Declaration
 from .describe import as_text
 
@@ -16,7 +17,34 @@ _recipes: "weakref.WeakKeyDictionary[Solution, Recipe]" = weakref.WeakKeyDiction
 _by_token: "weakref.WeakValueDictionary[str, Solution]" = weakref.WeakValueDictionary()
 
 
-class Solution(Declaration):
+class Solution(Declaration, Viewable):
+    """A crack in a part, as `solution` and `define` return it. It goes wherever the name of a solution does.
+
+    Print it to read its inputs, equations, ranges, error and source. A notebook shows the same, with its sketch.
+
+    Attributes
+    ----------
+    name, title, description, source : str
+        What it is, and where its formulas come from.
+    lengths : tuple of str
+        Its lengths, in the order of a kernel's arguments. A call takes these in any one unit, or their ratios.
+    angle : {"phi", "angle"} or None
+        Its angle, which a call gives with a unit, as ``phi_deg`` or ``phi_rad``.
+    load_names : tuple of str
+        Its loads. `k` takes the value of each, and `beta` the name of one.
+    options : dict
+        The choices of each option. ``fit`` defaults to its first, and the others must be given.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> entry = sg.solution("hole_corner_crack")
+    >>> entry.lengths, entry.angle
+    (('a', 'c', 't', 'D', 'W'), 'phi')
+    >>> entry.options
+    {'cracks': (1, 2), 'fit': ('handbook', 'elasticity')}
+    """
+
     def __repr__(self) -> str:
         return as_text(self)
 

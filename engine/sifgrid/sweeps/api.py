@@ -1,5 +1,7 @@
 """`sweep`, and the same reductions for a result that already exists."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping
 from typing import overload

@@ -1,5 +1,7 @@
 """Space-filling samples, for design spaces too large for a grid."""
 
+from __future__ import annotations
+
 import numbers
 import warnings
 from typing import Any, Literal
@@ -20,16 +22,35 @@ _METHODS = {"sobol": qmc.Sobol, "latin_hypercube": qmc.LatinHypercube}
 
 
 def sample(
-    count: int, *, method: Literal["sobol", "latin_hypercube"] = "sobol", seed: int = 0, **inputs: Any
+    count: int, *, method: Literal["sobol", "latin_hypercube"] = "sobol", seed: int = 0, **inputs: object
 ) -> dict[str, xr.DataArray]:
-    """`count` values of each input along one `sample` dimension, to pass on as `sweep(name, **sample(...))`.
+    """Space-filling samples of several inputs, for a design space too large for a grid.
 
-    Each input is a range `(low, high)` or a `scipy.stats` distribution. To state its unit, pair it with one:
-    `(stats.norm(150, 15), "MPa")`. Draw all of a sweep's inputs in one call, since separate calls are correlated.
-    Sobol points are best balanced when `count` is a power of 2.
+    Draw all of a sweep's inputs in one call, since separate calls are correlated.
 
-    >>> sample(8, a_over_c=(0.2, 2), a_over_t=(0.1, 0.8))["a_over_t"].dims
-    ('sample',)
+    Parameters
+    ----------
+    count : int
+        How many samples. Sobol points are best balanced when it is a power of 2.
+    method : {"sobol", "latin_hypercube"}, default "sobol"
+        How the points are spread.
+    seed : int, default 0
+        The same seed gives the same points.
+    **inputs : tuple or distribution
+        For each input of the sweep, a range ``(low, high)`` or a ``scipy.stats`` distribution. To state its unit, pair
+        it with one: ``(stats.norm(150, 15), "MPa")``.
+
+    Returns
+    -------
+    dict of xarray.DataArray
+        Each input along one ``sample`` dimension, to pass on as ``sweep(name, **samples)``.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> samples = sg.sample(8, a_over_c=(0.2, 2), a_over_t=(0.1, 0.8))
+    >>> dict(samples["a_over_t"].sizes)
+    {'sample': 8}
     """
     if method not in _METHODS:
         raise unknown("sampling method", method, _METHODS)

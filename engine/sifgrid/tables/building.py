@@ -1,14 +1,17 @@
 """Builds a table of β that meets a tolerance, and proves it on points that it did not use."""
 
+from __future__ import annotations
+
 import functools
 import itertools
 import json
 import math
 import numbers
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..compiler.stages import Array
 from ..errors import InputError
@@ -25,23 +28,59 @@ from .placing import TooFine, place
 from .source import Source
 from .table import Table
 
+Axes = Mapping[str, ArrayLike] | None
 _MOST_ON_AN_AXIS = 20_000
 _MARGIN = 0.97  # of the tolerance, for peaks that the search for the worst error misses
 
 
+@overload
 def table(
-    solution: str | Solution, ranges: Mapping[str, Any] | None = None, *, nodes: Mapping[str, Any] | None = None,
-    rtol: float = 1e-3, atol: float | None = None, max_nodes: int = 20_000_000, **fixed: Any,
+    solution: str | Solution,
+    ranges: Axes = ...,
+    *,
+    nodes: Axes = ...,
+    rtol: float = ...,
+    atol: float | None = ...,
+    max_nodes: int = ...,
+    **fixed: object,
+) -> Table: ...
+@overload
+def table(solution: str | Solution, ranges: object = ..., **fixed: object) -> Table: ...
+def table(  # type: ignore[misc]
+    solution: str | Solution, ranges: Axes = None, *, nodes: Axes = None, rtol: float = 1e-3, atol: float | None = None,
+    max_nodes: int = 20_000_000, **fixed: object,
 ) -> Table:  # fmt: skip
-    """A table of β whose multilinear interpolation errs by at most max(rtol·|β|, atol).
+    """A lookup table of β, whose multilinear interpolation errs by at most max(rtol·abs(β), atol).
 
-    `ranges` gives (low, high) for each axis, and nodes are placed where they are needed. Axes in `nodes` are taken as
-    given, and then the error is measured but not enforced. `atol` defaults to 0, or to rtol × the median |β|
-    if β reaches zero. The other inputs are those of `beta`, one value each. Lengths that state units are all
-    converted to the first unit stated, and the table is in that unit.
+    Parameters
+    ----------
+    solution : str or Solution
+        A name from `catalogue`, or the result of `define`.
+    ranges : dict, optional
+        ``(low, high)`` for each of 1 to 5 axes, which are ratios, lengths or the angle. Nodes go where they are needed.
+    nodes : dict, optional
+        The nodes of further axes, taken as given. The error is then measured, but not enforced.
+    rtol : float, default 1e-3
+        The relative tolerance.
+    atol : float, optional
+        The absolute tolerance on β. The default is 0, or rtol times the median size of β if β reaches zero.
+    max_nodes : int, default 20,000,000
+        A table that would need more is an error.
+    **fixed : float or str
+        One value for each other input of `beta`: lengths or ratios, the angle, ``loading`` and options such as ``fit``.
+        Lengths are in any one unit. If they state units, all are converted to the first, and the table is in that unit.
 
-    >>> round(table("edge_crack", ranges={"a_over_W": (0, 0.9)})(a_over_W=0.5), 2)
-    2.83
+    Returns
+    -------
+    Table
+        Call it with a value for each axis. Its ``max_error`` is measured at points that did not steer the nodes.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> table = sg.table("edge_crack", ranges={"a_over_W": (0, 0.9)})
+    >>> round(table(a_over_W=0.5), 2), table.max_error <= 1e-3
+    (2.83, True)
     """
     (ranges, nodes, fixed), stated = _in_one_unit(look_up(solution), ranges or {}, nodes or {}, fixed)
     spans = {name: _span(name, span) for name, span in ranges.items()}

@@ -1,5 +1,6 @@
 """β on a grid: interpolating it, and converting it."""
 
+# mypy: disable-error-code="overload-overlap"
 from __future__ import annotations
 
 import contextlib
@@ -7,7 +8,7 @@ import functools
 import json
 import keyword
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numba
 import numpy as np
@@ -25,8 +26,19 @@ from ..solutions.entry import Solution
 from . import interpolation, tracing
 
 if TYPE_CHECKING:
+    import numpy.typing as npt
     import pandas as pd
     import xarray as xr
+
+    from ..evaluation.kinds import (
+        Floats,
+        Plain,
+        Ratios,
+        Scalar,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+    )
 
 MOST_AXES = 5
 ALL_VALID = "all valid"
@@ -37,9 +49,11 @@ class Interpolant:
 
     _own_solution: Solution | None = None  # which its name would not find, and a file does not hold
 
-    def __init__(self, axes: Mapping[str, Any], values: Any, attrs: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, axes: Mapping[str, npt.ArrayLike], values: npt.ArrayLike, attrs: Mapping[str, object] | None = None
+    ) -> None:
         self.axes = {name: check_nodes(name, nodes) for name, nodes in axes.items()}
-        self.attrs = dict(attrs or {})
+        self.attrs: dict[str, Any] = dict(attrs or {})
         for name, unit in self.units.items():
             if "_over_" in name and (factor := _as_plain_number(unit)) is not None:  # a ratio means what it says
                 self.axes[name] = check_nodes(name, self.axes[name] / (1 / factor))
@@ -55,11 +69,12 @@ class Interpolant:
 
     @property
     def max_error(self) -> float:
-        """The largest |error|/max(|β|, atol/rtol) found; NaN for a user's own table."""
+        """The largest error found, relative to the size of β or to atol/rtol if that is more. NaN for your own data."""
         return float(self.attrs.get("max_error", np.nan))
 
     @property
     def fixed(self) -> dict[str, Any]:
+        """The inputs that were held at one value when the table was built, with its load and options."""
         return dict(json.loads(self.attrs.get("fixed", "{}")))
 
     @property
@@ -70,8 +85,46 @@ class Interpolant:
     def _span(self, name: str) -> tuple[str, str]:
         return f"{self.axes[name][0]:g}", f"{self.axes[name][-1]:g} {self.units.get(name, '')}".rstrip()
 
-    def __call__(self, *in_order: Any, outside: Outside = "warn", out: Array | None = None, **points: Any) -> Any:
-        """Interpolate. Outside the table the result is NaN, and `outside` says whether to warn or raise."""
+    @overload
+    def __call__(self, *in_order: Scalar, **points: Scalar) -> float: ...
+    @overload
+    def __call__(self, *in_order: Plain, **points: Plain) -> Floats: ...
+    @overload
+    def __call__(self, *in_order: WithUnits, **points: WithUnits) -> float | Floats: ...
+    @overload
+    def __call__(self, *in_order: WithXarray, **points: WithXarray) -> xr.DataArray: ...
+    @overload
+    def __call__(self, *in_order: WithPandas, **points: WithPandas) -> pd.Series: ...
+    @overload
+    def __call__(self, *in_order: object, **points: object) -> Ratios: ...
+    def __call__(  # type: ignore[misc]
+        self, *in_order: object, outside: Outside = "warn", out: Floats | None = None, **points: object
+    ) -> Ratios:
+        """Interpolate, linearly along each axis. Inside ``@njit`` it takes scalars, and never warns.
+
+        Parameters
+        ----------
+        *in_order : float, array_like or str
+            A value for each axis, in their order. Arrays broadcast. A plain number is in the axis's own unit.
+        outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+            Whether to warn or raise for points outside the table.
+        out : ndarray, optional
+            A float64 array to receive the result.
+        **points : float, array_like or str
+            The same values, by the axes' names.
+
+        Returns
+        -------
+        float or array
+            β, in the inputs' kind of array. Outside the table it is NaN.
+
+        Examples
+        --------
+        >>> import sifgrid as sg
+        >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+        >>> table(a_over_s=[0.25, 2], outside="nan")
+        array([0.95,  nan])
+        """
         check_policy(outside)
         named = dict(zip(self.axes, in_order, strict=False)) | points
         for name in set(named) - set(self.axes):
@@ -127,6 +180,20 @@ class Interpolant:
         return f"<Table of β for {subject_of(self, 'your own data')}: {axes}{scale}{error}{validity}>"
 
     def to_xarray(self) -> xr.DataArray:
+        """The table with labelled axes.
+
+        Returns
+        -------
+        xarray.DataArray
+            β, with the table's ``attrs``. An axis that states a unit has it in its ``units`` attribute.
+
+        Examples
+        --------
+        >>> import sifgrid as sg
+        >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+        >>> float(table.to_xarray().sel(a_over_s=0.5))
+        0.9
+        """
         import xarray as xr
 
         array = xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
@@ -135,7 +202,23 @@ class Interpolant:
         return array
 
     def to_pandas(self) -> pd.DataFrame:
-        """One row a node. Its `attrs` are the table's, which include the axes' units."""
+        """The table with one row a node.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A column for each axis, and ``beta``. Its ``attrs`` are the table's, which include the axes' units.
+
+        Examples
+        --------
+        >>> import sifgrid as sg
+        >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+        >>> table.to_pandas()
+           a_over_s  beta
+        0       0.0   1.0
+        1       0.5   0.9
+        2       1.0   0.6
+        """
         frame = self.to_xarray().to_dataframe().reset_index()
         frame.attrs = dict(self.attrs)
         return frame

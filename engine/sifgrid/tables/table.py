@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..display import Viewable
 from ..errors import InputError
 from ..files.paths import local_path
 from ..files.text import check_readable
@@ -20,14 +21,57 @@ from .rereading import read_export
 FORMAT_VERSION = 1
 
 
-class Table(Interpolant):
-    """β on a grid of 1 to 5 axes. Call it with a value or an array for each axis, in Python or inside `@njit`.
+class Table(Interpolant, Viewable):
+    """β on a grid of 1 to 5 axes. Call it with a value or an array for each axis, in Python or inside ``@njit``.
 
-    `attrs` holds what is known of it: `solution`, `fixed` inputs, `K_scale`, `rtol`, `atol`, `max_error`, `validity`.
+    `table` builds one from a solution, and `Table.load` reads one from a file. A notebook shows it with its sketch.
+
+    Parameters
+    ----------
+    axes : dict of array_like
+        The increasing nodes of each axis. Its name is a ratio such as ``a_over_W``, a length, or an angle such as
+        ``phi_deg``.
+    values : array_like
+        β at the nodes, with one dimension for each axis, in their order.
+    attrs : dict, optional
+        What is known of it. ``units_of_a="mm"`` states the unit of the axis ``a``.
+
+    Attributes
+    ----------
+    axes : dict of ndarray
+        The nodes.
+    values : ndarray
+        β at the nodes, read-only.
+    attrs : dict
+        For a table that was built: ``solution``, ``fixed``, ``K_scale``, ``rtol``, ``atol``, ``max_error`` and
+        ``validity``.
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+    >>> round(table(a_over_s=0.75), 3)
+    0.75
     """
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a netCDF file, whole or not at all."""
+        """Write the table as netCDF, whole or not at all. `Table.load` reads it back.
+
+        Parameters
+        ----------
+        path : str or path
+            A name that ends in .nc. A file that is already there is replaced.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import sifgrid as sg
+        >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     table.save(f"{folder}/stiffener.nc")
+        ...     sg.Table.load(f"{folder}/stiffener.nc").values
+        array([1. , 0.9, 0.6])
+        """
         if Path(path).suffix != ".nc":
             raise InputError(
                 f"a table is saved as netCDF, so its name must end in .nc. For {Path(path).name}, use export."
@@ -40,9 +84,32 @@ class Table(Interpolant):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, decimal: str | None = None, encoding: str | None = None) -> Table:
-        """A table that `save` wrote, a "csv" or "beta" export, or your own from CSV, TSV, xlsx or Parquet.
+        r"""Read a table that `save` wrote, a "csv" or "beta" export, or your own from CSV, TSV, xlsx or Parquet.
 
-        Your own has a column for each axis, and one of β. A ratio in % becomes a plain ratio.
+        Parameters
+        ----------
+        path : str or path
+            The file. Your own has a column for each axis and one named ``beta``, and its rows fill the grid in any
+            order. A header may state a unit, as "a [mm]" does. A ratio in % becomes a plain ratio.
+        decimal : {".", ","}, optional
+            The decimal mark, if the file leaves it open.
+        encoding : str, optional
+            The code page, if the file is not Unicode.
+
+        Returns
+        -------
+        Table
+            The table. It warns if part of it was extrapolated.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import sifgrid as sg
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "stiffener.csv")
+        ...     _ = path.write_text("a/s,beta\n0,1.0\n0.5,0.9\n1,0.6\n")
+        ...     sg.Table.load(path)
+        <Table of β for your own data: a_over_s 0 to 1 (3 nodes)>
         """
         import xarray as xr
 
@@ -66,9 +133,29 @@ class Table(Interpolant):
         return table
 
     def export(self, path: str | os.PathLike[str], format: str | None = None) -> float:
-        """Write the table for another program, and return its error under that program's interpolation.
+        """Write the table for another program.
 
-        `format` is "csv", "c", "xlsx" (with a look-up formula), "beta" or "k" (two columns, against size),
-        "easigrow-1d" or "easigrow-2d". A name that ends in .csv, .h or .xlsx needs none.
+        Parameters
+        ----------
+        path : str or path
+            The file. One that is already there is replaced.
+        format : {"csv", "c", "xlsx", "beta", "k", "easigrow-1d", "easigrow-2d"}, optional
+            A name that ends in .csv, .h or .xlsx needs none. "c" is a header and "xlsx" a workbook, each with its
+            look-up. "beta" and "k" are two columns: the crack's size, against β or against K under a unit load.
+
+        Returns
+        -------
+        float
+            The largest relative error under that program's own interpolation. It warns if that exceeds the table's
+            tolerance.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import sifgrid as sg
+        >>> table = sg.Table({"a_over_s": [0, 0.5, 1]}, [1.0, 0.9, 0.6])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     float(table.export(f"{folder}/stiffener.h"))
+        0.0
         """
         return export(self, local_path(path), format)

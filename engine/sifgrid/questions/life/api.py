@@ -1,5 +1,6 @@
 """`sifgrid.life`."""
 
+# mypy: disable-error-code="overload-overlap"
 from __future__ import annotations
 
 import dataclasses
@@ -7,7 +8,7 @@ import functools
 import math
 import os
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,34 +22,81 @@ from ..outcomes import in_words
 from .question import HISTORY, LIFE, reported
 
 if TYPE_CHECKING:
+    import pandas as pd
     import xarray as xr
 
+    from ...evaluation.kinds import (
+        Amounts,
+        Fit,
+        Floats,
+        Input,
+        Number,
+        Numbers,
+        Outcomes,
+        Plain,
+        Quantity,
+        Ratios,
+        WithPandas,
+        WithUnits,
+        WithXarray,
+        Words,
+    )
+
+Rows = ArrayLike | str | os.PathLike[str] | None
+Cycles = TypeVar("Cycles", covariant=True)
+Length = TypeVar("Length", covariant=True)
+Ending = TypeVar("Ending", covariant=True)
 _HISTORY_POINTS = 401
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Life:
+class Life(Generic[Cycles, Length, Ending]):
     """What `life` returns. Each field has the shape and the container of the inputs.
 
     Attributes
     ----------
     cycles : float or array
         Infinite where the crack does not grow or arrests, and a lower bound where it leaves the valid range.
-    a, c : float or array
-        The crack's final lengths. One that the solution lacks is NaN. After breakthrough, a is the full depth.
+    a, c : float, array or pint.Quantity
+        The crack's final lengths, in the unit of the inputs' lengths. One that the solution lacks is NaN. After
+        breakthrough, a is the full depth.
     outcome : str or array of str
         "final_size", "fracture", "net_section_yield", "breakthrough", "no_growth", "arrested", "left_range",
         "left_rate_table" or "no_life".
+
+    Examples
+    --------
+    >>> import sifgrid as sg
+    >>> paris = {"law": "paris", "coefficient": 1e-10, "exponent": 3}  # metres and MPa
+    >>> grown = sg.life("center_crack", a=0.001, tension=100, W=float("inf"), final_size=0.02, **paris)
+    >>> round(grown.cycles, -2), grown.a, grown.c, grown.outcome
+    (88200.0, 0.02, nan, 'final_size')
     """
 
-    cycles: Any
-    a: Any
-    c: Any
-    outcome: Any
+    cycles: Cycles
+    a: Length
+    c: Length
+    outcome: Ending
     _trace: Callable[[], xr.Dataset] = dataclasses.field(repr=False)
 
-    def history(self) -> xr.Dataset:
-        """The cycles, the lengths and K under the greatest load, from start to end. It is for one crack."""
+    def history(self: Life[Any, Any, Any]) -> xr.Dataset:
+        """How one crack grew, from start to end. `plot.history` draws it.
+
+        Returns
+        -------
+        xarray.Dataset
+            Along ``step``: ``cycles``, the crack's lengths, and the largest ``K`` under the greatest load, in the
+            inputs' units. A crack with two ends also has K at each, such as ``K_a`` and ``K_c``.
+
+        Examples
+        --------
+        >>> import sifgrid as sg
+        >>> paris = {"law": "paris", "coefficient": 1e-10, "exponent": 3}  # metres and MPa
+        >>> grown = sg.life("center_crack", a=0.001, tension=100, W=float("inf"), final_size=0.02, **paris)
+        >>> history = grown.history()
+        >>> list(history), round(float(history.K[-1]), 1)
+        (['cycles', 'a', 'K'], 25.1)
+        """
         if np.ndim(self.cycles):
             raise InputError(f"a history is for one crack, and this life has the shape {np.shape(self.cycles)}.")
         if self.outcome == "no_life" or math.isnan(self.cycles):
@@ -58,50 +106,93 @@ class Life:
         return history
 
 
+@overload
 def life(
-    solution: str | Solution, *, law: Any, block: ArrayLike | str | os.PathLike[str] | None = None,
-    rate_table: ArrayLike | str | os.PathLike[str] | None = None, law_units: str | tuple[str, str] | None = None,
-    outside: Outside = "warn", unit: str | None = None, **inputs: Any,
-) -> Life:  # fmt: skip
+    solution: str | Solution, *, law: str, block: Rows = ..., rate_table: Rows = ..., fit: Fit = ..., **inputs: Number
+) -> Life[float, float, str]: ...
+@overload
+def life(
+    solution: str | Solution,
+    *,
+    law: Plain,
+    block: Rows = ...,
+    rate_table: Rows = ...,
+    fit: Plain = ...,
+    **inputs: Numbers,
+) -> Life[Floats, Floats, Words]: ...
+@overload
+def life(
+    solution: str | Solution, *, law: Plain, **inputs: WithUnits
+) -> Life[float | Floats, Quantity, str | Words]: ...
+@overload
+def life(
+    solution: str | Solution, *, law: WithXarray, **inputs: WithXarray
+) -> Life[xr.DataArray, xr.DataArray, xr.DataArray]: ...
+@overload
+def life(
+    solution: str | Solution, *, law: WithPandas, **inputs: WithPandas
+) -> Life[pd.Series, pd.Series, pd.Series]: ...
+@overload
+def life(solution: str | Solution, *, law: object, **inputs: object) -> Life[Ratios, Amounts, Outcomes]: ...
+def life(  # type: ignore[misc]
+    solution: str | Solution, *, law: Input, block: Rows = None, rate_table: Rows = None,
+    law_units: str | tuple[str, str] | None = None, outside: Outside = "warn", unit: str | None = None,
+    **inputs: object,
+) -> Life[Ratios, Amounts, Outcomes]:  # fmt: skip
     """The cycles for a crack to grow from the size given until something ends it. There is no retardation.
 
     Parameters
     ----------
     solution : str or Solution
+        A name from `catalogue`, or the result of `define`.
     law : {"paris", "walker", "forman", "nasgro", "table"}
-    block : rows of (greatest, least, cycles), or a spreadsheet's path, optional
-        Repeated in place of a constant `stress_ratio`. The loads are multiples of those given.
-    rate_table : rows of (ΔK, da/dN), or a spreadsheet's path
-        For law="table", at R = 0.
-    law_units : str
+        The growth law. "paris" is da/dN = C·ΔKⁿ, "walker" is C·[ΔK·(1 − R)^(γ − 1)]ⁿ, and "forman" is
+        C·ΔKⁿ/[(1 − R)·Kc − ΔK], with ``toughness`` as Kc.
+    block : array_like or path, optional
+        Rows of (greatest, least, cycles), or a spreadsheet of them, repeated in place of a constant ``stress_ratio``.
+        The loads are multiples of those given.
+    rate_table : array_like or path, optional
+        Rows of (ΔK, da/dN) at R = 0, or a spreadsheet of them, for ``law="table"``.
+    law_units : str, optional
         The units of da/dN and of K in the law, such as "m, MPa√m". Give it if, and only if, the inputs state units.
-    outside : {"warn", "nan", "raise", "ignore"}
-        What happens to lives that are a lower bound or otherwise not valid.
+    outside : {"warn", "nan", "raise", "ignore"}, default "warn"
+        What to do about lives that are a lower bound or otherwise not valid.
     unit : str, optional
-        The unit of the final lengths, if the inputs state units.
-    **inputs
-        Those of `k`, at the cycle's greatest load and without φ or `tip`. These too, all of which broadcast:
+        The unit of the final lengths, if the inputs state theirs.
+    **inputs : float, array_like or str
+        All of these broadcast. Plain numbers must be in the units of the law: with C for metres a cycle and MPa√m,
+        lengths are in metres and stresses in MPa. Or else state every unit, as in ``a="1 mm"``, and give `law_units`.
 
-        - `stress_ratio`, the least load over the greatest; 0 by default.
-        - A surface crack's `residual_0` to `residual_4`, which do not cycle: their K shifts R, and not ΔK.
-        - Any of the ends `final_size` (of the length in √(πa)), `toughness` and `yield_strength` (of the net section).
-        - `breakthrough="stop"`, to end at the depth's limit and not go on as a through crack.
-        - `coefficient` C, `exponent` n and an optional `threshold` of ΔK; `walker_exponent` γ for "walker" and "table".
-        - For "nasgro", `toughness_exponent` q, `constraint_factor` α and `flow_ratio` s (0.3 by default). A
-          threshold needs `threshold_exponent` p. It is `threshold`; or `delta_k0` or `delta_k1`, with `cth_plus`,
-          `cth_minus` and `intrinsic_size` a0.
+        - The starting crack and its part, as for `k`: lengths or ratios, and options such as ``fit="elasticity"``. Give
+          no ``phi_deg`` and no ``tip``. ``print(sifgrid.solution(name))`` lists a solution's own.
+        - Each load at the peak of the cycle, such as ``tension``, and ``stress_ratio`` R, the least load over the
+          greatest; 0 by default.
+        - A surface crack's ``residual_0`` to ``residual_4``, which do not cycle: their K shifts R, and not ΔK.
+        - Any of the ends: ``final_size``, of the length in √(πa); ``toughness``, in the unit of K; and
+          ``yield_strength``, of the net section. The first that is reached ends the life.
+        - ``breakthrough="stop"``, to end at the depth's limit and not go on as a through crack.
+        - ``coefficient`` C, ``exponent`` n and an optional ``threshold`` of ΔK; ``walker_exponent`` γ for "walker" and
+          "table".
+        - For "nasgro", ``toughness``, ``toughness_exponent`` q, ``constraint_factor`` α and ``flow_ratio`` (0.3 by
+          default). A threshold needs ``threshold_exponent`` p. It is ``threshold``; or ``delta_k0`` or ``delta_k1``,
+          with ``cth_plus``, ``cth_minus`` and the length ``intrinsic_size``.
 
     Returns
     -------
     Life
-        With `cycles`, the final `a` and `c`, the `outcome` and, for one crack, `history()`.
+        With ``cycles``, the final lengths ``a`` and ``c``, the ``outcome`` as a word and, for one crack, ``history()``.
+
+    See Also
+    --------
+    sweep : With ``find="life"``, lives on a grid.
 
     Examples
     --------
-    >>> paris = {"law": "paris", "coefficient": 1e-9, "exponent": 3}
-    >>> grown = life("center_crack", a=0.001, W=0.1, tension=100, final_size=0.02, **paris)
-    >>> round(grown.cycles, -1), grown.outcome
-    (8590.0, 'final_size')
+    >>> import sifgrid as sg
+    >>> paris = {"law": "paris", "coefficient": 1e-10, "exponent": 3}  # metres and MPa
+    >>> grown = sg.life("center_crack", a=0.001, tension=100, W=float("inf"), final_size=0.02, **paris)
+    >>> round(grown.cycles, -2), grown.outcome
+    (88200.0, 'final_size')
     """
     entry = look_up(solution)
     inputs |= {"law": law, "block": block, "rate_table": rate_table, "law_units": law_units}
