@@ -122,6 +122,18 @@ def batch(
 
 
 @app.command()
+def new(
+    name: Name,
+    output: Annotated[Path | None, Option("--output", "-o", help="The file; by default SOLUTION.toml.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write a commented study file that runs as it stands."""
+    from ..studyfile.starter import write_starter
+
+    print(write_starter(name, output, overwrite))
+
+
+@app.command()
 def run(
     study: StudyPath,
     output: Output = None,
