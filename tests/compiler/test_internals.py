@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from sifgrid.compiler import internals, kernels, stages
+from sifgrid.compiler.code import inline
 from sifgrid.maths.expr import variable
 from sifgrid.maths.functions import polynomial
 from tests.support import ROOT, output_of, start_python
@@ -26,6 +27,25 @@ def test_where_an_array_keeps_its_data_pointer():
 def test_replacing_an_item_of_a_tuple():
     replaced = internals.tuple_setitem
     assert numba.njit(lambda items, i: (replaced(items, i, 9), items))((1, 2, 3), 1) == ((1, 9, 3), (1, 2, 3))
+
+
+def test_the_two_ways_into_compiled_code():
+    compiled = numba.njit("float64(float64)")(doubled)
+    assert internals.without_dispatch(compiled)(3) == 6
+    assert ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double)(internals.c_address(compiled))(3) == 6
+
+
+def test_only_a_hot_loop_is_vectorised():
+    def vector_instructions(hot):
+        def write(code, start, count):
+            for i in code.range(0, count, hot=hot):
+                start[i] = start[i] + 1
+
+        body = inline(write)
+        compiled = numba.njit("int64(int64, int64)")(lambda start, count: body((start, count)))
+        return len(re.findall(r"add <\d+ x i64>", compiled.inspect_llvm(compiled.signatures[0])))
+
+    assert vector_instructions(hot=True) > 0 == vector_instructions(hot=False)
 
 
 def test_the_cache_moves_only_meanwhile(tmp_path):

@@ -83,8 +83,11 @@ class Code:
     def word(self, number: int) -> Word:
         return Word(self.builder, INT64(number))
 
-    def range(self, start: Word | int, stop: Word | int, step: Word | int = 1) -> Iterator[Word]:
-        """The body of a `for` over this is written once, as a loop. `step` is positive."""
+    def range(self, start: Word | int, stop: Word | int, step: Word | int = 1, *, hot: bool = False) -> Iterator[Word]:
+        """The body of a `for` over this is written once, as a loop. `step` is positive.
+
+        LLVM may unroll and vectorise only a `hot` one. Doing that to all would double the time to compile the driver.
+        """
         counter = Variable(self, start)
         test = self.builder.append_basic_block("loop")
         self.builder.branch(test)
@@ -92,7 +95,16 @@ class Code:
         with self.when((index := counter.get()) < stop):
             yield index
             counter.set(index + step)
-            self.builder.branch(test)
+            again = self.builder.branch(test)
+            if not hot:
+                again.set_metadata("llvm.loop", self._as_written())
+
+    def _as_written(self) -> Any:
+        module = self.builder.module
+        hint = module.add_metadata([ir.MetaDataString(module, "llvm.loop.disable_nonforced")])
+        loop = module.add_metadata([ir.MetaDataString(module, f"loop {len(module.metadata)}"), hint])
+        loop.operands = (loop, hint)  # LLVM knows a loop's hints by a node that begins with itself
+        return loop
 
     def when(self, condition: Word) -> Any:
         """The body of a `with` on this runs if `condition` is not 0."""

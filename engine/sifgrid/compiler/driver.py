@@ -1,6 +1,7 @@
 """The one compiled loop that feeds every kernel: it gathers a tile of each operand, calls, and reads the flags."""
 
 import functools
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from numba import types
@@ -8,7 +9,7 @@ from numba import types
 from . import gathering, judging
 from .cache import compile_loop
 from .code import DOUBLE, SINGLE, Code, Variable, Word, inline
-from .internals import ARRAY_DATA_OFFSET
+from .internals import ARRAY_DATA_OFFSET, without_dispatch
 from .kernels import MAX_LANES
 from .layout import CONTIGUOUS, RUN, TILE, Reader
 
@@ -24,11 +25,11 @@ class Call(NamedTuple):
     has_flags: Word  # whether the kernel has one more output, its flags
     blanked: Word  # the flags that turn values into NaN
     judged: Word  # how many outputs, from the first, they do that to
-    are_objects: Word  # whether `arrays` holds the addresses of NumPy arrays, and not of their data
-    arrays: Word  # the status, the operands, then the outputs; 0 for one that is not wanted
+    is_point: Word  # whether `arrays` holds the numbers themselves, and not the `id` of a NumPy array of each
     array_count: Word
-    layout: Word  # `Layout.words`
-    tally: Word  # 0 if it is not wanted
+    layout: Word  # the `id` of `Layout.words`
+    arrays: Word  # the status, the operands, then the outputs; 0 for one that is not wanted
+    tally: Word  # an `id` too, or 0
 
 
 class Tile(NamedTuple):
@@ -43,7 +44,7 @@ class _Driver:
 
     def __init__(self, code: Code, call: Call) -> None:
         self.code, self.call = code, call
-        self.layout = Reader(call.layout)
+        self.layout, self.tally = Reader(self._data_of(call.layout)), self._data_of(call.tally)
         self.tiling = self.layout.tiling
         self.operands, self.arrays = self.tiling.operands, call.array_count - 1
         self.slots = self.arrays + call.has_flags
@@ -67,9 +68,9 @@ class _Driver:
         self.held_source = self.data + 8 * slots  # what an operand's buffer holds already
         self.held_count = self.held_source + 8 * slots
         self.index = self.held_count + 8 * slots  # along the outer axes
-        self.status = self._data_of(self.call.arrays[0])
+        self.status = self._array(0)
         for slot in code.range(0, self.arrays):
-            self.data[slot] = self._data_of(self.call.arrays[slot + 1])
+            self.data[slot] = self._array(slot + 1)
         for slot in code.range(0, self.operands):
             self.row_strides[slot] = self.layout.operand(slot).stride
             self.held_source[slot] = self.held_count[slot] = 0
@@ -78,8 +79,14 @@ class _Driver:
 
     def _data_of(self, array: Word) -> Word:
         data = Variable(self.code, array)
-        with self.code.when(self.call.are_objects & (array != 0)):
+        with self.code.when(array):
             data.set((array + ARRAY_DATA_OFFSET)[0])
+        return data.get()
+
+    def _array(self, number: Word | int) -> Word:
+        data = Variable(self.code, self.call.arrays + 8 * number)
+        with self.code.when(self.call.is_point == 0):
+            data.set(self._data_of(self.call.arrays[number]))
         return data.get()
 
     def _buffer(self, slot: Word) -> Word:
@@ -154,8 +161,8 @@ class _Driver:
     def _judge(self, tile: Tile) -> None:
         code, call, flags = self.code, self.call, self.places[self.slots - 1]
         seen = judging.union(code, flags, tile.size)
-        with code.when((seen != 0) & (call.tally != 0)):
-            judging.add_to_tally(code, flags, tile.size, seen, call.tally)
+        with code.when((seen != 0) & (self.tally != 0)):
+            judging.add_to_tally(code, flags, tile.size, seen, self.tally)
         with code.when(self.status):
             judging.write_status(code, flags, tile.size, seen, self.status + tile.position)
         with code.when(seen & call.blanked):
@@ -168,28 +175,32 @@ class _Driver:
         code = self.code
         with code.cases() as case:
             with case(self.call.item_size == 4):
-                for i in code.range(0, tile.size):
+                for i in code.range(0, tile.size, hot=True):
                     output.store(code.builder.fptrunc(values.load(DOUBLE, i), SINGLE), tile.position + i)
             with case(tile.fills_lanes == 0):
                 for i in code.range(0, tile.size):
                     output[tile.position + i] = values[i]
 
 
-_body = inline(lambda code, first, last, *call: _Driver(code, Call(*call)).write(first, last))
+def _write(code: Code, settings: Word, arrays: Word, tally: Word, first: Word, last: Word) -> Word:
+    call = Call._make([*(settings[i] for i in range(len(Call._fields) - 2)), arrays, tally])
+    return _Driver(code, call).write(first, last)
 
 
-def _drive(
-    kernel: int, item_size: int, has_flags: bool, blanked: int, judged: int, are_objects: bool, arrays: Any,
-    layout: Any, tally: Any, first: int, last: int,
-) -> None:  # fmt: skip
-    """Run tiles `first` to `last`. `Call` explains the rest; a tally that is not wanted is empty."""
-    settings = kernel, item_size, has_flags, blanked, judged, are_objects
-    memory = arrays.ctypes.data, arrays.size, layout.ctypes.data, tally.ctypes.data * (tally.size > 0)
-    if not _body((first, last, *settings, *memory)):
-        raise MemoryError
+_body = inline(_write)
+
+
+def _drive(settings: int, arrays: int, tally: int, first: int, last: int) -> bool:
+    """Run tiles `first` to `last`; false if there was no memory. `settings` is the address of the rest of a `Call`."""
+    return _body((settings, arrays, tally, first, last)) != 0
 
 
 @functools.cache
-def driver() -> Any:
-    number, truth, vector = types.int64, types.boolean, types.int64[::1]
-    return compile_loop(_drive, types.void(number, number, truth, number, number, truth, *[vector] * 3, number, number))
+def _compiled() -> Any:
+    return compile_loop(_drive, types.boolean(*[types.int64] * 5))
+
+
+@functools.cache
+def driver() -> Callable[[int, int, int, int, int], bool]:
+    """It takes only integers, which numba compiles for and passes fastest."""
+    return without_dispatch(_compiled())

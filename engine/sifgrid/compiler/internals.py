@@ -24,6 +24,18 @@ def chosen_processor() -> tuple[str | None, str | None]:
     return _config.CPU_NAME, _config.CPU_FEATURES
 
 
+def without_dispatch(function: Any) -> Any:
+    """A compiled function's one signature, which converts its arguments without first looking at their types."""
+    (compiled,) = function.overloads.values()
+    return compiled.entry_point
+
+
+def c_address(function: Any) -> int:
+    """Of the C function that numba builds beside a compiled function's one signature."""
+    (compiled,) = function.overloads.values()
+    return int(numba.types.CompileResultWAP(compiled).address)
+
+
 @contextlib.contextmanager
 def caching_in(folder: Path) -> Iterator[None]:
     """What compiles meanwhile is cached there. Other threads wait, so a user's own functions are not."""

@@ -8,7 +8,7 @@ _BITS_OF_NAN = 0x7FF8000000000000
 
 def union(code: Code, flags: Word, count: Word) -> Word:
     seen = Variable(code, 0)
-    for i in code.range(0, count):
+    for i in code.range(0, count, hot=True):
         seen.set(seen.get() | flags[i])
     return seen.get()
 
@@ -20,10 +20,10 @@ def _is_impossible(flags: Word) -> Word:
 def write_status(code: Code, flags: Word, count: Word, seen: Word, status: Word) -> None:
     with code.cases() as case:
         with case(seen):
-            for i in code.range(0, count):
+            for i in code.range(0, count, hot=True):
                 status.store(code.builder.trunc((1 + (flags[i] != 0) + _is_impossible(flags[i])).value, BYTE), i)
         with case():
-            for i in code.range(0, count):
+            for i in code.range(0, count, hot=True):
                 status.store(BYTE(1), i)
 
 
@@ -36,11 +36,11 @@ def add_to_tally(code: Code, flags: Word, count: Word, seen: Word, tally: Word) 
                 mask | code.choose(mask & IMPOSSIBLE, 0, IMPOSSIBLE) | code.choose(mask == NO_VALUE, UNANSWERED, 0)
             )
             total = Variable(code, 0)
-            for i in code.range(0, count):
+            for i in code.range(0, count, hot=True):
                 total.set(total.get() + ((flags[i] & watched) == mask))
             tally[bit] += total.get()
     flagged, impossible = Variable(code, 0), Variable(code, 0)
-    for i in code.range(0, count):
+    for i in code.range(0, count, hot=True):
         flagged.set(flagged.get() + (flags[i] != 0))
         impossible.set(impossible.get() + _is_impossible(flags[i]))
     tally[TALLY_EXTRAPOLATED] += flagged.get() - impossible.get()
@@ -48,5 +48,5 @@ def add_to_tally(code: Code, flags: Word, count: Word, seen: Word, tally: Word) 
 
 
 def blank(code: Code, flags: Word, count: Word, blanked: Word, values: Word) -> None:
-    for i in code.range(0, count):
+    for i in code.range(0, count, hot=True):
         values[i] = code.choose(flags[i] & blanked, _BITS_OF_NAN, values[i])

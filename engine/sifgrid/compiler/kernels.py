@@ -1,6 +1,7 @@
 """The two shapes of compiled kernel: a SIMD loop over contiguous arrays, and a function of scalars."""
 
 import contextlib
+import ctypes
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -13,7 +14,7 @@ from ..maths.expr import Expr
 from .cache import cached, processor
 from .code import Code, Word, inline
 from .emit import Emitter, fingerprint, has_long_polynomial
-from .internals import in_written_order
+from .internals import c_address, in_written_order
 from .lowering import lowered
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
@@ -43,7 +44,7 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
         for row in code.range(0, rows):
             starts = [place + row * stride for place, stride in zip(places, row_strides, strict=True)]
             given = {operands[i]: emitter.load(operands[i].kind, starts[i], repeated=True) for i in uniform}
-            for index in code.range(0, count, lanes):
+            for index in code.range(0, count, lanes, hot=True):
                 # The final vector steps back over points already done, which spares a scalar remainder loop.
                 offset = 8 * code.least(index, count - lanes)
                 for operand, start in zip(operands, starts, strict=False):
@@ -82,8 +83,8 @@ def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
         return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
 
 
-def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False) -> Any:
-    """A numba function of one float an operand; with `for_c`, a `cfunc`."""
+def scalar_kernel(output: Expr, operands: Sequence[Expr]) -> Any:
+    """A numba function of one float an operand, with the `c_address` and the `ctypes` of the same machine code."""
     (output,) = lowered([output])
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -97,5 +98,8 @@ def scalar_kernel(output: Expr, operands: Sequence[Expr], *, for_c: bool = False
     scope: dict[str, Any] = {"__name__": __name__}
     exec(compile(f"def kernel({names}): return body(({names},))", __file__, "exec"), scope)
     signature = types.float64(*floats)
-    decorator = functools.partial(numba.cfunc if for_c else functools.partial(numba.njit, nogil=True), signature)
-    return cached(decorator, scope["kernel"], (fingerprint([output], operands), names, for_c), body=own_body)
+    decorator = functools.partial(numba.njit, signature, nogil=True)
+    kernel = cached(decorator, scope["kernel"], (fingerprint([output], operands), names), body=own_body)
+    kernel.c_address = c_address(kernel)
+    kernel.ctypes = ctypes.CFUNCTYPE(*[ctypes.c_double] * (1 + len(operands)))(kernel.c_address)
+    return kernel

@@ -3,6 +3,8 @@
 import functools
 import math
 import operator
+import struct
+from array import array as packed
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -14,7 +16,7 @@ from ..maths.operations import OPERATIONS
 from .driver import driver
 from .flags import TALLY_SIZE
 from .kernels import Uniform, loop_kernel
-from .layout import Layout, Shape, layout
+from .layout import Shape, layout
 from .lowering import lowered
 from .threads import share
 
@@ -28,8 +30,6 @@ _MEMORY_WORK = 50  # reading and writing a point
 _MOST_PIECES = 32
 _MOST_TEMPORARY_POINTS = 2**24
 _SHAPE_AND_STRIDES = operator.attrgetter("shape", "strides")
-_NO_TALLY = np.zeros(0, np.int64)
-_OBJECTS, _ADDRESSES = True, False  # how the driver is given its arrays
 
 
 class Report(NamedTuple):
@@ -73,36 +73,43 @@ class Stage:
         words, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
         blanked, judged, status, tally = report or (0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
-        objects = np.array([0 if array is None else id(array) for array in (status, *arrays, *out)], np.int64)
-        call = self.address(uniform), item_size, report is not None, blanked, judged, _OBJECTS, objects, words
-        pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
-        drive = driver()
-        if pieces < 2:
-            drive(*call, _NO_TALLY if tally is None else tally, 0, tiles)
-            return
+        objects = packed("q", [0 if one is None else id(one) for one in (status, *arrays, *out)])
+        settings = self.address(uniform), item_size, report is not None, blanked, judged, False, len(objects), id(words)
+        call, drive = packed("q", settings), driver()
 
-        def work(first: int, last: int) -> Array:
-            own = _NO_TALLY if tally is None else np.zeros(TALLY_SIZE, np.int64)
-            drive(*call, own, first, last)
+        def work(first: int, last: int, own: Array | None) -> Array | None:
+            if not drive(call.buffer_info()[0], objects.buffer_info()[0], 0 if own is None else id(own), first, last):
+                raise MemoryError
             return own
 
-        tallies = share(work, tiles, pieces)
-        if tally is not None:
-            tally += sum(tallies)
+        pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
+        if pieces < 2:
+            work(0, tiles, tally)
+        elif tally is None:
+            share(functools.partial(work, own=None), tiles, pieces)
+        else:
+            for own in share(lambda first, last: work(first, last, np.zeros(TALLY_SIZE, np.int64)), tiles, pieces):
+                tally += own
 
-    @functools.cached_property
-    def _point_layout(self) -> Layout:
-        return layout((), (((), ()),) * len(self.operands))
 
-    def run_point(self, numbers: Mapping[str, float], report: Report) -> list[Any]:
-        """The values and then the status of one point. One buffer holds it all, which spares an array an input."""
-        given = [numbers[operand.value] for operand in self.operands]
-        buffer = np.array([0, *given, *[0] * (len(self.outputs) - 1)], np.float64)
-        start = buffer.ctypes.data
-        addresses = np.arange(start, start + buffer.nbytes, 8, dtype=np.int64)
-        tally, words = _NO_TALLY if report.tally is None else report.tally, self._point_layout.words
-        driver()(self.address(), 8, True, report.blanked, report.judged, _ADDRESSES, addresses, words, tally, 0, 1)
-        return [*buffer[len(given) + 1 :].tolist(), buffer.tobytes()[0]]
+class Point:
+    """Runs a stage whose last output is its flags, on one point. One buffer holds it all, which spares the arrays."""
+
+    def __init__(self, stage: Stage, blanked: int, judged: int) -> None:
+        self.names: list[str] = [operand.value for operand in stage.operands]
+        given, found = len(self.names), len(stage.outputs) - 1
+        self._words = layout((), (((), ()),) * given).words
+        self._settings = packed("q", (stage.address(), 8, 1, blanked, judged, 1, 1 + given + found, id(self._words)))
+        self._address, self._drive = self._settings.buffer_info()[0], driver()
+        self._pack = struct.Struct(f"8x{given}d{8 * found}x").pack
+        self._unpack = struct.Struct(f"B{7 + 8 * given}x{found}d").unpack
+
+    def run(self, numbers: Sequence[float], tally: Array | None = None) -> tuple[Any, ...]:
+        """The status and then the values, from the numbers of `names`. struct.error means that one is no float."""
+        buffer = packed("d", self._pack(*numbers))
+        if not self._drive(self._address, buffer.buffer_info()[0], 0 if tally is None else id(tally), 0, 1):
+            raise MemoryError
+        return self._unpack(buffer)
 
 
 @functools.lru_cache(maxsize=4096)

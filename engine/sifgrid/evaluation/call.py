@@ -13,9 +13,10 @@ from . import units
 from .compute import SCALARS, check_out, compute
 from .containers import apply, is_lazy
 from .inheriting import answer_traced, is_traced
+from .points import valid_point
 from .program import ONE_CHOICE, prepare
 from .question import Question
-from .status import check_policy
+from .status import Status, check_policy
 
 _PLAIN = SCALARS | {np.ndarray}
 
@@ -26,6 +27,8 @@ def answer(
 ) -> tuple[Any, ...]:  # fmt: skip
     """One result for each of the question's outputs, or else just their status."""
     check_policy(outside)
+    if out is None and unit is None and (found := valid_point(question, solution, inputs)):
+        return (Status.VALID,) if status_only else found
     choices = question.choices(solution)
     plain = [type(value) in (ONE_CHOICE if name in choices else _PLAIN) for name, value in inputs.items()]
     if unit is None and all(plain) and question.settle is None:

@@ -1,6 +1,7 @@
 """Runs a question's program on plain numbers and NumPy arrays, and applies the policy for points that are not valid."""
 
 import math
+import struct
 from collections.abc import Mapping
 from typing import Any
 
@@ -27,9 +28,11 @@ def compute(
     found: tuple[Any, ...]
     shape: tuple[int, ...]
     if out is None and SCALARS.issuperset(map(type, numbers.values())):
+        prepared.check_infinite(numbers)
+        point = prepared.point(outside == "nan")
         try:
-            *values, code = prepared.run_point(numbers, counts, outside == "nan")
-        except OverflowError:  # an integer that no float can hold; `floats` names it
+            code, *values = point.run([numbers[name] for name in point.names], counts)
+        except struct.error:  # an integer that no float can hold; `floats` names it
             for name, value in numbers.items():
                 floats(name, value)
             raise

@@ -104,9 +104,7 @@ def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tu
 def _compile(prepared: Program, names: tuple[str, ...], outside: str) -> Kernel:
     flagged = prepared.flags & integer(blanked(outside == "nan"))
     beta, operands = where(equal(flagged, integer(0)), prepared.values[0], math.nan), [variable(name) for name in names]
-    function, for_c = scalar_kernel(beta, operands), scalar_kernel(beta, operands, for_c=True)
-    function.c_function, function.c_address, function.ctypes = for_c, for_c.address, for_c.ctypes
-    return _described(function, prepared.request, names, outside)
+    return _described(scalar_kernel(beta, operands), prepared.request, names, outside)
 
 
 _HELP = """β of {name}, for {chosen}.

@@ -78,6 +78,7 @@ class Program:
         terms.sort(key=lambda term: (term[0], not term[1].variables <= geometric, len(term[1].variables)))
         self.flags = functools.reduce(Expr.__or__, (term for _, term in terms))
         self.outputs = (*self.values, self.flags)
+        self._points: dict[bool, stages.Point] = {}
 
     def check_infinite(self, arrays: Mapping[str, Any]) -> None:
         """Lengths that nothing ties to the crack are acceptable only if they are infinite."""
@@ -95,11 +96,12 @@ class Program:
         report = self._report(blank_extrapolated, status, counts)
         stages.run(self.outputs, arrays, shape, out, report, self.request.question.cost.one_kernel)
 
-    def run_point(self, numbers: Mapping[str, float], counts: Array | None, blank_extrapolated: bool) -> list[Any]:
-        """The values and then the status of one point."""
-        if self.request.must_be_infinite:
-            self.check_infinite(numbers)
-        return stages.fused(self.outputs).run_point(numbers, self._report(blank_extrapolated, None, counts))
+    def point(self, blank_extrapolated: bool) -> stages.Point:
+        """Its caller sees to `check_infinite`."""
+        if blank_extrapolated not in self._points:
+            stage = stages.fused(self.outputs)
+            self._points[blank_extrapolated] = stages.Point(stage, blanked(blank_extrapolated), self.judged)
+        return self._points[blank_extrapolated]
 
     def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
         """The values and the status of each point, and in words the limits that it breaks."""
