@@ -37,6 +37,11 @@ def best_times(*calls: Call, rounds: int = 5, least: float = 0.02) -> list[float
     return best
 
 
+def with_range(name: str, ratios: Sequence[float]) -> dict[str, float]:
+    """The median of a ratio that swings from run to run, and its ends."""
+    return {name: float(np.median(ratios)), f"{name}, least": min(ratios), f"{name}, most": max(ratios)}
+
+
 def settle_allocator() -> None:
     """Make glibc keep freed memory, as it does in any process that has dropped one large array.
 
