@@ -33,7 +33,7 @@ def without_dispatch(function: Any) -> Any:
 def c_address(function: Any) -> int:
     """Of the C function that numba builds beside a compiled function's one signature."""
     (compiled,) = function.overloads.values()
-    return int(numba.types.CompileResultWAP(compiled).address)
+    return int(numba.types.CompileResultWAP(compiled).__wrapper_address__())
 
 
 @contextlib.contextmanager
