@@ -1,6 +1,7 @@
 """Runs every example in the manual, and holds its lists of names to the product's."""
 
 import doctest
+import email
 import inspect
 import operator
 import re
@@ -8,10 +9,13 @@ import runpy
 import shlex
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
+import hatchling.build
 import pytest
 import typer
+from markdown_it import MarkdownIt
 
 import sifgrid as sg
 from sifgrid.cli.commands import app
@@ -19,7 +23,8 @@ from sifgrid.studyfile import schema
 from tests.support import ROOT
 
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.glob("*.md"))]
+SLOW = {"tutorial": pytest.mark.slow}  # it compiles a life by the elasticity fit
 # A second word after the language names the file that the block is saved as.
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
@@ -46,7 +51,9 @@ def run_commands(session, cli):
             pytest.skip(f"needs {program}")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [pytest.param(page, id=page.stem, marks=SLOW.get(page.stem, ())) for page in PAGES if examples(page)]
+)
 def test_examples(page, cli):
     names, runner = {"__name__": "__main__"}, doctest.DocTestRunner()
     for language, file, text in examples(page):
@@ -72,6 +79,21 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", text_of(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_wheels_description_points_to_nothing_outside_itself(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    with zipfile.ZipFile(tmp_path / hatchling.build.build_wheel(str(tmp_path))) as wheel:
+        metadata = email.message_from_string(wheel.read(f"sifgrid-{sg.__version__}.dist-info/METADATA").decode())
+    description, readme = metadata.get_payload(), text_of(ROOT / "README.md").partition("## Manual")[0]
+    assert metadata["Description-Content-Type"] == "text/markdown"
+    shown, whole = map(MarkdownIt().enable("table").render, (description, readme))
+    assert "<img" in whole and not re.findall(r"<img|<a (?!href=.https:)", shown)
+    assert re.sub(r"<[^>]*>|\s", "", whole) in re.sub(r"<[^>]*>|\s", "", shown)
+
+
+def test_the_changelog_opens_with_this_version():
+    assert re.search(r"^## (\S+)", text_of(ROOT / "CHANGELOG.md"), re.MULTILINE)[1] == sg.__version__
 
 
 def test_the_catalogue_is_up_to_date():
