@@ -91,8 +91,7 @@ def test_an_old_store_is_known_as_its_study_and_is_resumed_and_mended(before_fit
         ("surface_crack", {"c": 2, "t": 5, "W": 50, "phi_deg": 90}, "ec5f40fd0fb136dc4ccb01c3"),
     ],
 )
-def test_an_unchanged_formula_has_the_digest_that_resumes_a_store(solution, inputs, released, monkeypatch, tmp_path):
-    monkeypatch.setattr(resuming, "__version__", "0.1.0")
+def test_an_unchanged_formula_has_the_digest_that_resumes_a_store(solution, inputs, released, tmp_path):
     sg.sweep(solution, a=[1, 2.0], output=tmp_path / "x.zarr", **inputs)
     assert read_attrs(tmp_path / "x.zarr")["engine_digest"] == released
 

@@ -31,11 +31,35 @@ def multilinear(axes: Sequence[NDArray[np.float64]], values: NDArray[np.float64]
     return blend(0, 0)
 
 
+def _slopes(widths: NDArray[np.float64], chords: NDArray[np.float64]) -> NDArray[np.float64]:
+    """At each of four or more knots. The system is solved here, since LAPACK's last bit varies by processor."""
+    before, after = widths[:-1], widths[1:]
+    both = before + after
+
+    def end(near: int, far: int) -> NDArray[np.float64]:
+        span = both[near]
+        return ((widths[near] + 2 * span) * widths[far] * chords[near] + widths[near] ** 2 * chords[far]) / span
+
+    lower, upper = [*after, both[-1]], [both[0], *before]
+    diagonal = [widths[1], *(2 * both), widths[-2]]
+    right = [end(0, 1), *(3 * (after * chords[:-1] + before * chords[1:])), end(-1, -2)]
+    for i in range(len(widths)):
+        factor = lower[i] / diagonal[i]
+        diagonal[i + 1], right[i + 1] = diagonal[i + 1] - factor * upper[i], right[i + 1] - factor * right[i]
+    slopes = [right[-1] / diagonal[-1]]
+    for i in reversed(range(len(widths))):
+        slopes.append((right[i] - upper[i] * slopes[-1]) / diagonal[i])
+    return np.array(slopes[::-1])
+
+
 def _pieces(knots: NDArray[np.float64], values: NDArray[np.float64], axis: int) -> NDArray[np.float64]:
     """Not-a-knot cubics along `axis`, indexed by power, interval, then the other axes."""
-    from scipy.interpolate import CubicSpline
-
-    return np.asarray(CubicSpline(knots, values, axis=axis).c[::-1])
+    values = np.moveaxis(values, axis, 0)
+    widths = np.diff(knots).reshape(-1, *[1] * (values.ndim - 1))
+    chords = np.diff(values, axis=0) / widths
+    slopes = _slopes(widths, chords)
+    bend = (slopes[:-1] + slopes[1:] - 2 * chords) / widths
+    return np.stack([values[:-1], slopes[:-1], (chords - slopes[:-1]) / widths - bend, bend / widths])
 
 
 def bicubic(

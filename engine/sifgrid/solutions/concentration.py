@@ -3,15 +3,13 @@
 import dataclasses
 from collections.abc import Callable
 
-import numpy as np
-
 from ..maths.expr import Expr, lift
 from ..maths.functions import exp2, log2
 from ..maths.splines import bicubic
 from .declaration import Formula, Limit, Load, Shape
 from .entry import Solution
 from .sources import PLANE_TABLES
-from .tabulated import read_grid, with_zero
+from .tabulated import exact_log2, read_grid, with_zero
 
 _ERROR = "within 1% of elasticity, between the nodes too"
 _STRESS = {"stress": ("gross", "net")}
@@ -22,7 +20,7 @@ def _bore_kt(g: Shape, radius_over_b: Expr, b_over_far: Expr, side: str, stress:
     """The gross Kt is a bicubic spline of log Kt over R/b and b/(W − b), and 3 at D = 0;  net = gross·(1 − D/W)"""
     radii, offsets, kt = read_grid("kt_hole", side)
     radii, kt = with_zero(radii, kt, axis=0, limit=3.0)
-    gross = 3 * exp2(bicubic(radii, offsets, np.log2(kt / 3), radius_over_b, b_over_far))
+    gross = 3 * exp2(bicubic(radii, offsets, exact_log2(kt / 3), radius_over_b, b_over_far))
     return gross if stress == "gross" else gross * (1 - g.D_over_W)
 
 
@@ -71,7 +69,7 @@ OFFSET_HOLE = dataclasses.replace(
 def _stepped_kt(table: str, column: str, W_over_d: Expr, r_over_d: Expr) -> Expr:
     """log Kt is a bicubic spline over log(W/d − 1) and log(r/d), where d is the net width"""
     widths, radii, kt = read_grid(table, column)
-    return exp2(bicubic(np.log2(widths - 1), np.log2(radii), np.log2(kt), log2(W_over_d - 1), log2(r_over_d)))
+    return exp2(bicubic(exact_log2(widths - 1), exact_log2(radii), exact_log2(kt), log2(W_over_d - 1), log2(r_over_d)))
 
 
 def _stepped_table(W_over_d: Callable[[Shape], Expr], r_over_d: Callable[[Shape], Expr], d: str) -> tuple[Limit, ...]:

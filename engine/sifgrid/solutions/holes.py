@@ -2,6 +2,8 @@
 
 import dataclasses
 
+from numpy.polynomial.polynomial import polyval
+
 from ..maths.expr import ONE, Expr
 from ..maths.functions import cospi, exp, exp2, log2, maximum, minimum, polynomial, power, sqrt
 from ..maths.splines import bicubic
@@ -235,7 +237,7 @@ def _near_hole(g: Shape, tip: str) -> Expr:
     """
     kirsch = (1, 0.5, 1.5)
     radii, sizes, beta = read_grid("crack_near_hole", tip)
-    relative = beta / sum(term * radii[:, None] ** (2 * n) for n, term in enumerate(kirsch))
+    relative = beta / polyval(radii[:, None] ** 2, kirsch)
     radii, relative = with_zero(radii, relative, axis=0, limit=1.0)
     sizes, relative = with_zero(sizes, relative, axis=1, limit=1.0)
     radius = g.D_over_s / 2

@@ -19,7 +19,6 @@ from ..errors import InputError
 from ..evaluation.program import Program, Tally
 from ..files.writing import beside, refuse_existing, remove
 from ..maths.expr import Expr
-from ..version import __version__
 from . import blocks, single_files, zarr_store
 from .datasets import in_words, lazy
 from .evaluate import Block, prepare_case
@@ -31,6 +30,7 @@ from .store import open_result
 from .summary import Summary, summarise
 
 Progress = Callable[[int, int], None]  # tasks done, of how many
+_CHUNKS_SINCE = "0.1.0"  # the last version in which the same formulas came to give other chunks
 
 
 class Outcome(NamedTuple):
@@ -91,7 +91,7 @@ def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
     """Changes with a formula or with the chunks, either of which would spoil a store that is half written."""
     programs = [prepare_case(plan, case, question, plan.dims)[0] for case in plan.cases for question in plan.questions]
     stages = [fused(_stored(plan, program)) for program in programs]
-    return digest(__version__, dict(shape), [fingerprint(stage.outputs, stage.operands) for stage in stages])
+    return digest(_CHUNKS_SINCE, dict(shape), [fingerprint(stage.outputs, stage.operands) for stage in stages])
 
 
 def _describe(plan: Plan) -> str:
