@@ -77,12 +77,15 @@ def share(work: Callable[[int, int], T], count: int, pieces: int) -> list[T]:
     """Call `work(first, last)` on about `pieces` parts of range(count). Threads take parts as they come free."""
     global _pool
     size = -(-count // max(pieces, 1))
-    starts = iter(range(0, count, max(size, 1)))
+    threads, firsts = min(get_threads(), pieces) if pieces > 1 else 1, range(0, count, max(size, 1))
+    # Parts that run together lie far apart. Two threads that first touch one huge page would each clear it.
+    apart = max(-(-len(firsts) // threads), 1)
+    starts = iter([first for turn in range(apart) for first in firsts[turn::apart]])
 
     def drain() -> list[T]:
         return [work(first, min(first + size, count)) for first in starts]
 
-    if pieces <= 1 or (threads := min(get_threads(), pieces)) == 1:
+    if threads == 1:
         return drain()
     if _pool is None:
         _pool = ThreadPoolExecutor(max_workers=256, thread_name_prefix="sifgrid")  # threads start only when needed

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import questions
 from ..compiler.stages import Array
+from ..compiler.threads import share
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.beta_and_k import K
@@ -24,6 +25,7 @@ from .plan import CASE, SAMPLE, Case, Plan, Reduction
 
 MOST_POINTS = 10**13
 LONGEST_AXIS = 10**7
+_COPIED_AT_ONCE = 2**19
 Names = str | Sequence[str] | None
 
 
@@ -106,6 +108,19 @@ def make_plan(
     return dataclasses.replace(plan, reduction=reduced, units=stated, omitted=omitted)
 
 
+def _copied(axis: Array) -> Array:
+    """A result's labels must not change with the user's array. Copying a long one costs about as much as β along it."""
+    if axis.size < 2 * _COPIED_AT_ONCE:
+        return np.array(axis)
+    copy = np.empty(axis.shape)
+
+    def work(first: int, last: int) -> None:
+        copy[first:last] = axis[first:last]
+
+    share(work, len(axis), axis.size // _COPIED_AT_ONCE)
+    return copy
+
+
 def _values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choice, ...]]]) -> Array:
     """`choosers` are the solutions to which this input is an option, each with its choices."""
     if isinstance(value, range):
@@ -113,7 +128,7 @@ def _values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choice, .
     array = (
         np.array(value, dtype=object)
         if choosers
-        else np.array(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
+        else _copied(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
     )
     if array.ndim > 1:
         raise InputError(f"{key} has {array.ndim} dimensions. A sweep takes numbers and 1-D axes, and makes the grid.")

@@ -86,11 +86,15 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     coords = _coordinates(plan)
     if CASE not in plan.dims:  # record the defaults too
         defaults = {name: ways[0] for name, ways in programs[0].request.options.items() if name not in plan.inputs}
-        # As objects, since fixed-width text has no stable form in Zarr format 3.
-        coords |= {name: ((), np.array(choice, object)) for name, choice in defaults.items()}
+        coords |= {name: _scalar_word(choice) for name, choice in defaults.items()}
     words = {name: ", ".join(value) for name, value in plan.settings.items() if isinstance(value[0], str)}
-    coords |= {name: ((), np.array(text, object)) for name, text in words.items()}  # so that every row of a CSV has it
+    coords |= {name: _scalar_word(text) for name, text in words.items()}  # so that every row of a CSV has it
     return xr.Dataset(variables, coords, attrs)
+
+
+def _scalar_word(word: object) -> xr.Variable:
+    """An object, since fixed-width text has no stable form in Zarr format 3. `fastpath` spares a trip through pandas."""
+    return xr.Variable((), np.array(word, object), fastpath=True)
 
 
 def _unit_attrs(plan: Plan, key: str) -> dict[str, str]:
