@@ -12,15 +12,16 @@ SECTIONS = {
     "scattered": core.scattered_headline,
     "grid": core.hole_grid,
     "orders": core.axis_orders,
+    "axes": core.few_axes,
     "fits": fits.fits,
     "own": own.own,
     "lives": lives.lives,
-    "catalogue": core.catalogue,
     "peers": peers.peers,
     "methods": methods.methods,
     "start": start.start,
     "stores": stores.stores,
     "batch": batch.batch,
+    "catalogue": core.catalogue,
 }
 
 if __name__ == "__main__":

@@ -2,7 +2,9 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ import sifgrid as sg
 from . import cases
 from .baselines.part_through_holes import hole_corner_tension_as_printed
 from .cases import Case
-from .timing import Row, best_times, check_same, on_threads
+from .timing import RUNS, Row, best_times, check_same, on_threads, with_range
 
 HOLE_GRID: dict[str, Any] = {
     "a_over_c": np.linspace(0.2, 2, 32),
@@ -22,6 +24,7 @@ HOLE_GRID: dict[str, Any] = {
     "phi_deg": np.linspace(0, 90, 46),
 }
 HEADLINE = [cases.case("surface_crack"), cases.case("hole_corner_crack")]
+_HELPER = ThreadPoolExecutor(1)
 
 
 def scattered(case: Case, count: int, rounds: int = 5) -> Row:
@@ -69,14 +72,37 @@ def hole_grid() -> Iterator[Row]:
     beta = ours()["beta"].values
     for theirs in (as_printed, grouped):
         check_same(beta, theirs())
-    full = functools.partial(np.full, beta.shape, 1.0)
-    own, *others = best_times(on_threads(2, ours), full, as_printed, grouped, rounds=15, least=0.1)
-    figures = {
-        "÷ np.full": own / others[0],
-        "× NumPy as printed": others[1] / own,
-        "× NumPy grouped by hand": others[2] / own,
+    rivals = {
+        "÷ np.full": functools.partial(np.full, beta.shape, 1.0),
+        "÷ two threads that fill β and status": functools.partial(_fill, beta.size),
+        "× NumPy as printed": as_printed,
+        "× NumPy grouped by hand": grouped,
     }
-    yield Row("hole_corner_crack, 32 × 32 × 16 × 32 × 46", {"ns, 2 threads": 1e9 * own / beta.size, **figures})
+    own, *others = np.transpose([best_times(on_threads(2, ours), *rivals.values(), least=0.1) for _ in range(RUNS)])
+    yield Row("ns, 2 threads", with_range(1e9 * own / beta.size))
+    for label, times in zip(rivals, others, strict=True):
+        yield Row(label, with_range(own / times if label.startswith("÷") else times / own))
+
+
+def _fill(size: int) -> None:
+    beta, status = np.empty(size), np.empty(size, np.uint8)
+
+    def fill(half: slice) -> None:
+        beta[half], status[half] = 1.0, 1
+
+    helper = _HELPER.submit(fill, slice(size // 2))
+    fill(slice(size // 2, None))
+    helper.result()
+
+
+def few_axes() -> Iterator[Row]:
+    """A point of a grid that has no factor to reuse, against a scattered point."""
+    for name in ("center_crack", "edge_crack", "hole_through_crack", "offset_crack"):
+        case, axes = cases.case(name), cases.grid_axes(name, 1e7)
+        calls = cases.on_grid(case, axes)[0], cases.scattered(case, math.prod(map(len, axes.values())))[0]
+        times = best_times(*(on_threads(count, call) for count in (1, 2) for call in calls), least=0.1)
+        figures = {"÷ scattered, 1 thread": times[0] / times[1], "2 threads": times[2] / times[3]}
+        yield Row(f"{name}, {len(axes)} {'axis' if len(axes) == 1 else 'axes'}", figures)
 
 
 def axis_orders() -> Iterator[Row]:
@@ -88,8 +114,8 @@ def axis_orders() -> Iterator[Row]:
     sizes = [sweep()["beta"].size for sweep in sweeps]
     seconds = best_times(*sweeps, rounds=4)
     *times, short = (1e9 * taken / size for taken, size in zip(seconds, sizes, strict=True))
-    for label, time in (("best order", min(times)), ("worst order", max(times)), ("cracks = [1, 2] last", short)):
-        yield Row(label, {"ns": time, "÷ best": time / min(times)})
+    for label, time in (("worst order", max(times)), ("cracks = [1, 2] last", short)):
+        yield Row(label, {"÷ best order": time / min(times)})
 
 
 def catalogue() -> Iterator[Row]:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cases, core, fits, lives, methods, own, vectorised
+from . import cases, core, fits, lives, methods, own, start, vectorised
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -44,6 +44,10 @@ def _lives(figure: str) -> float:
     return lives.hole(count=20_000, rounds=3).figures[figure]
 
 
+def _first_call() -> float:
+    return 1 / start.first_call(runs=1).figures["median"]
+
+
 def _method(measure: Callable[[], Row]) -> float:
     return measure().figures["times faster, 1 thread"]
 
@@ -67,13 +71,20 @@ def _ratios() -> dict[str, Callable[[], float]]:
 
 def _promised() -> dict[str, tuple[Callable[[], float], float]]:
     """Ratios whose floor is fixed, and not recorded."""
-    return {
-        f"{name}, defined again: the catalogue's time over ours": (functools.partial(_own, name), 1 / own.MOST_COST)
-        for name in own.REPEATED
-    } | {
-        f"lives at a hole: {figure}": (functools.partial(_lives, figure), least)
-        for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY))
-    }
+    return (
+        {
+            f"{name}, defined again: the catalogue's time over ours": (functools.partial(_own, name), 1 / own.MOST_COST)
+            for name in own.REPEATED
+        }
+        | {
+            "a scalar call: times NumPy on scalars": (functools.partial(_method, methods.scalar_k), 3.5),
+            "a first call: a trivial function's time over ours": (_first_call, 0.4),
+        }
+        | {
+            f"lives at a hole: {figure}": (functools.partial(_lives, figure), least)
+            for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY))
+        }
+    )
 
 
 def main() -> None:

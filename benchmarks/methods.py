@@ -80,13 +80,16 @@ def _grow(beta: Any) -> float:
     return a
 
 
-def scalar_calls() -> Iterator[Row]:
+def kernel_calls() -> Iterator[Row]:
     kernel, plain = sg.kernel("hole_corner_crack", cracks=1), functools.partial(_grow, scalar.hole_corner_crack)
     jitted = numba.njit(_grow)
     yield _row("kernel from Python, against `math`", functools.partial(_grow, kernel), plain, _CALLS, threaded=False)
     yield _row(
         "kernel inside `@njit`, against `math`", functools.partial(jitted, kernel), plain, _CALLS, threaded=False
     )
+
+
+def scalar_k() -> Row:
     shape: dict[str, Any] = {"a": 0.2, "c": 0.3, "t": 1.0, "D": 2.0, "W": 20.0, "cracks": 1}
 
     def ours() -> list[float]:
@@ -95,9 +98,10 @@ def scalar_calls() -> Iterator[Row]:
     def numpy() -> list[Any]:
         return [10.0 * np.sqrt(np.pi * 0.2) * BASELINES["hole_corner_crack"](phi=0.7, **shape) for _ in range(100)]
 
-    yield _row("scalar `sg.k`, against NumPy on scalars", ours, numpy, 100, threaded=False)
+    return _row("scalar `sg.k`, against NumPy on scalars", ours, numpy, 100, threaded=False)
 
 
 def methods() -> Iterator[Row]:
     yield from (effective_k("edge_crack"), effective_k("surface_crack"), interpolation())
-    yield from scalar_calls()
+    yield from kernel_calls()
+    yield scalar_k()

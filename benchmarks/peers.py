@@ -15,6 +15,8 @@ from typing import Any
 import numba
 import numpy as np
 
+import sifgrid as sg
+
 from . import cases
 from .baselines import BASELINES, scalar
 from .cases import Case
@@ -30,6 +32,12 @@ def _numba_loop(case: Case, inputs: Inputs) -> Call:
     return functools.partial(
         numba.vectorize([signature], fastmath=True)(getattr(scalar, case.solution)), *inputs.values()
     )
+
+
+def _only_adding(inputs: Inputs) -> Call:
+    """What the memory alone costs."""
+    add = {5: lambda a, b, c, d, e: a + b + c + d + e, 6: lambda a, b, c, d, e, f: a + b + c + d + e + f}[len(inputs)]
+    return functools.partial(numba.vectorize([numba.float64(*[numba.float64] * len(inputs))])(add), *inputs.values())
 
 
 def _jax(case: Case, inputs: Inputs) -> Call:
@@ -89,18 +97,14 @@ def peers() -> Iterator[Row]:
         print(f"{name} is not installed, so it is skipped.", file=sys.stderr)
     cores = _on_one_core()
     for case in HEADLINE:
-        inputs, (ours, numpy) = cases.scattered_lengths(case.solution, POINTS), cases.scattered(case, POINTS)
+        inputs = cases.scattered_lengths(case.solution, POINTS)
+        ours = functools.partial(sg.beta, case.solution, **inputs, **case.options)
         made = {name: make(case, inputs) for name, (make, present) in PEERS.items() if present}
-        rivals = {"NumPy": numpy, **{name: call for name, call in made.items() if call}}
+        rivals = {name: call for name, call in made.items() if call}
         for call in rivals.values():
             check_same(ours(), call())
-        own, *times = best_times(on_threads(1, ours), *rivals.values(), least=0.1)
-        yield Row(
-            case.solution,
-            {
-                "sifgrid, ns": 1e9 * own / POINTS,
-                **{f"× {name}": time / own for name, time in zip(rivals, times, strict=True)},
-            },
-        )
+        own, adding, *times = best_times(on_threads(1, ours), _only_adding(inputs), *rivals.values(), least=0.1)
+        figures = {f"× {name}": time / own for name, time in zip(rivals, times, strict=True)}
+        yield Row(case.solution, {"÷ adding the inputs": own / adding, **figures})
     if cores:
         os.sched_setaffinity(0, cores)

@@ -7,9 +7,8 @@ import tempfile
 import time
 from collections.abc import Iterator
 
-from .timing import Row, with_range
+from .timing import RUNS, Row, with_range
 
-COST = "÷ trivial @njit"
 _TRIVIAL = "import numba; numba.njit(lambda x: x + 1)(1.0)"
 _CRACK = "'surface_crack', a=np.linspace(0.1, 1, 100), c=2, t=5, W=50, phi_deg=45"
 _FIRST_CALLS = {
@@ -26,11 +25,11 @@ def _seconds(code: str) -> float:
         return time.perf_counter() - start
 
 
-def first_call(label: str = "an array call", runs: int = 5) -> Row:
+def first_call(label: str = "an array call", runs: int = RUNS) -> Row:
     code = f"import numpy as np, sifgrid as sg; {_FIRST_CALLS[label]}"
     pairs = [(_seconds(code), _seconds(_TRIVIAL)) for _ in range(runs)]
     seconds = min(ours for ours, _ in pairs)
-    return Row(label, {"seconds": seconds, **with_range(COST, [ours / trivial for ours, trivial in pairs])})
+    return Row(label, {"seconds": seconds, **with_range([ours / trivial for ours, trivial in pairs])})
 
 
 def start() -> Iterator[Row]:

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import sifgrid as sg
 
 Call = Callable[[], Any]
+RUNS = 5
 
 
 class Row(NamedTuple):
@@ -37,9 +39,9 @@ def best_times(*calls: Call, rounds: int = 5, least: float = 0.02) -> list[float
     return best
 
 
-def with_range(name: str, ratios: Sequence[float]) -> dict[str, float]:
-    """The median of a ratio that swings from run to run, and its ends."""
-    return {name: float(np.median(ratios)), f"{name}, least": min(ratios), f"{name}, most": max(ratios)}
+def with_range(runs: ArrayLike) -> dict[str, float]:
+    """For a figure that swings from run to run."""
+    return dict(zip(("median", "least", "most"), np.quantile(np.asarray(runs), [0.5, 0, 1]).tolist(), strict=True))
 
 
 def settle_allocator() -> None:

@@ -109,3 +109,9 @@ def test_samples_are_seeded_and_stratified(method):
 def test_bad_sweeps(change, message):
     with pytest.raises(sg.InputError, match=message):
         sg.sweep(**HOLE | change)
+
+
+def test_a_long_axis_is_copied_whole():
+    given = np.linspace(0, 0.5, 2**21 + 3)
+    result = sg.sweep("edge_crack", a_over_W=given)
+    assert np.array_equal(result.a_over_W, given) and not np.shares_memory(result.a_over_W.values, given)

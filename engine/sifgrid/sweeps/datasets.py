@@ -93,7 +93,7 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
 
 
 def _scalar_word(word: object) -> xr.Variable:
-    """An object, since fixed-width text has no stable form in Zarr format 3. `fastpath` spares a trip through pandas."""
+    """An object, since fixed-width text has no stable form in Zarr format 3. `fastpath` keeps pandas out of it."""
     return xr.Variable((), np.array(word, object), fastpath=True)
 
 
