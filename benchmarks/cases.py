@@ -26,7 +26,7 @@ class Case(NamedTuple):
         label = f"{self.solution}, {self.options['loading']}"
         if self.options.get("fit") != ELASTICITY:
             return label
-        ways = "".join(f", {name} = {self.options[name]}" for name in ("cracks", "tip") if name in self.options)
+        ways = "".join(f", {name} = {self.options[name]}" for name in ("cracks", "tip", "side") if name in self.options)
         return f"{label}{ways}, elasticity"
 
     @property
@@ -50,7 +50,8 @@ def case(solution: str, loading: str = "tension") -> Case:
 
 
 def every_case() -> list[Case]:
-    every = (case(name, load) for name, entry in SOLUTIONS.items() for load in entry.applied_names)
+    """The default fit of every load, where that has a NumPy version."""
+    every = (case(name, load) for name in SOLUTIONS if name in BASELINES for load in SOLUTIONS[name].applied_names)
     return [one for one in every if one.has_formula]
 
 
@@ -67,12 +68,14 @@ def plane_fit_cases() -> list[Case]:
 
 
 def elasticity_cases() -> list[Case]:
+    """The fits to 3-D elasticity."""
     return [
-        Case(name, {"loading": load, **({"cracks": cracks} if cracks else {}), "fit": ELASTICITY})
+        Case(name, {"loading": load, **dict(zip(entry.options, choices, strict=True))})
         for name, entry in SOLUTIONS.items()
-        if entry.angle and ELASTICITY in entry.options.get("fit", ())
+        if entry.fitted_deg
         for load in entry.applied_names
-        for cracks in entry.options.get("cracks", [0])
+        for choices in itertools.product(*entry.options.values())
+        if ELASTICITY in choices
     ]
 
 

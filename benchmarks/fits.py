@@ -11,17 +11,28 @@ from .core import HOLE_GRID
 from .timing import Row, best_times, on_threads
 
 COST = "÷ handbook fit"
+# These have no handbook formula of their own.
+_RELATIVES = {
+    "cylinder_axial_surface_crack": "surface_crack",
+    "cylinder_circumferential_surface_crack": "surface_crack",
+    "offset_hole_corner_crack": "hole_corner_crack",
+}
 
 
 def _rival(case: Case) -> Case:
     """The same load by the handbook; or tension, its cheapest, where it has no formula for that load."""
-    same = Case(case.solution, case.options | {"fit": "handbook"})
-    return same if same.has_formula else Case(case.solution, same.options | {"loading": "tension"})
+    if case.solution in _RELATIVES:
+        same = cases.case(_RELATIVES[case.solution], case.options["loading"])
+    else:
+        same = Case(case.solution, case.options | {"fit": "handbook"})
+    return same if same.has_formula else Case(same.solution, same.options | {"loading": "tension"})
 
 
 def scattered(case: Case, count: int, rounds: int = 5) -> Row:
-    inputs = cases.scattered_lengths(case.solution, count)
-    calls = (functools.partial(sg.beta, case.solution, **inputs, **one.options) for one in (case, _rival(case)))
+    calls = (
+        functools.partial(sg.beta, one.solution, **cases.scattered_lengths(one.solution, count), **one.options)
+        for one in (case, _rival(case))
+    )
     ours, handbook = best_times(*(on_threads(1, call) for call in calls), rounds=rounds)
     return Row(case.label.removesuffix(", elasticity"), {"ns": 1e9 * ours / count, COST: ours / handbook})
 

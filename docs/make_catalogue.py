@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sifgrid.sketches import sketch_svg
 from sifgrid.solutions import SOLUTIONS, describe
-from sifgrid.solutions.declaration import ELASTICITY
+from sifgrid.solutions.declaration import HANDBOOK
 from sifgrid.solutions.entry import Solution
 
 INTRODUCTION = """\
@@ -30,7 +30,7 @@ def _section(entry: Solution) -> list[str]:
     lines = [f"## {entry.name}", "", f"**{entry.title}.** {entry.description}", ""]
     lines += [f"![{entry.title}](sketches/{entry.name}.svg)", "", "| | |", "|---|---|"]
     lines += [f"| {name} | {_cell(text)} |" for name, text in describe.facts(entry).items()]
-    if entry.angle and ELASTICITY in entry.options.get("fit", ()):
+    if entry.fitted_deg and HANDBOOK in entry.options["fit"]:
         lines += ["", f"![The handbook fit against elasticity](comparisons/{entry.name}.png)"]
     for formula in entry.formulas:
         lines += ["", f"**{describe.heading(formula)}.** {describe.verdict(formula)}", ""]

@@ -9,22 +9,26 @@ from matplotlib.lines import Line2D
 
 import sifgrid as sg
 from sifgrid.plot.style import CATEGORIES
-from sifgrid.solutions.elasticity import CRACKS, Crack
+from sifgrid.solutions.elasticity import CORNER, EMBEDDED, HOLE_CORNER, HOLE_SURFACE, SURFACE, Crack
+from sifgrid.solutions.pinned import LUG
 
 PHI_DEG = np.linspace(0, 90, 91)
 SHAPES = [(0.2, 0.2), (0.3, 0.8), (1, 0.5), (2, 0.8)]  # a/c, and the share of the way to the far face
 WIDTH, D_OVER_T = 0.3, 2
+LUG_SIZES = {"D": 4, "W": 12}  # in thicknesses
 
 
 def _inputs(crack: Crack, aspect: float, depth: float) -> dict[str, Any]:
     a = depth / (2 if crack.depth.quantity == "2a/t" else 1)
-    taken = (1 if crack.width.quantity == "c/W" else 2) * a / aspect + D_OVER_T * crack.at_hole
+    if crack is LUG:
+        return {"a": a, "c": a / aspect, "t": 1, **LUG_SIZES}
+    taken = (1 if crack.width.quantity == "c/W" else 2) * a / aspect + D_OVER_T * bool(crack.holes)
     return {
         "a": a,
         "c": a / aspect,
         "t": 1,
         "W": taken / WIDTH,
-        **({"D": D_OVER_T, "cracks": 1} if crack.at_hole else {}),
+        **({"D": D_OVER_T, "cracks": 1} if crack.holes else {}),
     }
 
 
@@ -49,7 +53,9 @@ def comparison(crack: Crack) -> Figure:
         Line2D([], [], color=colour, label=f"a/c = {aspect:g}, {crack.depth.quantity} = {depth:g}")
         for colour, (aspect, depth) in zip(CATEGORIES, SHAPES, strict=False)
     ]
-    setting = f"{crack.width.quantity} = {WIDTH:g}" + (f"\nD/t = {D_OVER_T}, one crack" if crack.at_hole else "")
+    setting = f"{crack.width.quantity} = {WIDTH:g}" + (f"\nD/t = {D_OVER_T}, one crack" if crack.holes else "")
+    if crack is LUG:
+        setting = f"D/t = {LUG_SIZES['D']}, W/D = {LUG_SIZES['W'] / LUG_SIZES['D']:g}"
     figure.legend(handles=keys, title=setting, loc="outside right center", frameon=False)
     return figure
 
@@ -57,5 +63,5 @@ def comparison(crack: Crack) -> Figure:
 if __name__ == "__main__":
     folder = Path(__file__).parent / "comparisons"
     folder.mkdir(exist_ok=True)
-    for name, crack in CRACKS.items():
-        comparison(crack).savefig(folder / f"{name}.png", dpi=90)
+    for crack in (SURFACE, CORNER, EMBEDDED, HOLE_CORNER, HOLE_SURFACE, LUG):
+        comparison(crack).savefig(folder / f"{crack.name}.png", dpi=90)

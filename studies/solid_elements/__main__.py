@@ -5,33 +5,28 @@ from collections.abc import Mapping, Sequence
 
 from . import limits
 from .families import FAMILIES, Family
+from .pins import LUG, OFFSET_HOLE
 from .profiles import PLATE_PROFILES
 from .solves import CHECKING, FITTING
-from .unfitted import UNFITTED
 from .validation import validate
+from .walls import CYLINDERS
 
-FITTED = FAMILIES | {PLATE_PROFILES.name: PLATE_PROFILES}
+FITTED = FAMILIES | {family.name: family for family in (*CYLINDERS, OFFSET_HOLE, LUG)}
+SOLVED = FITTED | {PLATE_PROFILES.name: PLATE_PROFILES}
 
 
 def _fit(families: list[Family]) -> None:
     # Imported here, so that the solver's processes do not load the package.
     from sifgrid.solutions import fitted
 
-    from . import influence
     from .errors import measure
     from .fitting import refit, write
 
-    if influence.PLATE in families:  # its coefficients are shares of that fit
-        families = [*(family for family in families if family is not PLATE_PROFILES), PLATE_PROFILES]
     for family in families:
-        if family is PLATE_PROFILES:
-            influence.refit()
-            found = influence.measure()
-        else:
-            refit(family)
-            found = measure(family)
-        write("errors", fitted.read("errors") | {family.name: found})
-        for load, by_count in found["elasticity"].items():
+        refit(family)
+        found = measure(family)
+        write("errors", fitted.read("errors") | found)
+        for load, by_count in (pair for part in found.values() for pair in part["elasticity"].items()):
             for cracks, one in by_count.items():
                 print(
                     f"{family.name} {cracks} {load}: {one['low']:+} to {one['high']:+}%, rms {one['rms']}%", flush=True
@@ -49,19 +44,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "solutions",
         nargs="*",
         metavar="SOLUTION",
-        help=f"any of {', '.join(FITTED | UNFITTED)}, or how some begin (default: all)",
+        help=f"any of {', '.join(SOLVED)}, or how some begin (default: all)",
     )
     parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 8 GB")
     options = parser.parse_args(arguments)
-    offered = FITTED if options.job == "fit" else FITTED | UNFITTED
+    offered = FITTED if options.job == "fit" else SOLVED
     chosen = {word: _named(word, offered) for word in options.solutions or offered}
     if unknown := [word for word, found in chosen.items() if not found]:
         parser.error(f"no solution to {options.job} is named {', '.join(unknown)}; choose from {', '.join(offered)}")
     families = list(dict.fromkeys(family for found in chosen.values() for family in found))
 
     if options.job == "validate":
-        unfitted = [family.name for family in families if options.solutions and family.name in UNFITTED]
-        return 0 if validate(limits.comparisons(unfitted) if unfitted else None) else 1
+        related = [family for family in families if options.solutions and family in limits.RELATED]
+        return 0 if validate(limits.comparisons(related) if related else None) else 1
     if options.job == "fit":
         _fit(families)
     elif options.job == "count":

@@ -1,4 +1,4 @@
-"""The five solutions' shapes: their range, the shapes to solve, and the solve of one shape, its limits included."""
+"""Cracks in a plate and at its central hole: their range, the shapes to solve, and the solve of one shape."""
 
 import itertools
 import math
@@ -32,10 +32,23 @@ class Fronts(NamedTuple):
     beta: np.ndarray  # [shape, angle]
 
 
+def rounded(*values: float) -> list[float]:
+    return [float(f"{value:.4g}") for value in values]
+
+
+def between(unit: float, low: float, high: float) -> float:
+    return float(low * (high / low) ** unit)
+
+
+def depth_at(unit: float, deepest: float) -> float:
+    """A smaller crack costs many more elements, and its limit tells as much."""
+    depth = deepest * math.sin(math.pi / 2 * unit) ** 2.4
+    return min(rounded(depth)[0], math.floor(deepest * 1e4 + 1e-6) / 1e4) if depth >= 0.004 else 0
+
+
 @dataclass(frozen=True)
 class Family:
     shape_type: ClassVar[Any] = Shape
-    adaptive: ClassVar[bool] = True  # whether half of its solves go where an interpolant is least sure
 
     name: str
     kind: Literal["surface", "corner", "embedded"]
@@ -43,6 +56,20 @@ class Family:
     terms: int  # as many as its speed allows
     hole: bool = False
     slenderest: float = 0.2
+
+    @property
+    def solution(self) -> str:
+        return self.name
+
+    @property
+    def options(self) -> dict[str, str]:
+        return {}
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The shape's fields, as the catalogue writes them."""
+        width = "(D + 2c)/W" if self.hole else "c/W" if self.kind == "corner" else "2c/W"
+        return ("a/c", "2a/t" if self.buried else "a/t", width, "D/t")[: self.dimensions]
 
     @property
     def dimensions(self) -> int:
@@ -71,7 +98,7 @@ class Family:
         hole = {"D": shape.D_over_t} if self.hole else {}
         return {"a": a, "c": c, "t": 1.0, **hole, "W": taken / shape.width if shape.width else math.inf}
 
-    def ratios(self, shapes: Sequence[Shape]) -> dict[str, np.ndarray]:
+    def ratios(self, shapes: Sequence[Any]) -> dict[str, np.ndarray]:
         """The inputs of `sifgrid.beta`, as columns."""
         aspect, depth, width, hole = np.array(shapes).T[..., None]
         crack = {"a_over_c": aspect, "a_over_t": depth / (2 if self.buried else 1)}
@@ -81,13 +108,21 @@ class Family:
 
     def shape_at(self, unit: np.ndarray) -> Shape:
         """Maps the unit box onto the range, with more room for shallow and deep cracks, where β changes fastest."""
-        aspect = self.slenderest * (5 / self.slenderest) ** unit[0]
-        depth = DEEPEST * math.sin(math.pi / 2 * unit[1]) ** 2.4
-        width = WIDEST * unit[2] ** 0.8
-        hole = HOLES[0] * (HOLES[1] / HOLES[0]) ** unit[3] if self.hole else 0
-        # A smaller crack or a wider plate costs many more elements, and its limit tells as much.
-        rounded = (aspect, depth if depth >= 0.004 else 0, width if width >= NO_WIDTH else 0, hole)
-        return Shape(*(float(f"{value:.4g}") for value in rounded))
+        aspect, depth, width = between(unit[0], self.slenderest, 5), depth_at(unit[1], DEEPEST), WIDEST * unit[2] ** 0.8
+        hole = between(unit[3], *HOLES) if self.hole else 0
+        return Shape(*rounded(aspect, depth, width if width >= NO_WIDTH else 0, hole))
+
+    def features(self, shapes: Sequence[Any]) -> np.ndarray:
+        """More measures than the shape needs. An interpolant picks those along which β is smoothest."""
+        aspect, x, w, D = np.array(shapes).T
+        a = x / (2 if self.buried else 1)
+        c = a / aspect
+        found = [np.log(aspect) / 3, x, np.log(1.05 - x) / 3, w, 2 * w * w, 2 * x * w, 1 / (1 + c), x / (x + 0.2)]
+        if self.hole:
+            hole = w * D / (D + 2 * c)
+            found += [np.log(D) / 3, D / (D + 2 * c), D / (D + 6 * c), D / (D + 2 * a)]
+            found += [2 * x * (w - hole) / (1 - hole)]
+        return np.array(found).T
 
     def _corners(self) -> np.ndarray:
         return np.array(list(itertools.product((0.0, 1.0), repeat=self.dimensions)))

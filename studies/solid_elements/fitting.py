@@ -11,18 +11,24 @@ from sifgrid.compiler import stages
 from sifgrid.evaluation.geometry import Geometry, Tree
 from sifgrid.maths.expr import variable
 from sifgrid.solutions import SOLUTIONS, fitted
-from sifgrid.solutions.elasticity import CRACKS
+from sifgrid.solutions.declaration import ELASTICITY
+from sifgrid.solutions.influence import RESIDUAL, shares_name
 
-from .families import Family, Fronts
-from .kriging import interpolate
+from .errors import betas
+from .families import Family, Fronts, Shape
+from .forms import CRACKS, loads_of
+from .influence import plate_shares, stacked
+from .profiles import PLATE_PROFILES, POWERS
 from .regression import Prior, Samples, Series, candidates, chosen_terms, solved
+from .relatives import interpolate
 from .solves import FITTING, REPOSITORY
+from .walls import Cylinder
 
 DATA = REPOSITORY / "engine" / "sifgrid" / "solutions" / "data"
 # Where the search for the constants of `Crack.form` starts. Each form reads only some of them.
 START = {
     "narrow": 1.0, "shallow": 0.5, "deep": 0.3, "long": 1.0, "tilt": 0.7, "tilt_power": 0.2,
-    "face": 0.2, "side": 0.2, "reach": 2.0, "bore": 0.05, "far": 0.8, "middle": 0.6,
+    "face": 0.2, "side": 0.2, "reach": 2.0, "bore": 0.05, "far": 0.8, "middle": 0.6, "flat": 0.1, "bulge": 0.5,
 }  # fmt: skip
 INTERPOLATED_SHAPES, TUNING_SHAPES = 3000, 600
 LEVEL_TERMS, LEVEL_PRIOR = 25, Prior(ridge=1e-3, growth=2)
@@ -36,7 +42,7 @@ class Problem:
         self.beta, self.largest = fronts.beta, np.abs(fronts.beta).max(1, keepdims=True)
         ratios = family.ratios(fronts.shapes)
         self.inputs = {**ratios, "phi_deg": fronts.phi_deg}
-        g = Geometry(Tree(SOLUTIONS[family.name], ratios), {name: variable(name) for name in self.inputs})
+        g = Geometry(Tree(SOLUTIONS[family.solution], ratios), {name: variable(name) for name in self.inputs})
         base, angle, geometry = CRACKS[family.name].form(g, load, {name: variable(name) for name in START})
         self.outputs = (base, angle, *geometry)
         self.start = {name: value for name, value in START.items() if any(name in e.variables for e in self.outputs)}
@@ -105,11 +111,40 @@ def write(name: str, content: Mapping[str, Any]) -> None:
     fitted.read.cache_clear()
 
 
+def fit_shares(family: Family, shapes: list[Shape], shares: np.ndarray) -> dict[str, Any]:
+    """The influence coefficients [shape, angle, power], as shares of the family's fit under a uniform stress.
+
+    A quartic's terms may be large and cancel, which would magnify errors that were independent. So all the powers
+    share their weights and their terms, and the fit under any quartic is the fit to that quartic's own solves.
+    """
+    load, phi_deg = loads_of(family)["power 0"], FITTING.angles(family)
+    uniform = betas(family, shapes, phi_deg, loading=load, fit=ELASTICITY)
+    constants = fitted.read(family.name)[load]["constants"]
+    _, samples = Problem(family, load, Fronts(shapes, phi_deg, uniform)).levelled(constants, None)
+    scale = uniform / (uniform * shares[..., -1]).max(1, keepdims=True)
+    each = {n: samples._replace(scale=scale, target=scale * shares[..., n]) for n in POWERS}
+    pool = candidates((11, *[8] * len(samples.geometry)), PRIOR, 5 * PLATE_PROFILES.terms)
+    terms = chosen_terms(each[POWERS[-1]], pool, PRIOR, PLATE_PROFILES.terms)
+    return {"constants": constants} | {
+        RESIDUAL[n].name: [
+            [*powers, float(f"{value:.9g}")] for powers, value in solved(each[n], terms, PRIOR).monomials().items()
+        ]
+        for n in POWERS
+    }
+
+
 def refit(family: Family) -> None:
-    shapes = family.spread_shapes(INTERPOLATED_SHAPES)
+    shapes, loads = family.spread_shapes(INTERPOLATED_SHAPES), loads_of(family)
+    between = {cracks: interpolate(family, FITTING.read(family, cracks), shapes) for cracks in family.crack_counts}
     fits = {
-        fitted.key(load, cracks): fit(family, load, fronts)
-        for cracks in family.crack_counts
-        for load, fronts in interpolate(family, FITTING.read(family, cracks), shapes).items()
+        fitted.key(loads.get(row, row), cracks): fit(family, loads.get(row, row), fronts)
+        for cracks, by_row in between.items()
+        for row, fronts in by_row.items()
+        if row not in (f"power {n}" for n in POWERS)
     }
     write(family.name, fits)
+    if isinstance(family, Cylinder):
+        powers = stacked(between[None])
+        write(shares_name(CRACKS[family.name]), fit_shares(family, shapes, powers / powers[..., :1]))
+    elif family.name == "surface_crack":
+        write(shares_name(CRACKS[family.name]), fit_shares(family, shapes, plate_shares(shapes)))

@@ -3,7 +3,7 @@
 A polynomial of hundreds of terms would swing between so few solves. It is fitted to this interpolant instead.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
@@ -11,18 +11,6 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 from .families import Family, Fronts, Shape
-
-
-def _features(family: Family, shapes: Sequence[Shape]) -> np.ndarray:
-    """More measures than the shape needs. The likelihood picks those along which β is smoothest."""
-    aspect, x, w, D = np.array(shapes).T
-    a = x / (2 if family.buried else 1)
-    c = a / aspect
-    found = [np.log(aspect) / 3, x, np.log(1.05 - x) / 3, w, 2 * w * w, 2 * x * w, 1 / (1 + c), x / (x + 0.2)]
-    if family.hole:
-        hole = w * D / (D + 2 * c)
-        found += [np.log(D) / 3, D / (D + 2 * c), D / (D + 6 * c), D / (D + 2 * a), 2 * x * (w - hole) / (1 - hole)]
-    return np.array(found).T
 
 
 def _trend(family: Family, load: str, tension: Fronts) -> tuple[np.ndarray, np.ndarray]:
@@ -89,7 +77,7 @@ class _Process:
         return chosen
 
 
-def _smooth(family: Family, solves: Mapping[str, Fronts], load: str) -> np.ndarray:
+def smooth(family: Family, solves: Mapping[str, Fronts], load: str) -> np.ndarray:
     scale, offset = _trend(family, load, solves["tension"])
     ratio = (solves[load].beta - offset) / scale
     return ratio if load == "bending" else np.log(ratio)  # bending changes sign
@@ -99,7 +87,7 @@ def by_modes(
     family: Family, solved: list[Shape], values: np.ndarray, shapes: list[Shape], apart: int = 5
 ) -> np.ndarray:
     """`values` [shape, angle] at other shapes. A front's main modes vary in different ways, so each has a process."""
-    known, wanted = _features(family, solved), _features(family, shapes)
+    known, wanted = family.features(solved), family.features(shapes)
     groups = np.split(np.linalg.svd(values - values.mean(0), full_matrices=False)[2], range(1, apart + 1))
     return np.asarray(sum(_Process(known, values @ group.T)(wanted) @ group for group in groups))
 
@@ -109,15 +97,13 @@ def interpolate(family: Family, solves: Mapping[str, Fronts], shapes: list[Shape
     solved, phi_deg, _ = solves["tension"]
     found = {"tension": Fronts(shapes, phi_deg, np.empty(0))}
     for load in solves:
-        ratio = by_modes(family, solved, _smooth(family, solves, load), shapes)
+        ratio = by_modes(family, solved, smooth(family, solves, load), shapes)
         scale, offset = _trend(family, load, found["tension"])
         found[load] = Fronts(shapes, phi_deg, offset + scale * (ratio if load == "bending" else np.exp(ratio)))
     return found
 
 
-def least_sure(family: Family, solves: Mapping[str, Fronts], count: int) -> list[Shape]:
-    """The shapes to solve next."""
-    solved = solves["tension"].shapes
-    process = _Process(_features(family, solved), np.hstack([_smooth(family, solves, load) for load in solves]))
-    shapes = sorted(set(family.spread_shapes(4096)) - set(solved))
-    return [shapes[i] for i in process.least_sure(_features(family, shapes), count)]
+def least_sure(family: Family, solved: list[Shape], values: np.ndarray, count: int) -> list[Shape]:
+    """The shapes to solve next, from `values` [shape, anything] that vary smoothly."""
+    shapes = sorted(set(filter(family.is_new, family.spread_shapes(4096))) - set(solved))
+    return [shapes[i] for i in _Process(family.features(solved), values).least_sure(family.features(shapes), count)]

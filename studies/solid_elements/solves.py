@@ -14,7 +14,6 @@ import numpy as np
 from .cracks import FINE, STANDARD
 from .families import Family, Fronts, Shape
 from .front import Betas
-from .kriging import least_sure
 from .plane import Fineness
 
 REPOSITORY = Path(__file__).parents[2]
@@ -96,12 +95,15 @@ class Solves:
 
 def _for_fitting(family: Family, solved: dict[str, Fronts]) -> list[Shape]:
     """Half are spread evenly. The rest go, in rounds, where the interpolant is least sure."""
-    if not family.adaptive:
-        return list(filter(family.is_new, family.spread_shapes(4 * family.solves)))[: family.solves]
-    count = len(solved["tension"].shapes) if solved else 0
+    fronts = next(iter(solved.values()), None)
+    count = len(fronts.shapes) if fronts else 0
     if count < family.solves // 2:
-        return family.spread_shapes(family.solves // 2)
-    return least_sure(family, solved, min(family.solves - count, family.solves // 4)) if count < family.solves else []
+        return list(filter(family.is_new, family.spread_shapes(4 * family.solves)))[: family.solves // 2]
+    if count >= family.solves:
+        return []
+    from .relatives import least_sure  # here, so that the solver's processes do not load the package
+
+    return least_sure(family, solved, min(family.solves - count, family.solves // 4))
 
 
 FITTING = Solves(

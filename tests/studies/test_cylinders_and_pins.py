@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 from scipy.special import ellipe
+from studies.solid_elements.unfitted import UNFITTED
 
 from studies.solid_elements import cracks, cylinders, pinned
 from studies.solid_elements.plane import Fineness
-from studies.solid_elements.unfitted import UNFITTED
 from studies.solid_elements.validation import SECOND_SOLVER
 
 COARSE = Fineness(order=3, growth=5, rings=3, arc=30, end=4)

@@ -15,7 +15,6 @@ from ..maths.functions import is_finite, maximum
 from ..maths.solvers import greatest
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import ELASTICITY, Choice
-from ..solutions.elasticity import CRACKS
 
 TOUGHNESS = {"toughness": "intensity"}
 
@@ -68,9 +67,9 @@ def largest_of(
     # The catalogue's fronts are symmetric, so one quadrant covers them.
     is_fitted = options.get("fit") == ELASTICITY
     has_residual = request.residual or options.get("loading") in solution.residual_names
-    if (is_fitted or has_residual) and (crack := CRACKS.get(solution.based_on or solution.name)):
+    if (is_fitted or has_residual) and solution.fitted_deg:
         # The fit is flat at a free surface, which would hide a peak beside it from the scan.
-        low, high = crack.angles_deg
+        low, high = solution.fitted_deg
         past, top = greatest(lambda past: on_front(low + past).values[0], high - low, intervals=12, floor=floor)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
         if not is_fitted:  # the handbook's loads go on changing up to the surface

@@ -1,7 +1,14 @@
 """Through cracks at holes and lugs."""
 
 from .drawing import CRACK, CRACK_LINE, LOAD, OPTIONAL_CRACK_LINE, Drawing
-from .loads import NARROW, VIEW_HALF_HEIGHT, VIEW_HALF_WIDTH, bearing_view, end_stress, force, lug_outline, name_load
+from .loads import (
+    NARROW,
+    bearing_view,
+    end_stress,
+    force,
+    lug_outline,
+    offset_bearing_view,
+)
 from .plates import HALF_WIDTH, pulled_plate
 
 BEARING_NOTE = "bearing is P/(D·t), for a thickness t. Stress at the far end reacts the pin."
@@ -40,19 +47,8 @@ def offset_hole_through_crack() -> Drawing:
         _cracked_hole(drawing, 72)
         drawing.horizontal("b", 0, HALF_WIDTH - 30, -62, extend_to=0)
     with drawing.moved(260):
-        _offset_bearing_view(drawing)
+        offset_bearing_view(drawing)
     return drawing
-
-
-def _offset_bearing_view(drawing: Drawing) -> None:
-    half, foot, centre = VIEW_HALF_WIDTH, VIEW_HALF_HEIGHT, 7
-    drawing.box(-half, -foot, half, foot)
-    drawing.circle((centre, 0), 9)
-    drawing.line((centre + 9, 0), (half - 5, 0), CRACK_LINE)
-    force(drawing, (centre, 0), (centre, -52), (centre - 13, -38))
-    drawing.arrows(*(((x, foot), (x, foot + 18 + x / 3)) for x in (-24, 0, 24)))
-    name_load(drawing, "bearing")
-    drawing.horizontal("W", -half, half, 50)
 
 
 def lug_through_crack() -> Drawing:

@@ -70,5 +70,16 @@ def bearing_view(drawing: Drawing, lug: bool = False) -> None:
     drawing.horizontal("W", -half, half, 50)
 
 
+def offset_bearing_view(drawing: Drawing) -> None:
+    half, foot, centre = VIEW_HALF_WIDTH, VIEW_HALF_HEIGHT, 7
+    drawing.box(-half, -foot, half, foot)
+    drawing.circle((centre, 0), 9)
+    drawing.line((centre + 9, 0), (half - 5, 0), CRACK_LINE)
+    force(drawing, (centre, 0), (centre, -52), (centre - 13, -38))
+    drawing.arrows(*(((x, foot), (x, foot + 18 + x / 3)) for x in (-24, 0, 24)))
+    name_load(drawing, "bearing")
+    drawing.horizontal("W", -half, half, 50)
+
+
 def lug_outline(drawing: Drawing, half_width: int, foot: int) -> None:
     drawing.path(f"M{-half_width} {foot}V0A{half_width} {half_width} 0 0 1 {half_width} 0V{foot}Z", SOLID)

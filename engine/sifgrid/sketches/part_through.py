@@ -14,7 +14,7 @@ from .drawing import (
     polar,
 )
 from .holes import BEARING_NOTE
-from .loads import VIEW_HALF_WIDTH, bearing_view, bending_view, tension_view
+from .loads import VIEW_HALF_WIDTH, bearing_view, bending_view, offset_bearing_view, tension_view
 
 _EDGE = 200  # half the plate's width
 _BORE = 40  # the hole's radius
@@ -67,6 +67,14 @@ def _whole_ellipse(drawing: Drawing, a: int, c: int, below: int) -> None:
     _parametric_angle(drawing, a, c)
 
 
+def half_ellipse(drawing: Drawing, a: int, c: int) -> None:
+    drawing.path(f"M{-c} 0A{c} {a} 0 0 1 {c} 0Z", CRACK_FACE)
+    drawing.line((0, 0), (0, -a), EXTENSION)
+    drawing.horizontal("2c", -c, c, 26, extend_to=0)
+    drawing.vertical("a", -a, 0, -c - 22, extend_to=0)
+    _parametric_angle(drawing, a, c)
+
+
 def _quarter_ellipse(drawing: Drawing, a: int, c: int) -> None:
     drawing.path(f"M0 0H{c}A{c} {a} 0 0 0 0 {-a}Z", CRACK_FACE)
     drawing.horizontal("c", 0, c, 26, extend_to=0)
@@ -79,6 +87,8 @@ def _load_views(drawing: Drawing, *loads: str, buried: bool = False, lug: bool =
         with drawing.moved(_FIRST_VIEW + index * _VIEW_SPACING):
             if load == "bearing":
                 bearing_view(drawing, lug)
+            elif load == "offset bearing":
+                offset_bearing_view(drawing)
             elif load == "bending":
                 bending_view(drawing, "t")
             elif buried:
@@ -118,14 +128,9 @@ def embedded_crack() -> Drawing:
 
 def surface_crack() -> Drawing:
     drawing = _section(2, _BENDING_NOTE)
-    a, c = 72, 112
     with drawing.moved(0, 50):
         _plate(drawing, -135, 0)
-        drawing.path(f"M{-c} 0A{c} {a} 0 0 1 {c} 0Z", CRACK_FACE)
-        drawing.line((0, 0), (0, -a), EXTENSION)
-        drawing.horizontal("2c", -c, c, 26, extend_to=0)
-        drawing.vertical("a", -a, 0, -c - 22, extend_to=0)
-        _parametric_angle(drawing, a, c)
+        half_ellipse(drawing, 72, 112)
     _load_views(drawing, "tension", "bending")
     return drawing
 
@@ -143,9 +148,22 @@ def corner_crack() -> Drawing:
 
 
 def hole_corner_crack() -> Drawing:
-    drawing = _section(3, _BENDING_NOTE, f"{BEARING_NOTE} It takes one crack only.")
+    drawing = _section(3, _BENDING_NOTE, BEARING_NOTE)
     _corner_at_hole(drawing, second_crack=True)
     _load_views(drawing, "tension", "bending", "bearing")
+    return drawing
+
+
+def offset_hole_corner_crack() -> Drawing:
+    drawing = _section(3, _BENDING_NOTE, "bearing is P/(D·t). Linear stress at the far end balances the pin.")
+    offset, face = 30, 55
+    _plate(drawing, -75, face)
+    with drawing.moved(offset):
+        _bore(drawing, -75, face)
+        drawing.horizontal("b", 0, _EDGE - offset, -122, extend_to=-75)
+        with drawing.moved(_BORE, face):
+            _quarter_ellipse(drawing, 62, 80)
+    _load_views(drawing, "tension", "bending", "offset bearing")
     return drawing
 
 

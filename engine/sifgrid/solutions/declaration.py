@@ -189,6 +189,7 @@ class Declaration:
     centre: str = ""  # the length from the crack's centre that shortens when its first tip outruns the other
     net_section: NetSection | None = None  # what a yield strength is compared with
     front: tuple[float, float] | None = None  # the range of φ in degrees, unless symmetry lets a quadrant stand for it
+    fitted_deg: tuple[int, int] | None = None  # where in that quadrant its elasticity fit varies; beyond, it is held
     is_smooth: bool = True  # whether β is known to have no narrow peaks, which a search could step over
     based_on: str = ""  # the solution that it multiplies by tables, whose sketch it shares
     optional: tuple[OptionalLength, ...] = ()

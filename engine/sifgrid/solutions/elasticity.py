@@ -12,11 +12,11 @@ from typing import NamedTuple
 from ..maths.expr import Expr, Number, lift
 from ..maths.functions import clip, cospi, exp2, log2, polynomial, power, reduced, rounded, sinpi, sqrt
 from . import fitted
-from .declaration import ELASTICITY, HANDBOOK, Formula, Limit, Shape
+from .declaration import ELASTICITY, HANDBOOK, Choice, Formula, Limit, Shape
 from .ellipse import mirrored
 
 HELD_DEG = 3  # K has no value where the front meets a free surface, so this much of each end holds one
-DEEPEST, WIDEST, THICKEST_CRACK, HOLES = 0.9, 0.7, 5, (0.5, 8)
+DEEPEST, WIDEST, HOLES = 0.9, 0.7, (0.5, 8)
 FITS = (HANDBOOK, ELASTICITY)
 
 Constants = Mapping[str, Number]
@@ -30,22 +30,23 @@ class Form(NamedTuple):
     geometry: tuple[Expr, ...]
 
 
-def _onto_unit(function: Callable[[Number], Expr], value: Expr, low: float, high: float) -> Expr:
+def onto_unit(function: Callable[[Number], Expr], value: Expr, low: float, high: float) -> Expr:
     first, last = function(low), function(high)
     return function(value) * (2 / (last - first)) - (last + first) / (last - first)
 
 
 @dataclass(frozen=True)
 class Crack:
-    """What sets one of the five solutions apart."""
+    """What sets one fitted crack apart. `name` is that of its data."""
 
     name: str
     quadrant: Callable[[Expr], Expr]  # folds φ by the front's symmetry
     free_ends: tuple[bool, bool]  # whether φ = 0 and φ = 90° lie on a free surface
     depth: Limit
-    width: Limit
-    at_hole: bool = False
+    width: Limit  # how far it reaches toward an edge
+    holes: tuple[float, float] | None = None  # the range of D/t, if it is at a hole
     slenderest: float = 0.2
+    thickest: float = 5
 
     @property
     def angles_deg(self) -> tuple[int, int]:
@@ -53,13 +54,17 @@ class Crack:
 
     @property
     def limits(self) -> tuple[Limit, ...]:
-        hole = (Limit("D/t", *HOLES, tabulated=True),) if self.at_hole else ()
-        return Limit("a/c", self.slenderest, THICKEST_CRACK, tabulated=True), self.depth, self.width, *hole
+        hole = (Limit("D/t", *self.holes, tabulated=True),) if self.holes else ()
+        return Limit("a/c", self.slenderest, self.thickest, tabulated=True), self.depth, self.width, *hole
 
-    def assumptions(self, bends: bool) -> str:
+    @property
+    def when(self) -> dict[str, Choice]:
+        return {"fit": ELASTICITY}
+
+    def assumptions(self, bends: bool, body: str = "a long strip whose ends are free to rotate") -> str:
         sentences = (
-            (True, "The 3-D solves have Poisson's ratio 0.3, and a long strip whose ends are free to rotate"),
-            (self.at_hole, "A pin is a cosine pressure, even through the thickness, with no contact or friction"),
+            (True, f"The 3-D solves have Poisson's ratio 0.3, and {body}"),
+            (self.holes, "A pin is a cosine pressure, even through the thickness, with no contact or friction"),
             (bends, "The faces may overlap, so bending β can be negative"),
             (any(self.free_ends), f"Near a free surface, the elasticity fit holds the value at {HELD_DEG}° from it"),
         )
@@ -77,29 +82,35 @@ class Crack:
         first, last = (stretched(math.sin(phi), math.cos(phi)) for phi in map(math.radians, self.angles_deg))
         return (2 * stretched(S, C) - first - last) / (last - first)
 
+    def surroundings(self, g: Shape, load: str, p: Constants) -> tuple[Expr, ...]:
+        """The variables of the part around the crack."""
+        order = 1 if load == "bearing" else 2  # how the edges' effect dies away with W
+        return (
+            onto_unit(lambda w: 1 / (WIDEST**order + p["narrow"] - lift(w) ** order), self.width.value(g), 0, WIDEST),
+        )
+
     def form(self, g: Shape, load: str, p: Constants) -> Form:
         k, low, high = g.a_over_c, *self.angles_deg
         phi = clip(self.quadrant(g.phi), low / 180, high / 180)
         S, C = sinpi(phi), cospi(phi)
-        depth, width = self.depth.value(g), self.width.value(g)
-        order = 1 if load == "bearing" else 2  # how the edges' effect dies away with W
+        depth, deepest = self.depth.value(g), self.depth.ends[-1]
         geometry = (
-            _onto_unit(lambda w: 1 / (WIDEST**order + p["narrow"] - lift(w) ** order), width, 0, WIDEST),
-            _onto_unit(lambda aspect: log2(lift(aspect)), k, self.slenderest, THICKEST_CRACK),
-            _onto_unit(lambda x: log2((x + p["shallow"]) / (DEEPEST + p["deep"] - lift(x))), depth, 0, DEEPEST),
+            *self.surroundings(g, load, p),
+            onto_unit(lambda aspect: log2(lift(aspect)), k, self.slenderest, self.thickest),
+            onto_unit(lambda x: log2((x + p["shallow"]) / (deepest + p["deep"] - lift(x))), depth, 0, deepest),
         )
         base = sqrt(sqrt(S * S + (k * C) ** 2) / (1 + 1.464 * power(k, 1.65)))
-        longest = DEEPEST / self.slenderest
-        if not self.at_hole:
-            length = _onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), depth / k, 0, longest)
+        longest = deepest / self.slenderest
+        if not self.holes:
+            length = onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), depth / k, 0, longest)
             return Form(base, self._angle(k, S, C, p), (*geometry, length))
-        hole = _onto_unit(lambda D: log2(lift(D)), g.D_over_t, *HOLES)
-        length = _onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), g.c_over_D, 0, longest / HOLES[0])
+        hole = onto_unit(lambda D: log2(lift(D)), g.D_over_t, *self.holes)
+        length = onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), g.c_over_D, 0, longest / self.holes[0])
         z = 1 / (1 + p["reach"] * g.c_over_D * (C + p["bore"]))
         field = polynomial(z, p["far"], p["middle"], 0, 0, 1)
         return Form(base * field, self._angle(k, S, C, p), (*geometry, hole, length))
 
-    def beta(self, g: Shape, load: str, cracks: int | None) -> Expr:
+    def beta(self, g: Shape, load: str, cracks: int | None = None) -> Expr:
         key = fitted.key(load, cracks)
         base, angle, geometry = self.form(g, load, fitted.read(self.name)[key]["constants"])
         return base * polynomial(angle, *_along_front(self.name, key, geometry))
@@ -109,7 +120,7 @@ class Crack:
             """β = B·2^L·P, with B an ellipse's β, and L and P polynomials fitted to 3-D finite elements"""
             return self.beta(g, load, cracks)
 
-        return Formula(load, beta, fitted.stated_error(self.name, load, ELASTICITY), {"fit": ELASTICITY}, self.limits)
+        return Formula(load, beta, fitted.stated_error(self.name, load, ELASTICITY), self.when, self.limits)
 
 
 @functools.lru_cache(maxsize=32)
@@ -120,20 +131,19 @@ def _along_front(name: str, key: str, geometry: tuple[Expr, ...]) -> list[Expr]:
     return [rounded(level * fitted.nested(geometry, terms)) for terms in fitted.by_power(fit["front"])]
 
 
-def _up_to(quantity: str, high: float, of: Callable[[Shape], Expr] | None = None) -> Limit:
+def up_to(quantity: str, high: float, of: Callable[[Shape], Expr] | None = None) -> Limit:
     return Limit(quantity, high=high, of=of, tabulated=True)
 
 
-_TO_FAR_FACE, _TO_BOTH_FACES = _up_to("a/t", DEEPEST), _up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t)
-_ACROSS_PLATE = _up_to("2c/W", WIDEST, lambda g: 2 * g.c_over_W)
-_ACROSS_HOLE = _up_to("(D + 2c)/W", WIDEST, lambda g: g.D_over_W + 2 * g.c_over_W)
+TO_FAR_FACE, _TO_BOTH_FACES = up_to("a/t", DEEPEST), up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t)
+_ACROSS_PLATE = up_to("2c/W", WIDEST, lambda g: 2 * g.c_over_W)
+_ACROSS_HOLE = up_to("(D + 2c)/W", WIDEST, lambda g: g.D_over_W + 2 * g.c_over_W)
 
-SURFACE = Crack("surface_crack", mirrored, (True, False), _TO_FAR_FACE, _ACROSS_PLATE, slenderest=0.05)
-CORNER = Crack("corner_crack", abs, (True, True), _TO_FAR_FACE, _up_to("c/W", WIDEST))
+SURFACE = Crack("surface_crack", mirrored, (True, False), TO_FAR_FACE, _ACROSS_PLATE, slenderest=0.05)
+CORNER = Crack("corner_crack", abs, (True, True), TO_FAR_FACE, up_to("c/W", WIDEST))
 EMBEDDED = Crack("embedded_crack", lambda phi: abs(reduced(phi)), (False, False), _TO_BOTH_FACES, _ACROSS_PLATE)
-HOLE_CORNER = Crack("hole_corner_crack", abs, (True, True), _TO_FAR_FACE, _ACROSS_HOLE, at_hole=True)
-HOLE_SURFACE = Crack("hole_surface_crack", abs, (False, True), _TO_BOTH_FACES, _ACROSS_HOLE, at_hole=True)
-CRACKS = {crack.name: crack for crack in (SURFACE, CORNER, EMBEDDED, HOLE_CORNER, HOLE_SURFACE)}
+HOLE_CORNER = Crack("hole_corner_crack", abs, (True, True), TO_FAR_FACE, _ACROSS_HOLE, holes=HOLES)
+HOLE_SURFACE = Crack("hole_surface_crack", abs, (False, True), _TO_BOTH_FACES, _ACROSS_HOLE, holes=HOLES)
 
 
 def handbook(name: str, load: str, beta: Callable[..., Expr], valid: tuple[Limit, ...], **when: int) -> Formula:

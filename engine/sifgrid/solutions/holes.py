@@ -159,8 +159,9 @@ def _offset_bearing(g: Shape) -> Expr:
     return pin + g.D_over_W / 2 * reaction
 
 
-_OFFSET_LIGAMENT = Limit("c/(b − D/2)", high=0.8, of=lambda g: g.c_over_b / (1 - g.D_over_b / 2))
-_OFFSET_RANGE = hard(Limit("b/D", low=1), _OFFSET_LIGAMENT)
+OFFSET_LIGAMENT = Limit("c/(b − D/2)", high=0.8, of=lambda g: g.c_over_b / (1 - g.D_over_b / 2))
+EDGE_DISTANCES = Limit("b/D", low=1)
+_OFFSET_RANGE = hard(EDGE_DISTANCES, OFFSET_LIGAMENT)
 
 OFFSET_HOLE_THROUGH_CRACK = Solution(
     name="offset_hole_through_crack",
@@ -182,7 +183,7 @@ OFFSET_HOLE_THROUGH_CRACK = Solution(
     assumes=_COSINE_PIN,
     source=PLANE_ELEMENTS,
     typical={"c_over_D": (0.01, 0.8), "b_over_D": (1.5, 10), "b_over_W": (0.02, 0.5)},
-    share_to_edge=_OFFSET_LIGAMENT,
+    share_to_edge=OFFSET_LIGAMENT,
     net_section=sections.OFFSET_HOLE,
 )
 

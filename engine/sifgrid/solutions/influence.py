@@ -5,15 +5,14 @@ A solution that lists `RESIDUAL` among its loads, with a formula for each, has t
 
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, rounded, sqrt
 from . import fitted
-from .declaration import ELASTICITY, Formula, Load, Shape
-from .elasticity import SURFACE
+from .declaration import ELASTICITY, Choice, Formula, Load, Shape
+from .elasticity import Crack
 
-PLATE_DATA = "surface_crack_profile"
 _SUPERSCRIPTS = ("", "", "²", "³", "⁴")
 
 
@@ -32,29 +31,32 @@ def _load(power: int) -> Load:
 RESIDUAL = tuple(map(_load, range(len(_SUPERSCRIPTS))))
 
 
-def _angle_and_shape(g: Shape, constants: Mapping[str, float]) -> tuple[Expr, ...]:
-    _, angle, geometry = SURFACE.form(g, "tension", constants)
-    return angle, *geometry
+def shares_name(crack: Crack) -> str:
+    """That of the data for its powers from 1 up."""
+    return f"{crack.name}_profile"
 
 
 @functools.lru_cache(maxsize=64)
-def _along_front(load: str, geometry: tuple[Expr, ...]) -> list[Expr]:
-    return [rounded(fitted.nested(geometry, terms)) for terms in fitted.by_power(fitted.read(PLATE_DATA)[load])]
+def _along_front(name: str, load: str, geometry: tuple[Expr, ...]) -> list[Expr]:
+    return [rounded(fitted.nested(geometry, terms)) for terms in fitted.by_power(fitted.read(name)[load])]
 
 
-def _in_plate(load: Load) -> Formula:
+def formulas(crack: Crack, when: Mapping[str, Choice], uniform_load: str = "tension") -> Iterator[Formula]:
+    """One for each of `RESIDUAL`. The crack's fit under `uniform_load` is that of a uniform stress on its faces."""
+
     def uniform(g: Shape) -> Expr:
-        """β = β0, that of tension with fit = elasticity"""
-        return SURFACE.beta(g, "tension", None)
+        """β = β0, the elasticity fit under a uniform stress"""
+        return crack.beta(g, uniform_load)
 
-    def beta(g: Shape) -> Expr:
-        """β = β0·P, with P a polynomial fitted to 3-D finite elements"""
-        angle, *geometry = _angle_and_shape(g, fitted.read(PLATE_DATA)["constants"])
-        return uniform(g) * polynomial(angle, *_along_front(load.name, tuple(geometry)))
+    def share(load: str) -> Callable[[Shape], Expr]:
+        def beta(g: Shape) -> Expr:
+            """β = β0·P, with P a polynomial fitted to 3-D finite elements"""
+            _, angle, geometry = crack.form(g, uniform_load, fitted.read(name)["constants"])
+            return uniform(g) * polynomial(angle, *_along_front(name, load, geometry))
 
-    measured = (PLATE_DATA, load.name) if load.power else (SURFACE.name, "tension")
-    error = fitted.stated_error(*measured, ELASTICITY)
-    return Formula(load.name, beta if load.power else uniform, error, valid=SURFACE.limits)
+        return beta
 
-
-IN_PLATE = tuple(map(_in_plate, RESIDUAL))
+    name, (first, *rest) = shares_name(crack), (load.name for load in RESIDUAL)
+    yield Formula(first, uniform, fitted.stated_error(crack.name, uniform_load, ELASTICITY), when, crack.limits)
+    for load in rest:
+        yield Formula(load, share(load), fitted.stated_error(name, load, ELASTICITY), when, crack.limits)

@@ -1,4 +1,4 @@
-"""Elliptical cracks at holes and in lugs, after Newman and Raju."""
+"""Elliptical cracks at a central hole, after Newman and Raju."""
 
 import dataclasses
 import math
@@ -6,7 +6,7 @@ import math
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
 from . import sections
-from .declaration import BEARING, BYPASS, UNCHECKED, Breakthrough, Formula, Limit, Shape, angle_range
+from .declaration import BEARING, BYPASS, Breakthrough, Limit, Shape, angle_range
 from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -25,8 +25,8 @@ from .ellipse import (
     surface_factors,
 )
 from .entry import Solution
-from .holes import INSIDE_LIGAMENT, LIGAMENT_RANGE, LUG_WIDTHS, f0, f1, hole_width_factor
-from .sources import NEWMAN_RAJU, NOTES, SOLID_ELEMENTS
+from .holes import INSIDE_LIGAMENT, f0, f1, hole_width_factor
+from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
 def _distance(g: Shape, f: Front, mu: Number) -> Expr:
@@ -84,7 +84,7 @@ def _corner_tension(g: Shape, cracks: int) -> Expr:
     return _corner_front(f, x, z) * _hole_field(z) * (_shah(g, x, cracks) * hole_width_factor(g, cracks, sqrt(x)))
 
 
-def _corner_bending(g: Shape, cracks: int = 1) -> Expr:
+def corner_bending(g: Shape, cracks: int = 1) -> Expr:
     """β = H·G·N(z)·Shah·Fw,  μ = 0.85 − 0.25x^¼"""
     f, x = front(g, quarter(g.phi)), g.a_over_t
     z = _distance(g, f, 0.85 - 0.25 * sqrt(sqrt(x)))
@@ -92,7 +92,7 @@ def _corner_bending(g: Shape, cracks: int = 1) -> Expr:
     return along_front * (_shah(g, x, cracks) * hole_width_factor(g, cracks, sqrt(x)))
 
 
-def _corner_bearing(g: Shape) -> Expr:
+def corner_bearing(g: Shape) -> Expr:
     """β = G·[f0(z)·D/(2W) + f1(z)·√((W + D)/(W − D))]·Fw,  μ = 0.85,  n = 1"""
     f, x, d = front(g, quarter(g.phi)), g.a_over_t, g.D_over_W
     z = _distance(g, f, 0.85)
@@ -101,9 +101,8 @@ def _corner_bearing(g: Shape) -> Expr:
 
 
 _HOLE_AND_CRACKS = dataclasses.replace(INSIDE_LIGAMENT, below=None, high=0.5)
-_CORNER_RANGE = (ASPECTS, DEPTHS, Limit("D/t", 1, 4))
-_HOLE_RANGE = (*_CORNER_RANGE, _HOLE_AND_CRACKS)
-_LUG_ERROR = f"{UNCHECKED} for a lug. It is the handbook fit of hole_corner_crack, so expect at least that one's error"
+CORNER_RANGE = (ASPECTS, DEPTHS, Limit("D/t", 1, 4))
+_HOLE_RANGE = (*CORNER_RANGE, _HOLE_AND_CRACKS)
 
 HOLE_CORNER_CRACK = Solution(
     name="hole_corner_crack",
@@ -120,11 +119,12 @@ HOLE_CORNER_CRACK = Solution(
     possible=(WITHIN_THICKNESS, INSIDE_LIGAMENT, angle_range("phi", 0, 90)),
     formulas=(
         handbook("hole_corner_crack", "tension", _corner_tension, _HOLE_RANGE),
-        handbook("hole_corner_crack", "bending", _corner_bending, _HOLE_RANGE),
-        handbook("hole_corner_crack", "bearing", _corner_bearing, _HOLE_RANGE, cracks=1),
+        handbook("hole_corner_crack", "bending", corner_bending, _HOLE_RANGE),
+        handbook("hole_corner_crack", "bearing", corner_bearing, _HOLE_RANGE, cracks=1),
         *map(HOLE_CORNER.formula, ("tension", "bending", "bearing")),
     ),
     assumes=HOLE_CORNER.assumptions(bends=True),
+    fitted_deg=HOLE_CORNER.angles_deg,
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     share_to_edge=DEPTHS,
     breakthrough=Breakthrough("hole_through_crack", ("tension", "bearing")),
@@ -136,29 +136,6 @@ HOLE_CORNER_CRACK = Solution(
         "phi_deg": (0, 90),
     },
     net_section=sections.HOLE_CORNER,
-)
-
-LUG_CORNER_CRACK = dataclasses.replace(
-    HOLE_CORNER_CRACK,
-    name="lug_corner_crack",
-    title="Corner crack in a lug",
-    description="One quarter ellipse, a along the bore and c along the face, in a straight lug W wide. φ is 0 on the "
-    "face and 90° in the bore. The limits on W/D and 2c/(W − D) are borrowed from the through crack.",
-    loads=(BEARING, BENDING),
-    options={},
-    valid=(*_CORNER_RANGE, LUG_WIDTHS, LIGAMENT_RANGE),
-    formulas=(Formula("bearing", _corner_bearing, _LUG_ERROR), Formula("bending", _corner_bending, _LUG_ERROR)),
-    assumes="",
-    breakthrough=Breakthrough("lug_through_crack", ("bearing",)),
-    source=f"{NOTES}, with Newman and Raju's factors for the hole",
-    typical={
-        "a_over_c": (0.5, 2),
-        "a_over_t": (0.01, 0.4),
-        "D_over_t": (2, 4),
-        "W_over_D": (2, 4),
-        "phi_deg": (0, 90),
-    },
-    net_section=sections.LUG_CORNER,
 )
 
 
@@ -190,6 +167,7 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
         *map(HOLE_SURFACE.formula, ("tension", "bearing")),
     ),
     assumes=HOLE_SURFACE.assumptions(bends=False),
+    fitted_deg=HOLE_SURFACE.angles_deg,
     share_to_edge=HALF_THICKNESS_SHARE,
     typical={
         "a_over_c": (0.2, 2),

@@ -50,12 +50,12 @@ def _bulging(g: Shape) -> Expr:
     return sqrt(polynomial(_curvature(g), 1, 0.52, 1.29, -0.074))
 
 
-def _pressure(signed: bool) -> Load:
+def pressure(signed: bool) -> Load:
     scale = "(pressure·R/t)·β·√(πa)"
     return Load("pressure", "internal pressure", scale, lambda g, a: g.R_over_t * sqrt(math.pi * a), signed=signed)
 
 
-_HOLLOW = Limit("t/R", below=2)
+HOLLOW = Limit("t/R", below=2)
 _THIN = Limit("t/R", high=0.1, note="R/t ≥ 10")
 
 CYLINDER_AXIAL_CRACK = Solution(
@@ -65,8 +65,8 @@ CYLINDER_AXIAL_CRACK = Solution(
     halves=("a",),
     description="The crack is 2a long, in a wall t thick at radius R. β accounts for bulging. "
     "The valid range is sifgrid's own.",
-    loads=(_pressure(signed=False),),
-    possible=(_HOLLOW,),
+    loads=(pressure(signed=False),),
+    possible=(HOLLOW,),
     valid=(_THIN, Limit("a/√(R·t)", high=5, of=_curvature)),
     formulas=(Formula("pressure", _bulging, UNCHECKED),),
     source=NOTES,
@@ -88,9 +88,9 @@ VESSEL_INCLINED_CRACK = Solution(
     angle="angle",
     description="A through crack, 2a long, at α clockwise from the hoop direction, in a wall t thick at radius R. "
     "The angle of inclined_crack is 90° − α, with y as the hoop direction.",
-    loads=(_pressure(signed=True),),
+    loads=(pressure(signed=True),),
     options={"mode": ("I", "II")},
-    possible=(_HOLLOW, angle_range("angle")),
+    possible=(HOLLOW, angle_range("angle")),
     valid=(_THIN, Limit("a/√(R·t)", high=0.14, of=_curvature)),
     formulas=(Formula("pressure", _resolved_pressure, f"it ignores bulging, which stays under 5%; {UNCHECKED}"),),
     source="The membrane stresses, resolved onto the crack",

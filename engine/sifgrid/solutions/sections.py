@@ -10,6 +10,10 @@ from .declaration import Choice, NetSection, NetStress, Shape
 _BEAM = "the ligament's outer fibre as an elastic beam, so this is first yield"
 _GROOVED = "t_net takes the place of t if it is given"
 _HELD = "Bending from an off-centre crack is left out"
+_BOTH_LIGAMENTS = (
+    "the mean stress on both ligaments. Bending from the offset is left out, "
+    "and so is the narrow ligament's own failure"
+)
 
 
 def _mean(meaning: str, lost: Callable[[Shape, int], Expr], loads: tuple[str, ...] = ("tension",)) -> NetSection:
@@ -50,6 +54,16 @@ def _segment(g: Shape, cracks: int) -> Expr:
     return where(g.a_over_D <= 0.5, share, 1 - share)
 
 
+def _pipe(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
+    """Areas are over the wall's, 2πRt. The crack's is stretched, or shrunk, by its distance from the axis."""
+    inside, curvature = options["side"] == "inside", g.t_over_R
+    outward = 1 if inside else -1
+    stretch = 1 + outward * 4 / (3 * math.pi) * g.a_over_R / (1 - outward * curvature / 2)
+    crack = g.a_over_t * g.c_over_R / 4 * stretch
+    gross = ONE if load == "tension" else (1 - curvature / 2) ** 2 * g.R_over_t / 2 + inside * crack
+    return NetStress(gross / (1 - crack))
+
+
 def _compact(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
     x = g.a_over_W
     return NetStress(_per_area(g) / (1 - x), _per_area(g) * 3 * (1 + x) / (1 - x) ** 2)
@@ -82,10 +96,7 @@ EDGE = _ligament(
 NOTCH = _ligament("tension·(1 + 2x)/(1 − x)², x = (e + c)/W", lambda g: g.e_over_W + g.c_over_W, ("tension",))
 HOLE = _mean(_pin("(W − D − n·c)·t"), lambda g, n: g.D_over_W + n * g.c_over_W, _PIN)
 OFFSET_HOLE = _mean(
-    "(tension·W + bearing·D)/(W − D − c), the mean stress on both ligaments. Bending from the offset is left out, "
-    "and so is the narrow ligament's own failure",
-    lambda g, n: g.D_over_W + g.c_over_W,
-    _PIN,
+    f"(tension·W + bearing·D)/(W − D − c), {_BOTH_LIGAMENTS}", lambda g, n: g.D_over_W + g.c_over_W, _PIN
 )
 LUG = _mean(
     "bearing·D/(W − D − c), the mean stress on both ligaments. Shear-out and bearing failure are left out",
@@ -97,10 +108,21 @@ SURFACE = _mean(f"tension·W·t/(W·t − πac/2), the mean stress. {_HELD}", la
 CORNER = _mean(f"tension·W·t/(W·t − πac/4), the mean stress. {_HELD}", lambda g, n: _ellipse(g) / 4)
 HOLE_CORNER = _mean(_pin("(W − D)·t − n·πac/4"), lambda g, n: g.D_over_W + n * _ellipse(g) / 4, _PIN)
 HOLE_SURFACE = _mean(_pin("(W − D)·t − n·πac/2"), lambda g, n: g.D_over_W + n * _ellipse(g) / 2, _PIN)
+OFFSET_HOLE_CORNER = _mean(
+    f"(tension·W·t + bearing·D·t)/((W − D)·t − πac/4), {_BOTH_LIGAMENTS}",
+    lambda g, n: g.D_over_W + _ellipse(g) / 4,
+    _PIN,
+)
 LUG_CORNER = _mean(
     "bearing·D·t/((W − D)·t − πac/4), the mean stress on both ligaments. Shear-out and bearing failure are left out",
     lambda g, n: g.D_over_W + _ellipse(g) / 4,
     ("bearing",),
+)
+PIPE = NetSection(
+    "the axial force of tension and pressure over the wall's area less the crack's, the mean stress. "
+    f"{_HELD}, and so are the hoop stress and the ligament's own failure",
+    ("tension", "pressure"),
+    _pipe,
 )
 BAR = _mean(f"the mean stress on what a straight front, a deep, leaves of the circle. {_HELD}", _segment)
 COMPACT = NetSection(
