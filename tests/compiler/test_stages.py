@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 import sifgrid as sg
 from benchmarks import cases, vectorised
 from sifgrid.compiler import stages
-from sifgrid.maths.expr import node, variable
-from sifgrid.maths.functions import power
+from sifgrid.compiler.ordering import interleaved
+from sifgrid.maths.expr import node, variable, walk
+from sifgrid.maths.functions import polynomial, power
 from sifgrid.maths.operations import OPERATIONS, Operation
 from sifgrid.solutions import ellipse
 
@@ -119,3 +120,19 @@ def test_thread_setting(monkeypatch):
         sg.get_threads()
     with pytest.raises(sg.InputError, match="at least 1"):
         sg.set_threads(0)
+
+
+@given(st.lists(st.tuples(st.sampled_from(["add", "mul", "div"]), st.integers(0), st.integers(0)), max_size=60))
+def test_interleaving_keeps_every_step_after_its_arguments(steps):
+    graph = [X, Y, Z]
+    for op, left, right in steps:
+        graph.append(node(op, graph[left % len(graph)], graph[right % len(graph)]))
+    written = walk(graph)
+    found = interleaved(written)
+    assert len(found) == len(written) and set(found) == set(written)
+    assert all(set(step.args) <= set(found[:i]) for i, step in enumerate(found))
+
+
+def test_interleaving_starts_a_late_division_before_a_polynomial():
+    found = interleaved(walk([polynomial(X, 1, 2, 3, 4) * (Y / Z)], stop={X, Y, Z}))
+    assert [step.op for step in found if step.op != "constant"] == ["div", "fma", "fma", "fma", "mul"]

@@ -14,6 +14,7 @@ from numba import extending, types
 
 DOUBLE, SINGLE = ir.DoubleType(), ir.FloatType()
 INT64, INT32, BYTE, BIT = map(ir.IntType, (64, 32, 8, 1))
+CACHE_LINE = 64
 
 
 def _arithmetic(instruction: str) -> Callable[[Word, Word | int], Word]:
@@ -134,6 +135,12 @@ class Code:
     def call(self, address: Word, *args: Word) -> None:
         function = ir.FunctionType(ir.VoidType(), [INT64] * len(args))
         self.builder.call(self.builder.inttoptr(address.value, function.as_pointer()), [arg.value for arg in args])
+
+    def align_stack(self) -> None:
+        """LLVM would spill vectors at any multiple of 16 bytes, where many straddle two cache lines."""
+        place = on_stack(self.builder, BYTE)
+        place.align = CACHE_LINE
+        self.builder.asm(ir.FunctionType(ir.VoidType(), [place.type]), "", "r", [place], side_effect=True)
 
     def allocate(self, size: Word) -> Word:
         """The address of `size` bytes, or 0. Python's raw allocator needs no GIL."""

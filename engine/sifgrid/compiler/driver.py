@@ -8,13 +8,12 @@ from numba import types
 
 from . import gathering, judging
 from .cache import compile_loop
-from .code import DOUBLE, SINGLE, Code, Variable, Word, inline
+from .code import CACHE_LINE, DOUBLE, SINGLE, Code, Variable, Word, inline
 from .internals import ARRAY_DATA_OFFSET, without_dispatch
 from .kernels import MAX_LANES
 from .layout import CONTIGUOUS, RUN, TILE, Reader
 
 _BUFFER_BYTES = 8 * (TILE + RUN)
-_CACHE_LINE = 64
 
 
 class Call(NamedTuple):
@@ -52,7 +51,7 @@ class _Driver:
     def write(self, first: Word, last: Word) -> Word:
         """The code returns 0 if it had no memory."""
         lists = 8 * (5 * self.slots + self.tiling.outer_axes)
-        memory = self.code.allocate(_CACHE_LINE + self.slots * _BUFFER_BYTES + lists)
+        memory = self.code.allocate(CACHE_LINE + self.slots * _BUFFER_BYTES + lists)
         with self.code.when(memory):
             self._divide(memory)
             self._run_tiles(first, last)
@@ -61,7 +60,7 @@ class _Driver:
 
     def _divide(self, memory: Word) -> None:
         code, slots = self.code, self.slots
-        self.buffers = (memory + (_CACHE_LINE - 1)) & -_CACHE_LINE
+        self.buffers = (memory + (CACHE_LINE - 1)) & -CACHE_LINE
         self.places = self.buffers + slots * _BUFFER_BYTES  # where the kernel finds each slot
         self.row_strides = self.places + 8 * slots  # the kernel expects these next
         self.data = self.row_strides + 8 * slots  # where each slot's whole array lies

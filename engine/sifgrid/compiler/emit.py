@@ -13,6 +13,7 @@ from ..maths.operations import OPERATIONS
 from .cache import digest
 from .code import BIT, BYTE, DOUBLE, INT32, INT64, Word, call_named, spread
 from .libm import call_unless
+from .ordering import interleaved
 
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
 _MOST_HOISTED = 150
@@ -52,12 +53,6 @@ def _coefficients(order: Iterable[Expr]) -> dict[Expr, int]:
     return {constant: i for i, constant in enumerate(found)} if len(found) > _MOST_HOISTED else {}
 
 
-def has_long_polynomial(outputs: Sequence[Expr], operands: Sequence[Expr]) -> bool:
-    order = walk(outputs, stop=set(operands))
-    loops = (expr for expr in order if isinstance(expr.value, Loop))
-    return bool(_coefficients(order)) or any(has_long_polynomial(loop.value.following, loop.args) for loop in loops)
-
-
 class Emitter:
     """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement."""
 
@@ -75,6 +70,8 @@ class Emitter:
         values, order = dict(given), walk(outputs, stop=given)
         places = _coefficients(order) if self.lanes > 1 else {}
         table = self._unhoistable(places) if places else None
+        if self.lanes > 1 and not places:  # all the chains of a long polynomial at once would run out of registers
+            order = interleaved(order)
 
         def argument(user: Expr, arg: Expr) -> Any:
             if arg not in places or not _takes_coefficients(user):

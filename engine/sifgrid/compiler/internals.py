@@ -51,7 +51,7 @@ def caching_in(folder: Path) -> Iterator[None]:
 def in_written_order() -> Iterator[None]:
     """What compiles meanwhile keeps its order. The switch is the whole process's, so other threads wait.
 
-    LLVM's scheduler would start every chain of a long polynomial at once, and run out of registers.
+    LLVM's scheduler would undo that of `ordering`, and start every chain of a long polynomial at once.
     """
     with global_compiler_lock:
         llvmlite.binding.set_option("sifgrid", "-enable-misched=false")

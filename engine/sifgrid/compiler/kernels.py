@@ -1,6 +1,5 @@
 """The two shapes of compiled kernel: a SIMD loop over contiguous arrays, and a function of scalars."""
 
-import contextlib
 import ctypes
 import functools
 from collections.abc import Sequence
@@ -13,7 +12,7 @@ from numba.extending import intrinsic
 from ..maths.expr import Expr
 from .cache import cached, processor
 from .code import Code, Word, inline
-from .emit import Emitter, fingerprint, has_long_polynomial
+from .emit import Emitter, fingerprint
 from .internals import c_address, in_written_order
 from .lowering import lowered
 
@@ -39,6 +38,7 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
     lanes, slots = _lanes(), len(operands) + len(outputs)
 
     def write(code: Code, count: Word, rows: Word, table: Word) -> None:
+        code.align_stack()
         emitter = Emitter(code.builder, lanes)
         places, row_strides = [table[i] for i in range(slots)], [table[slots + i] for i in range(slots)]
         for row in code.range(0, rows):
@@ -57,10 +57,6 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
     return inline(write)
 
 
-def _scheduling(outputs: Sequence[Expr], operands: Sequence[Expr]) -> contextlib.AbstractContextManager[None]:
-    return in_written_order() if has_long_polynomial(outputs, operands) else contextlib.nullcontext()
-
-
 def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
     """A C function of (count, rows, table) that computes `rows` rows of count ≥ MAX_LANES points.
 
@@ -69,7 +65,7 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
     key = fingerprint(outputs, operands), uniform
     if key not in _loops:
         own_body = _loop_body(outputs, operands, uniform)
-        with _scheduling(outputs, operands):
+        with in_written_order():
             kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=own_body)
         _loops.setdefault(key, kernel)  # one that another thread is already running must stay alive
     return _loops[key]
@@ -78,7 +74,7 @@ def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unif
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
     own_body = _loop_body(lowered(outputs), operands, ())
-    with _scheduling(lowered(outputs), operands):
+    with in_written_order():
         kernel = numba.njit(_LOOP_SIGNATURE.args)(lambda count, rows, table: own_body((count, rows, table)))
         return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
 

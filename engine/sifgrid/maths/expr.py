@@ -1,7 +1,7 @@
 """Expressions: arithmetic that is recorded instead of run.
 
 A formula is ordinary Python called once on `Expr` values. The graph that it leaves tells the compiler which
-inputs every intermediate reads. Operations are never reordered, so every way of running a graph gives the same bits.
+inputs every intermediate reads. Arithmetic is never rearranged, so every way of running a graph gives the same bits.
 """
 
 from __future__ import annotations
