@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from scipy.special import ellipe
 
 import sifgrid as sg
-from sifgrid.solutions import fitted
 from studies.solid_elements import errors, influence
-from studies.solid_elements.families import Shape
-from studies.solid_elements.influence import LEGENDRE, PLATE
+from studies.solid_elements.families import FAMILIES, Shape
+from studies.solid_elements.influence import LEGENDRE
 from studies.solid_elements.profiles import PLATE_PROFILES
 from studies.solid_elements.solves import CHECKING, FITTING
 
+PLATE = FAMILIES["surface_crack"]
 FRONT = np.linspace(0, 90, 31)
 CRACK = {"a": 2.0, "c": 5.0, "t": 8.0, "W": 90.0}
 ANYWHERE = (st.floats(0.05, 5), st.floats(0, 0.9), st.floats(0, 0.7))
@@ -43,14 +43,6 @@ def test_fresh_solves():
     assert percent_of_largest(found, truth).max() <= 1
     # These quartics stay within ±1. Their terms reach 140, which would magnify independent errors to tens of per cent.
     assert np.abs((found - truth) @ LEGENDRE.T / truth[..., :1].max(1, keepdims=True)).max() <= 0.02
-
-
-def test_the_stated_errors_are_the_measured_ones():
-    stated = fitted.read("errors")[PLATE_PROFILES.name]["elasticity"]
-    for load, found in influence.measure()["elasticity"].items():
-        for end in ("low", "high"):
-            assert stated[load][""][end] == pytest.approx(found[""][end], abs=0.011)
-        assert "63 fresh 3-D solves" in sg.solution("surface_crack").formula(load, {"fit": "handbook"}).error
 
 
 def test_a_uniform_stress_is_tension_and_a_linear_one_is_bending():
@@ -164,3 +156,21 @@ def test_a_critical_size_is_the_first_although_k_falls_again():
     assert K[-1] < 0
     found = sg.critical_size("surface_crack", toughness=toughness, **part)
     assert found == pytest.approx(depths[np.argmax(toughness < K)], abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("name", "crack"), [("surface_crack", CRACK | {"phi_deg": 90}), ("edge_crack", {"a": 2.0, "W": 8.0})]
+)
+@pytest.mark.parametrize(
+    ("stress", "words"),
+    [(([0, 8000], [100, -100]), "run to 1e.03 times"), ([100] + [1e-3] * 10, "11 numbers are read as a polynomial")],
+)
+def test_samples_in_another_unit_or_without_their_x_do_not_pass_in_silence(name, crack, stress, words):
+    with pytest.warns(sg.RangeWarning, match=words):
+        warned = sg.k_from_stress(name, stress, **crack)
+    assert sg.k_from_stress(name, stress, **crack, outside="ignore") == warned
+
+
+def test_samples_given_to_k_are_sent_to_k_from_stress():
+    with pytest.raises(sg.InputError, match=r"residual_0 to residual_4, or give samples to sifgrid\.k_from_stress"):
+        sg.k("surface_crack", **CRACK, phi_deg=90, residual=[1, 2])

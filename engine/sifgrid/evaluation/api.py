@@ -56,7 +56,7 @@ def beta(  # type: ignore[misc]
         A name from `catalogue`, or the result of `define`.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
         What to do about points that are not valid. "nan" blanks extrapolated points, and "warn" and "ignore" keep
-        their values. Impossible points are always NaN.
+        their values. Points that are impossible, or beyond a table or an elasticity fit, are always NaN.
     out : ndarray, optional
         A float64 array to receive the result.
     **inputs : float, array_like or str
@@ -121,7 +121,7 @@ def k(  # type: ignore[misc]
         A name from `catalogue`, or the result of `define`.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
         What to do about points that are not valid. "nan" blanks extrapolated points, and "warn" and "ignore" keep
-        their values. Impossible points are always NaN.
+        their values. Points that are impossible, or beyond a table or an elasticity fit, are always NaN.
     out : ndarray, optional
         A float64 array to receive the result.
     unit : str, optional
@@ -153,6 +153,7 @@ def k(  # type: ignore[misc]
     See Also
     --------
     sweep : K on the grid of every list of inputs.
+    k_from_stress : K under a stress given as samples or a function, such as a weld's.
 
     Examples
     --------

@@ -92,14 +92,17 @@ _FROM_QUARTIC = Question(_trace, K.outputs, extras=dict.fromkeys((*_TERMS, "misf
 
 def check_inputs(solution: Solution, inputs: Mapping[str, Any]) -> None:
     if loads := [name for name in inputs if name in ("loading", *solution.load_names)]:
-        raise InputError(f"{solution.name}: the stress is the whole load, so leave {loads[0]} out, or add it to that.")
+        raise InputError(
+            f"{solution.name}: the stress is the whole load, so leave {loads[0]} out. For other loads as well, add "
+            "their K from sifgrid.k to the result."
+        )
     check_names(solution, inputs, [x for x in input_names(solution) if x not in ("loading", *solution.load_names)], ())
 
 
-def _depths(solution: Solution, inputs: Mapping[str, Any]) -> Array:
+def lengths(solution: Solution, length: str, inputs: Mapping[str, Any]) -> Array:
     """0 in place of one that is no length, so that the stress is not asked for there."""
     tree = Tree(solution, (name for name in inputs if name in geometric_names(solution)))
-    if (path := tree.path(solution.grows[0], UNIT)) is None:
+    if (path := tree.path(length, UNIT)) is None:
         raise tree.gap(tree.loose([*solution.lengths, UNIT]))
     arrays = {name: floats(name, inputs[name]) for name in tree.names}
     common_shape(arrays)
@@ -109,7 +112,7 @@ def _depths(solution: Solution, inputs: Mapping[str, Any]) -> Array:
 
 
 def k_on_front(solution: Solution, means: Means, cells: int, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
-    a = _depths(solution, inputs)
+    a = lengths(solution, solution.grows[0], inputs)
     depths, places = np.unique(a, return_inverse=True)
     fits = np.zeros((len(depths), len(_TERMS) + 1))
     fits[depths > 0] = _quartics(means, depths[depths > 0], cells)

@@ -51,6 +51,7 @@ _B2_TO_B5 = np.array([
     [-0.091, -0.076, -0.056, -0.019, 0.039, 0.218, 0.786, 4.883, 9.871, 60.86],
 ])  # fmt: skip
 _EDGE_SPLINE = CubicSpline(_DEPTHS, (_B2_TO_B5 * (1 - _DEPTHS) ** 1.5).T)
+_MOST_TERMS = 8  # a longer list is more likely samples without their x
 _TIPS = {"right": 1.0, "left": -1.0}
 
 
@@ -61,7 +62,7 @@ class _Samples(NamedTuple):
 
 class _Function(NamedTuple):
     at: Callable[[Array], Any]
-    smooth: bool  # known to have no narrow features
+    terms: int  # of a polynomial, which has no narrow features; 0 for any other function
 
 
 @overload
@@ -83,8 +84,9 @@ def k_from_stress(  # type: ignore[misc]
 
     Parameters
     ----------
-    solution : {"center_crack", "edge_crack", "surface_crack"} or Solution
-        One of these, or any other solution that has the loads ``residual_0`` to ``residual_4``.
+    solution : str or Solution
+        "center_crack" or "edge_crack"; or one that has the loads ``residual_0`` to ``residual_4``: "surface_crack",
+        "cylinder_axial_surface_crack" or "cylinder_circumferential_surface_crack".
     stress : callable, sequence of float, or pair of array_like
         σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples (x, σ) joined by
         straight lines, where a repeated x makes a step. x is in the unit of a, from the centre crack's middle towards
@@ -124,6 +126,12 @@ def k_from_stress(  # type: ignore[misc]
     else:
         field, numbers, stated = _function(stress, inputs, kinds, unit)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
+    if isinstance(field, _Function) and field.terms > _MOST_TERMS and outside in ("warn", "raise"):
+        complain(
+            "warn",
+            f"{entry.name}: the stress's {field.terms} numbers are read as a polynomial's coefficients. If they are "
+            "samples, give (x, σ). If not, give the polynomial as a function.",
+        )
     method = _on_front if entry.residual_names else _integrate
     (found,) = apply(functools.partial(method, entry, field, outside), numbers, {"K": np.float64})
     return stated.attach(found, "intensity")
@@ -201,10 +209,13 @@ def _function(
 ) -> tuple[Any, ...]:
     """The stress as a function of working units, then the inputs' numbers and their units."""
     with_units = any(units.split(inputs[name])[1] for name in inputs if kinds[name] == "length")
-    if smooth := not callable(stress):
+    terms: list[Any] = []
+    if not callable(stress):
         terms = list(stress) if isinstance(stress, list | tuple) or np.ndim(stress) else [stress]
         if not terms or any(np.ndim(term) or isinstance(term, str) or term is None for term in terms):
-            raise InputError("stress must be a function, a list of polynomial coefficients, or samples (x, σ).")
+            raise InputError(
+                "stress must be a function, a list of polynomial coefficients, or samples (x, σ): a tuple of two lists."
+            )
         stress = functools.partial(_polynomial, terms)
     try:
         probe = stress(np.zeros(1) * units.parse("m")) if with_units else _plain(stress, np.zeros(1))
@@ -213,7 +224,8 @@ def _function(
     own = units.split(probe)[1]
     numbers, stated = units.read({**inputs, "stress": 1 if own is None else units.Measured(1, own)}, kinds, unit)
     del numbers["stress"]
-    return _Function(functools.partial(_in_working_units if with_units else _plain, stress), smooth), numbers, stated
+    at = functools.partial(_in_working_units if with_units else _plain, stress)
+    return _Function(at, len(terms)), numbers, stated
 
 
 def _polynomial(terms: list[Any], x: Any) -> Any:
@@ -241,8 +253,11 @@ def _on_front(entry: Solution, field: Any, outside: str, inputs: Mapping[str, An
         _check_covered(field.x, False, edges[:, -1])
         return profiles.sample_means(field.x, field.stress, edges)
 
-    cells = profiles.SMOOTH_CELLS if isinstance(field, _Function) and field.smooth else profiles.CELLS
-    return profiles.k_on_front(entry, means, cells, outside, inputs)
+    cells = profiles.SMOOTH_CELLS if isinstance(field, _Function) and field.terms else profiles.CELLS
+    found = profiles.k_on_front(entry, means, cells, outside, inputs)
+    if isinstance(field, _Samples) and "t" in entry.lengths:
+        _check_scale(entry, field.x, "t", profiles.lengths(entry, "t", inputs), outside)
+    return found
 
 
 def _integrate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
@@ -269,10 +284,12 @@ def _integrate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, A
     K = np.full(a.size, np.nan)
     if isinstance(field, _Samples):
         _check_covered(field.x, centred, sizes)
+        if not centred and (depth[tabulated] > 0).all():
+            _check_scale(entry, field.x, "W", sizes / depth[tabulated], outside)
         K[tabulated] = quadrature.of_samples(centred, *field, sizes, terms)
     else:
         K[tabulated] = quadrature.of_function(
-            centred, lambda x: floats("stress", field.at(x)), sizes, terms, field.smooth
+            centred, lambda x: floats("stress", field.at(x)), sizes, terms, field.terms > 0
         )
     reasons = {
         "impossible: needs 0 ≤ a < W": int(np.sum(~possible)),
@@ -298,4 +315,14 @@ def _check_covered(x: Array, centred: bool, sizes: Array) -> None:
         raise InputError(
             f"the crack runs from x = {start:g} to {longest:g}, past the stress samples, which cover {x[0]:g} to "
             f"{x[-1]:g}. Samples are never extrapolated."
+        )
+
+
+def _check_scale(entry: Solution, x: Array, name: str, across: Array, outside: str) -> None:
+    """Samples far beyond the part are likely in another unit. They may be right, so this never raises."""
+    if outside in ("warn", "raise") and 0 < 5 * (most := across.max(initial=0)) < x[-1]:
+        complain(
+            "warn",
+            f"{entry.name}: the stress samples run to {x[-1] / most:.3g} times {name}. Check that x is a length, in "
+            "the unit of the others.",
         )

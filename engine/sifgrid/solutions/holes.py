@@ -175,7 +175,10 @@ OFFSET_HOLE_THROUGH_CRACK = Solution(
         dataclasses.replace(BEARING, meaning="P/(D·t); β includes the linear end stress that balances the pin"),
     ),
     options={"fit": (ELASTICITY,)},
-    possible=(Limit("(D/2 + c)/b", below=1, of=lambda g: g.D_over_b / 2 + g.c_over_b), Limit("b/W", high=0.5)),
+    possible=(
+        Limit("(D/2 + c)/b", below=1, of=lambda g: g.D_over_b / 2 + g.c_over_b),
+        Limit("b/W", high=0.5, note="b is to the nearer edge"),
+    ),
     formulas=(
         measured("offset_hole_through_crack", "tension", _offset_tension, _OFFSET_RANGE, fit=ELASTICITY),
         measured("offset_hole_through_crack", "bearing", _offset_bearing, _OFFSET_RANGE, fit=ELASTICITY),

@@ -168,9 +168,11 @@ def life(  # type: ignore[misc]
         - Each load at the peak of the cycle, such as ``tension``, and ``stress_ratio`` R, the least load over the
           greatest; 0 by default.
         - A surface crack's ``residual_0`` to ``residual_4``, which do not cycle: their K shifts R, and not ΔK.
+          From samples, they are ``numpy.polynomial.polynomial.polyfit(x / t, stress, 4)``.
         - Any of the ends: ``final_size``, of the length in √(πa); ``toughness``, in the unit of K; and
           ``yield_strength``, of the net section. The first that is reached ends the life.
-        - ``breakthrough="stop"``, to end at the depth's limit and not go on as a through crack.
+        - ``breakthrough="stop"``, to end at the depth's limit. Otherwise a crack that reaches that limit, or starts
+          beyond it, goes on as a through crack.
         - ``coefficient`` C, ``exponent`` n and an optional ``threshold`` of ΔK; ``walker_exponent`` γ for "walker" and
           "table".
         - For "nasgro", ``toughness``, ``toughness_exponent`` q, ``constraint_factor`` α and ``flow_ratio`` (0.3 by
@@ -181,6 +183,7 @@ def life(  # type: ignore[misc]
     -------
     Life
         With ``cycles``, the final lengths ``a`` and ``c``, the ``outcome`` as a word and, for one crack, ``history()``.
+        `Life` lists the outcomes. With "left_range" the cycles are a lower bound.
 
     See Also
     --------
