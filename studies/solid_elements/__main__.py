@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         metavar="SOLUTION",
         help=f"any of {', '.join(SOLVED)}, or how some begin (default: all)",
     )
-    parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 8 GB")
+    parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 11 GB")
     options = parser.parse_args(arguments)
     offered = FITTED if options.job == "fit" else SOLVED
     chosen = {word: _named(word, offered) for word in options.solutions or offered}

@@ -30,7 +30,7 @@ START = {
     "narrow": 1.0, "shallow": 0.5, "deep": 0.3, "long": 1.0, "tilt": 0.7, "tilt_power": 0.2,
     "face": 0.2, "side": 0.2, "reach": 2.0, "bore": 0.05, "far": 0.8, "middle": 0.6, "flat": 0.1, "bulge": 0.5,
 }  # fmt: skip
-INTERPOLATED_SHAPES, TUNING_SHAPES = 3000, 600
+INTERPOLATED_SHAPES, TUNING_SHAPES = {3: 3000, 4: 3000, 5: 10_000}, 600  # by the dimensions of a shape
 LEVEL_TERMS, LEVEL_PRIOR = 25, Prior(ridge=1e-3, growth=2)
 PRIOR = Prior(ridge=1e-6, growth=2)
 
@@ -134,7 +134,7 @@ def fit_shares(family: Family, shapes: list[Shape], shares: np.ndarray) -> dict[
 
 
 def refit(family: Family) -> None:
-    shapes, loads = family.spread_shapes(INTERPOLATED_SHAPES), loads_of(family)
+    shapes, loads = family.spread_shapes(INTERPOLATED_SHAPES[family.dimensions]), loads_of(family)
     between = {cracks: interpolate(family, FITTING.read(family, cracks), shapes) for cracks in family.crack_counts}
     fits = {
         fitted.key(loads.get(row, row), cracks): fit(family, loads.get(row, row), fronts)

@@ -110,5 +110,5 @@ class Lug(Family):
         return [{load: beta * alone for load, beta in found.items()}]
 
 
-OFFSET_HOLE = OffsetHole("offset_hole_corner_crack", "corner", 130, 1100, hole=True)
-LUG = Lug("lug_corner_crack", "corner", 100, 700, hole=True)
+OFFSET_HOLE = OffsetHole("offset_hole_corner_crack", "corner", 200, 1100, hole=True)
+LUG = Lug("lug_corner_crack", "corner", 150, 700, hole=True)

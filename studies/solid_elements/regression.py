@@ -79,9 +79,12 @@ class Prior(NamedTuple):
 
 def candidates(highest: Powers, prior: Prior, count: int) -> np.ndarray:
     """About `count` terms of the lowest degrees, sorted. Mixing many variables counts as a higher degree."""
-    terms = np.indices([degree + 1 for degree in highest]).reshape(len(highest), -1).T
-    rank = prior.degrees(terms) + 0.7 * np.count_nonzero(terms[:, 1:], axis=1)
-    return terms[rank <= np.sort(rank)[min(count, len(rank)) - 1]]
+    terms = np.arange(highest[0] + 1)[:, None]
+    for degree in highest[1:]:  # another variable never lowers a rank, so the terms can be thinned as they grow
+        terms = np.c_[terms.repeat(degree + 1, 0), np.tile(np.arange(degree + 1), len(terms))]
+        rank = prior.degrees(terms) + 0.7 * np.count_nonzero(terms[:, 1:], axis=1)
+        terms = terms[rank <= np.sort(rank)[min(count, len(rank)) - 1]]
+    return terms
 
 
 def solved(samples: Samples, terms: np.ndarray, prior: Prior) -> Series:

@@ -73,7 +73,8 @@ class Solves:
     def run(self, families: Sequence[Family], processes: int) -> None:
         """Solves what the files lack, all the families abreast."""
         os.environ.update(WORKER_SETTINGS)
-        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"))
+        # A process ends with its solve, or it would hold the largest solve's memory for good.
+        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
         try:
             while any(jobs := [self.missing(family) for family in families]):
                 queue = [

@@ -79,7 +79,9 @@ class Cylinder(Family):
         aspect, depth, curvature = shape
         wall = Wall(1 / curvature, 1, self.inside) if curvature else None
         if wall and depth:
-            return [(axial if self.is_axial else circumferential)(depth, depth / aspect, wall, phi_deg, fine)]
+            # A speck on a vast cylinder does not feel the ends, and rounding would swamp the full length.
+            lengths = 0.05 if depth < 0.02 and curvature < 0.005 else 2
+            return [(axial if self.is_axial else circumferential)(depth, depth / aspect, wall, phi_deg, fine, lengths)]
         found = _in_flat_wall(depth or NO_DEPTH, aspect, tuple(phi_deg), fine)
         powers = {"power 0": found["tension"]} | {f"power {n}": found[f"power {n}"] for n in POWERS[1:]}
         if self.is_axial:
