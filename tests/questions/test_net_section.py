@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from scipy.integrate import quad
 
 import sifgrid as sg
 from sifgrid.evaluation.beta_and_k import over_options
@@ -36,6 +37,18 @@ def bar(a):
 
 PLATE = {"a": 2, "c": 3, "t": 5, "W": 40, "tension": 10}
 HOLE = {**PLATE, "D": 8, "bearing": 30, "cracks": 2}
+
+
+def pipe(side):
+    """The wall runs from 9 to 11. The crack's arc at the depth sin u scales with the radius there."""
+    surface, outward = (9, 1) if side == "inside" else (11, -1)
+    crack = quad(lambda u: 2 * 4 * math.cos(u) ** 2 * (1 + outward * math.sin(u) / surface), 0, math.pi / 2)[0]
+    force = 10 * 40 * math.pi + 3 * (81 * math.pi + crack * (side == "inside"))
+    inputs = {"a": 1, "c": 4, "t": 2, "R": 10, "side": side, "tension": 10, "pressure": 3}
+    return "cylinder_circumferential_surface_crack", inputs, force / (40 * math.pi - crack)
+
+
+OFFSET = {"a": 2, "c": 3, "t": 5, "D": 8, "b": 15, "W": 40}
 CASES = [
     ("center_crack", {"a": 2, "W": 10, "t": 2, "tension": 10, "splitting": 7, "rivet": 5}, 212 / 12),
     ("center_crack", {"a": 2, "W": math.inf, "tension": 10}, 10),
@@ -57,6 +70,8 @@ CASES = [
     ("hole_corner_crack", {**HOLE, "fit": "elasticity"}, 3200 / (160 - 3 * math.pi)),
     ("hole_surface_crack", {**HOLE, "fit": "elasticity"}, 3200 / (160 - 6 * math.pi)),
     ("lug_corner_crack", {"a": 2, "c": 3, "t": 5, "D": 8, "W": 24, "bearing": 30}, 1200 / (80 - 1.5 * math.pi)),
+    ("offset_hole_corner_crack", {**OFFSET, "tension": 10, "bearing": 30}, 3200 / (160 - 1.5 * math.pi)),
+    *(pipe(side) for side in ("inside", "outside")),
     *(("round_bar_crack", {"a": a, "D": 10, "tension": 10}, bar(a)) for a in (0, 1, 5, 7)),
     ("compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),
     ("disk_compact_specimen", {"a": 4, "W": 10, "t": 2, "force": 9}, beam(9, 9 * 7, 6, t=2)),

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 import sifgrid as sg
 from benchmarks import cases
 from sifgrid.solutions import fitted
+from sifgrid.solutions.declaration import UNCHECKED
 from studies.solid_elements import errors
+from studies.solid_elements.__main__ import FITTED
 from studies.solid_elements.families import FAMILIES, Shape
 from studies.solid_elements.solves import CHECKING, FITTING
 from studies.solid_elements.validation import irwin
@@ -16,7 +18,8 @@ from studies.solid_elements.validation import irwin
 INF = np.inf
 FRONT = np.linspace(0, 90, 61)
 ASPECTS = np.geomspace(0.2, 5, 21)
-EVERY_FIT = pytest.mark.parametrize("case", cases.elasticity_cases(), ids=lambda case: case.label)
+FITS = [case for case in cases.elasticity_cases() if case.solution in FAMILIES]
+EVERY_FIT = pytest.mark.parametrize("case", FITS, ids=lambda case: case.label)
 
 
 def beta(name, shapes, phi_deg=FRONT, **options):
@@ -45,15 +48,21 @@ def test_fresh_solves(case):
     assert error.max() <= allowed(load) and np.sqrt(np.mean(error**2)) <= 0.3
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("family", FITTED.values(), ids=FITTED)
 @pytest.mark.slow
-def test_the_stated_errors_are_the_measured_ones(name):
-    measured = errors.measure(FAMILIES[name])
-    for formula in (formula for formula in sg.solution(name).formulas if formula.when):
-        for cracks, found in measured[formula.when["fit"]][formula.load].items():
-            stated = fitted.read("errors")[name][formula.when["fit"]][formula.load][cracks]
-            assert (stated["low"], stated["high"]) == pytest.approx((found["low"], found["high"]), abs=0.011)
-        assert "3-D" in formula.error and "unconservative" in formula.error
+def test_the_stated_errors_are_the_measured_ones(family):
+    def ends(errors):
+        loads = ((fit, *pair) for fit, by_load in errors.items() for pair in by_load.items())
+        return {(fit, load, n, end): one[n][end] for fit, load, one in loads for n in one for end in ("low", "high")}
+
+    for name, measured in errors.measure(family).items():
+        assert ends(fitted.read("errors")[name]) == pytest.approx(ends(measured), abs=0.011)
+    assert all("3-D" in one.error and "unconservative" in one.error for one in sg.solution(family.solution).formulas)
+
+
+def test_only_the_bar_and_the_through_cracks_in_vessels_are_unchecked():
+    unchecked = {name for name, error in sg.catalogue()["error"].items() if UNCHECKED in error}
+    assert unchecked == {"round_bar_crack", "cylinder_axial_crack", "vessel_inclined_crack"}
 
 
 # One corner crack at a hole, at φ = 10° and 80°: the hp finite elements of the USAF Academy's CAStLE, model-digitised
@@ -121,9 +130,7 @@ def worst_fall(values):
     return (100 * (np.maximum.accumulate(values) - values) / values.max(-1, keepdims=True)).max()
 
 
-@pytest.mark.parametrize(
-    "case", [case for case in cases.elasticity_cases() if case.options["loading"] != "bending"], ids=lambda c: c.label
-)
+@pytest.mark.parametrize("case", [case for case in FITS if case.options["loading"] != "bending"], ids=lambda c: c.label)
 def test_no_ripple(case):
     """A narrower strip never lowers β, and K rises with the depth, but for one dip near the far face."""
     family = FAMILIES[case.solution]

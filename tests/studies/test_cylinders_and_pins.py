@@ -1,12 +1,14 @@
 """The 3-D solver's cylinders, offset hole and lug, on a coarse mesh."""
 
+import itertools
+
 import numpy as np
 import pytest
 from scipy.special import ellipe
-from studies.solid_elements.unfitted import UNFITTED
 
-from studies.solid_elements import cracks, cylinders, pinned
+from studies.solid_elements import cracks, cylinders, limits, pinned
 from studies.solid_elements.plane import Fineness
+from studies.solid_elements.solves import CHECKING, FITTING
 from studies.solid_elements.validation import SECOND_SOLVER
 
 COARSE = Fineness(order=3, growth=5, rings=3, arc=30, end=4)
@@ -40,7 +42,9 @@ def test_an_offset_hole_in_the_middle_is_the_central_hole():
         assert found[load] == pytest.approx(expected, abs=0.01 * max(expected))
 
 
-@pytest.mark.parametrize("family", UNFITTED.values(), ids=UNFITTED)
-def test_the_checks_are_fresh(family):
-    checks = set(family.checking_shapes())
-    assert len(checks) >= 60 and checks.isdisjoint(family.spread_shapes(family.solves))
+@pytest.mark.parametrize("family", limits.RELATED, ids=lambda family: family.name)
+def test_the_checks_are_fresh_and_a_third_are_at_corners_and_edges(family):
+    checks = family.checking_shapes()
+    assert CHECKING.done(family) == set(checks) and len(set(checks)) >= 60 and FITTING.done(family).isdisjoint(checks)
+    corners = {family.shape_at(np.array(unit)) for unit in itertools.product((0.0, 1.0), repeat=family.dimensions)}
+    assert len(corners & set(checks)) >= min(len(corners), 14)

@@ -3,9 +3,10 @@ import dataclasses
 import numpy as np
 import pytest
 
-from sifgrid.solutions.elasticity import CRACKS
 from studies.solid_elements import cracks, regression
+from studies.solid_elements.__main__ import FITTED
 from studies.solid_elements.families import FAMILIES, Shape
+from studies.solid_elements.forms import CRACKS
 from studies.solid_elements.plane import Fineness
 from studies.solid_elements.solves import CHECKING, FITTING, WORKER_SETTINGS
 from studies.solid_elements.validation import SECOND_SOLVER
@@ -41,7 +42,7 @@ def test_a_run_adds_only_what_is_missing_and_matches_the_committed_solves(tmp_pa
     assert found.beta[found.shapes.index(wanted)] == pytest.approx(committed.beta[row], rel=2e-4)
 
 
-@pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+@pytest.mark.parametrize("family", FITTED.values(), ids=FITTED)
 def test_every_solve_is_committed_over_the_packages_range(family):
     assert FITTING.missing(family) == CHECKING.missing(family) == []
     crack = CRACKS[family.name]
