@@ -14,7 +14,7 @@ import sifgrid as sg
 from . import cases
 from .baselines.part_through_holes import hole_corner_tension_as_printed
 from .cases import Case
-from .timing import RUNS, Row, best_times, check_same, on_threads, with_range
+from .timing import RUNS, Call, Row, best_times, check_same, on_threads, with_range
 
 HOLE_GRID: dict[str, Any] = {
     "a_over_c": np.linspace(0.2, 2, 32),
@@ -72,7 +72,7 @@ def hole_grid() -> Iterator[Row]:
     beta = ours()["beta"].values
     for theirs in (as_printed, grouped):
         check_same(beta, theirs())
-    rivals = {
+    rivals: dict[str, Call] = {
         "÷ np.full": functools.partial(np.full, beta.shape, 1.0),
         "÷ two threads that fill β and status": functools.partial(_fill, beta.size),
         "× NumPy as printed": as_printed,

@@ -71,20 +71,16 @@ def _ratios() -> dict[str, Callable[[], float]]:
 
 def _promised() -> dict[str, tuple[Callable[[], float], float]]:
     """Ratios whose floor is fixed, and not recorded."""
-    return (
-        {
-            f"{name}, defined again: the catalogue's time over ours": (functools.partial(_own, name), 1 / own.MOST_COST)
-            for name in own.REPEATED
-        }
-        | {
-            "a scalar call: times NumPy on scalars": (functools.partial(_method, methods.scalar_k), 3.5),
-            "a first call: a trivial function's time over ours": (_first_call, 0.4),
-        }
-        | {
-            f"lives at a hole: {figure}": (functools.partial(_lives, figure), least)
-            for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY))
-        }
-    )
+    promised: dict[str, tuple[Callable[[], float], float]] = {
+        "a scalar call: times NumPy on scalars": (functools.partial(_method, methods.scalar_k), 3.5),
+        "a first call: a trivial function's time over ours": (_first_call, 0.4),
+    }
+    for name in own.REPEATED:
+        label = f"{name}, defined again: the catalogue's time over ours"
+        promised[label] = functools.partial(_own, name), 1 / own.MOST_COST
+    for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY)):
+        promised[f"lives at a hole: {figure}"] = functools.partial(_lives, figure), least
+    return promised
 
 
 def main() -> None:

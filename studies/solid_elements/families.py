@@ -90,6 +90,9 @@ class Family:
         low = 0 if self.buried else FREE_SURFACE_DEG
         return low, 90 - FREE_SURFACE_DEG if self.hole or self.kind == "corner" else 90
 
+    def terms_for(self, load: str) -> int:
+        return self.terms
+
     def lengths(self, shape: Shape) -> dict[str, float]:
         """With t = 1."""
         a = shape.depth / (2 if self.buried else 1)

@@ -93,7 +93,8 @@ class Problem:
 def fit(family: Family, load: str, fronts: Fronts) -> dict[str, Any]:
     few = Problem(family, load, Fronts(fronts.shapes[:TUNING_SHAPES], fronts.phi_deg, fronts.beta[:TUNING_SHAPES]))
     constants = few.tuned(few.start, family.terms // 2)
-    level, front = (series.monomials() for series in Problem(family, load, fronts).series(constants, family.terms, 3))
+    found = Problem(family, load, fronts).series(constants, family.terms_for(load), 3)
+    level, front = (series.monomials() for series in found)
     return {
         "constants": constants,
         "level": [[*powers[1:], float(f"{value:.8g}")] for powers, value in level.items()],

@@ -61,6 +61,9 @@ class OffsetHole(Family):
         centring = 1 if unit[4] > 0.98 else unit[4] if unit[4] >= 0.04 else 0
         return AtOffsetHole(aspect, depth, *rounded(reach if reach >= NO_WIDTH else 0, D, centring))
 
+    def terms_for(self, load: str) -> int:
+        return self.terms + 500 * (load == "bending")  # a deep crack's is small beside what the edge does to it
+
     def is_new(self, shape: Any) -> bool:
         return bool(shape.reach > (WIDEST if shape.centring == 1 else 0.15))
 

@@ -31,10 +31,10 @@ def _relative(name: str, shapes: list[Shape], cracks: int | None = None) -> Valu
 
 def _in_wall(family: Cylinder, solves: Mapping[str, Fronts], shapes: list[Any]) -> Values:
     solved, phi_deg, _ = solves["power 0"]
-    spread = family.spread_shapes(_AT_THE_LIMIT)
+    spread: list[Any] = family.spread_shapes(_AT_THE_LIMIT)
     flat = [*(InWall(k, x, 0) for k, x, _ in spread), *(InWall(k, 0, curvature) for k, _, curvature in spread)]
-    known = [*solved, *sorted(set(flat) - set(solved))]
-    plates = [Shape(k, x, 0) for k, x, _ in (*solved, *shapes)]
+    known: list[Any] = [*solved, *sorted(set(flat) - set(solved))]
+    plates = [Shape(k, x, 0) for k, x, *_ in (*solved, *shapes)]
     plate, shares = _relative("surface_crack", plates)["tension"], plate_shares(plates) @ LEGENDRE.T
     own, wanted = slice(len(solved)), slice(len(solved), None)
 

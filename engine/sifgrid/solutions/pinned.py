@@ -39,9 +39,12 @@ class _OffCentre(_AtLigament):
         return onto_unit(lift, g.b_over_W, 0, 0.5), onto_unit(lift, g.D_over_b, 0, 1), self._cracked(g, p)
 
 
-_FREE_ENDS, _SHORTER_LIGAMENT = (True, True), dataclasses.replace(OFFSET_LIGAMENT, high=0.6)
-LUG = _InLug("lug_corner_crack", abs, _FREE_ENDS, *hard(DEPTHS, LIGAMENT_RANGE), holes=(1, 4), hole=LUG_WIDTHS)
-OFFSET_HOLE = _OffCentre("offset_hole_corner_crack", abs, _FREE_ENDS, TO_FAR_FACE, *hard(_SHORTER_LIGAMENT), HOLES)
+_FREE_ENDS = (True, True)
+_LUG_DEPTH, _LUG_LIGAMENT, _OFFSET_LIGAMENT = hard(
+    DEPTHS, LIGAMENT_RANGE, dataclasses.replace(OFFSET_LIGAMENT, high=0.6)
+)
+LUG = _InLug("lug_corner_crack", abs, _FREE_ENDS, _LUG_DEPTH, _LUG_LIGAMENT, holes=(1, 4), hole=LUG_WIDTHS)
+OFFSET_HOLE = _OffCentre("offset_hole_corner_crack", abs, _FREE_ENDS, TO_FAR_FACE, _OFFSET_LIGAMENT, HOLES)
 
 _LUG_RANGE = (*CORNER_RANGE, LUG_WIDTHS, LIGAMENT_RANGE)
 
