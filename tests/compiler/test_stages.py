@@ -136,3 +136,8 @@ def test_interleaving_keeps_every_step_after_its_arguments(steps):
 def test_interleaving_starts_a_late_division_before_a_polynomial():
     found = interleaved(walk([polynomial(X, 1, 2, 3, 4) * (Y / Z)], stop={X, Y, Z}))
     assert [step.op for step in found if step.op != "constant"] == ["div", "fma", "fma", "fma", "mul"]
+
+
+def test_a_graph_that_is_mostly_polynomial_keeps_its_order():
+    written = walk([polynomial(X, *range(1, 80)) * (Y / Z)], stop={X, Y, Z})
+    assert interleaved(written) == list(written)
