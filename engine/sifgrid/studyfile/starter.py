@@ -17,7 +17,7 @@ from ..solutions.entry import Solution
 _SIZE_MM = 10
 _AXES = """\
 # A list or a { start, stop, num } is an axis, and every combination is computed. A single value is held fixed.
-# Give any lengths, or ratios of two, that fix the shape and the size.{wide}
+# Give any lengths, or ratios of two, that fix the shape and the size.
 # State a unit for every length and load, or for none."""
 _QUESTIONS = """\
 # For a design question in place of K, set find here, and add its inputs below:
@@ -54,7 +54,7 @@ def starter(entry: Solution, path: Path) -> str:
         _QUESTIONS,
         "",
         "[inputs]",
-        _AXES.replace("{wide}", " A wide plate has W = inf." * ("W" in entry.lengths)),
+        _AXES + "\n# A wide plate has W = inf." * ("W" in entry.lengths),
         *_geometry(entry),
         *_options(entry, options),
         "",
