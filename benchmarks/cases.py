@@ -55,28 +55,29 @@ def every_case() -> list[Case]:
     return [one for one in every if one.has_formula]
 
 
+def _by_elasticity(name: str) -> list[Case]:
+    entry = SOLUTIONS[name]
+    return [
+        Case(name, {"loading": load, **dict(zip(entry.options, choices, strict=True))})
+        for load in entry.applied_names
+        for choices in itertools.product(*entry.options.values())
+        if ELASTICITY in choices
+    ]
+
+
 def plane_fit_cases() -> list[Case]:
     """The elasticity fits that stand beside a through crack's default. They have NumPy versions."""
     return [
-        Case(name, {"loading": load, **dict(zip(entry.options, choices, strict=True))})
+        one
         for name, entry in SOLUTIONS.items()
         if entry.angle is None and ELASTICITY in entry.options.get("fit", ())[1:]
-        for load in entry.load_names
-        for choices in itertools.product(*entry.options.values())
-        if ELASTICITY in choices
+        for one in _by_elasticity(name)
     ]
 
 
 def elasticity_cases() -> list[Case]:
     """The fits to 3-D elasticity."""
-    return [
-        Case(name, {"loading": load, **dict(zip(entry.options, choices, strict=True))})
-        for name, entry in SOLUTIONS.items()
-        if entry.fitted_deg
-        for load in entry.applied_names
-        for choices in itertools.product(*entry.options.values())
-        if ELASTICITY in choices
-    ]
+    return [one for name, entry in SOLUTIONS.items() if entry.fitted_deg for one in _by_elasticity(name)]
 
 
 def lengths_from(solution: str, ratios: Any, first: Any = 1.0) -> dict[str, Any]:

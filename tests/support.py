@@ -68,3 +68,8 @@ def output_of(process):
     out, err = process.communicate(timeout=300)
     assert process.returncode == 0, err
     return out.strip()
+
+
+def percent_of_largest(found, expected):
+    """Each point's error, as a share of the largest value on its front. The front is the last axis."""
+    return 100 * np.abs(found - expected) / np.abs(expected).max(-1, keepdims=True)

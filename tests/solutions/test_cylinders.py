@@ -13,6 +13,7 @@ from studies.solid_elements.families import FAMILIES, Shape
 from studies.solid_elements.forms import loads_of
 from studies.solid_elements.solves import CHECKING
 from studies.solid_elements.walls import CYLINDERS, InWall
+from tests.support import percent_of_largest
 
 AXIAL, CIRCUMFERENTIAL = "cylinder_axial_surface_crack", "cylinder_circumferential_surface_crack"
 FRONT = np.linspace(0, 90, 31)
@@ -25,16 +26,12 @@ def beta(family, shapes, load, phi_deg=FRONT):
     return errors.betas(family, list(shapes), np.asarray(phi_deg, float), loading=load)
 
 
-def percent_of_largest(found, expected):
-    return (100 * np.abs(found - expected) / np.abs(expected).max(-1, keepdims=True)).max()
-
-
 @EVERY_WALL
 def test_fresh_solves_under_the_applied_loads(family):
     checks = CHECKING.read(family)
     for row, load in [("pressure",) * 2] if family.is_axial else [("power 0", "tension"), ("bending",) * 2]:
         shapes, phi_deg, truth = checks[row]
-        assert percent_of_largest(beta(family, shapes, load, phi_deg), truth) <= (1.5 if load == "bending" else 1)
+        assert percent_of_largest(beta(family, shapes, load, phi_deg), truth).max() <= (1.5 if load == "bending" else 1)
 
 
 @EVERY_WALL
@@ -43,7 +40,7 @@ def test_fresh_solves_under_the_powers_of_the_depth(family):
     checks = CHECKING.read(family)
     shapes, phi_deg, _ = checks["power 0"]
     found, truth = [beta(family, shapes, f"residual_{n}", phi_deg) for n in range(5)], influence.stacked(checks)
-    assert percent_of_largest(np.array(found), truth.transpose(2, 0, 1)) <= 1
+    assert percent_of_largest(np.array(found), truth.transpose(2, 0, 1)).max() <= 1
     swings = (np.stack(found, -1) - truth) @ influence.LEGENDRE.T / truth[..., :1].max(1, keepdims=True)
     assert np.abs(swings).max() <= 0.02
 
@@ -58,7 +55,10 @@ def test_a_large_cylinder_is_the_wide_plate(family):
         plate = errors.betas(FAMILIES["surface_crack"], plates, FRONT, loading=of_plate[load], fit="elasticity")
         share = 0.5 if load == "pressure" and not family.is_axial else 1
         for curvature in (0, 1e-5):
-            assert percent_of_largest(beta(family, (InWall(*x, curvature) for x in cracks), load), share * plate) <= 1
+            assert (
+                percent_of_largest(beta(family, (InWall(*x, curvature) for x in cracks), load), share * plate).max()
+                <= 1
+            )
 
 
 @EVERY_WALL
@@ -71,7 +71,7 @@ def test_a_vanishing_crack_feels_the_stress_at_its_surface(family, aspect, curva
     on_ends = inner**2 / (inner + outer)  # over pressure·R/t
     stresses = {"pressure": on_ends * (1 + family.is_axial * (outer / radius) ** 2) + family.inside * curvature}
     for load, stress in (stresses | ({} if family.is_axial else {"bending": radius / outer})).items():
-        assert percent_of_largest(beta(family, [InWall(aspect, 0, curvature)], load), stress * flat) <= 1
+        assert percent_of_largest(beta(family, [InWall(aspect, 0, curvature)], load), stress * flat).max() <= 1
 
 
 @pytest.mark.parametrize("side", ["inside", "outside"])
@@ -82,7 +82,7 @@ def test_lames_stress_as_a_profile_is_the_pressure(side):
         return 7 * (36**2 / (44**2 - 36**2) * (1 + (44 / radius) ** 2) + (side == "inside"))
 
     crack = PIPE | {"a": np.array([[0.5], [3], [6.4]]), "side": side, "phi_deg": FRONT}
-    assert percent_of_largest(sg.k_from_stress(AXIAL, stress, **crack), sg.k(AXIAL, pressure=7, **crack)) <= 0.5
+    assert percent_of_largest(sg.k_from_stress(AXIAL, stress, **crack), sg.k(AXIAL, pressure=7, **crack)).max() <= 0.5
     uniform = sg.k_from_stress(CIRCUMFERENTIAL, [50], **crack)
     assert uniform == pytest.approx(sg.k(CIRCUMFERENTIAL, tension=50, **crack), rel=1e-9)
 
@@ -102,7 +102,7 @@ def test_lames_stress_as_a_profile_is_the_pressure(side):
 @pytest.mark.slow
 def test_published_coefficients(wall, load, published):
     found = beta(CYLINDERS[wall], [InWall(0.25, 0.6, 1 / 5.5)], load, [15, 90]) * ellipe(1 - 0.25**2)
-    assert percent_of_largest(found, np.array(published)) <= 4
+    assert percent_of_largest(found, np.array(published)).max() <= 4
 
 
 @pytest.mark.parametrize(

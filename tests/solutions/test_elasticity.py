@@ -14,6 +14,7 @@ from studies.solid_elements.__main__ import FITTED
 from studies.solid_elements.families import FAMILIES, Shape
 from studies.solid_elements.solves import CHECKING, FITTING
 from studies.solid_elements.validation import irwin
+from tests.support import percent_of_largest
 
 INF = np.inf
 FRONT = np.linspace(0, 90, 61)
@@ -25,10 +26,6 @@ EVERY_FIT = pytest.mark.parametrize("case", FITS, ids=lambda case: case.label)
 def beta(name, shapes, phi_deg=FRONT, **options):
     """[shape, angle]. Every call has the same inputs, so that each fit compiles once."""
     return errors.betas(FAMILIES[name], list(shapes), np.asarray(phi_deg, float), **{**options, "fit": "elasticity"})
-
-
-def percent_of_largest(found, expected):
-    return 100 * np.abs(found - expected) / np.abs(expected).max(-1, keepdims=True)
 
 
 def allowed(load):

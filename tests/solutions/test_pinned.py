@@ -9,6 +9,7 @@ from studies.solid_elements import errors
 from studies.solid_elements.families import FAMILIES, Shape
 from studies.solid_elements.pins import LUG, OFFSET_HOLE, AtOffsetHole
 from studies.solid_elements.solves import CHECKING
+from tests.support import percent_of_largest
 
 FRONT = np.linspace(0, 90, 31)
 CENTRAL = FAMILIES["hole_corner_crack"]
@@ -20,10 +21,6 @@ def beta(family, shapes, load, phi_deg=FRONT):
     return errors.betas(family, list(shapes), np.asarray(phi_deg, float), loading=load, fit="elasticity")
 
 
-def percent_of_largest(found, expected):
-    return (100 * np.abs(found - expected) / np.abs(expected).max(-1, keepdims=True)).max()
-
-
 @pytest.mark.parametrize(
     ("family", "load", "allowed"),
     [(LUG, "bearing", 1), (LUG, "bending", 1.5), *((OFFSET_HOLE, load, 1.5) for load in LOADS)],
@@ -31,7 +28,7 @@ def percent_of_largest(found, expected):
 )
 def test_fresh_solves(family, load, allowed):
     shapes, phi_deg, truth = CHECKING.read(family)[load]
-    assert percent_of_largest(beta(family, shapes, load, phi_deg), truth) <= allowed
+    assert percent_of_largest(beta(family, shapes, load, phi_deg), truth).max() <= allowed
 
 
 @pytest.mark.parametrize("load", LOADS)
@@ -41,7 +38,7 @@ def test_in_the_middle_it_is_the_central_hole(load):
     holes = np.array([width * D / (D + 2 * depth / aspect) for aspect, depth, width, D in shapes])
     within = (holes <= 0.5) & ((np.array(shapes)[:, 2] - holes) / (1 - holes) <= 0.6)
     found = beta(OFFSET_HOLE, (AtOffsetHole(*shape, 1) for shape in shapes), load, phi_deg)
-    assert within.sum() >= 40 and percent_of_largest(found[within], truth[within]) <= 1.5
+    assert within.sum() >= 40 and percent_of_largest(found[within], truth[within]).max() <= 1.5
 
 
 def test_a_nearer_edge_never_lowers_tension():
