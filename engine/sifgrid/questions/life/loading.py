@@ -7,7 +7,7 @@ import numpy as np
 from ...maths.expr import FALSE, ONE, Expr, Number, integer, iterate, lift, where
 from ...maths.functions import integer_sum, lookup, maximum, power
 from .laws import Law
-from .settings import Rows
+from .reading import Rows
 
 Fold = Callable[[Expr, Expr, Expr, Expr], Expr]  # from the total so far, and a cycle's multiple, R and share
 

@@ -9,7 +9,7 @@ from ...maths.expr import FALSE, Expr, Number, equal, lift, where
 from ...maths.functions import maximum, minimum
 from .laws import Law
 from .loading import Loading
-from .settings import Rows
+from .reading import Rows
 
 _LEAST_RATIO = -100  # R has no bound as a crack shuts, and by then the crack has all but stopped
 
