@@ -2,6 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from sifgrid.batch.crack_words import crack_words
 from sifgrid.sketches import SKETCH_NAMES, sketch_svg
 from sifgrid.solutions import SOLUTIONS
 
@@ -12,7 +13,8 @@ def labels(entry):
     """A crack with two tips is dimensioned 2a or 2c, and a specimen's force is P."""
     tips = entry.options.get("tip", ())
     loads = ("P" if load == "force" else load for load in entry.applied_names)
-    doubled = set(entry.halves) - set(entry.crack_words.values())
+    words = crack_words(entry)
+    doubled = set(words.halves) - {words.depth, words.length}
     lengths = (
         f"2{name}" if name in doubled else name
         for name in (entry.all_lengths if "force" in entry.load_names else entry.lengths)

@@ -5,6 +5,8 @@ import math
 
 import pytest
 
+import sifgrid as sg
+from sifgrid.batch.crack_words import CRACK_WORDS
 from tests.batch.support import EDGE, assert_k, edge_k, numbers, workbook
 
 SURFACE, COMPACT, CENTER = (("--solution", name) for name in ("surface_crack", "compact_specimen", "center_crack"))
@@ -29,6 +31,12 @@ def test_names_of_a_surface_crack(batch, header, row):
     ran, rows = batch(f"{header},phi_deg,tension\n{row},90,20\n", *SURFACE)
     assert ran.code == 0
     assert_k(rows, [19.1553], rel=1e-5)
+
+
+@pytest.mark.parametrize("name", CRACK_WORDS)
+def test_the_words_for_a_crack_name_its_own_lengths(name):
+    halves, depth, length = CRACK_WORDS[name]
+    assert {*halves, depth, length} <= {"", *sg.solution(name).grows, *(f"2{half}" for half in halves)}
 
 
 def test_names_with_units_and_what_is_said_of_them(batch):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..evaluation.geometry import ends
 from ..solutions.entry import Solution
+from .crack_words import crack_words
 
 
 class Alias(NamedTuple):
@@ -78,13 +79,14 @@ def alias(entry: Solution, header: str) -> Alias | None:
     spelt = {length.lower(): length for length in entry.all_lengths}
     if words & _NOUNS:  # the words settle what letter case would leave open
         symbol = spelt.get(symbol.lower(), symbol)
-    found = halved(symbol or _symbol_for(entry, words), entry.halves)
+    halves = crack_words(entry).halves
+    found = halved(symbol or _symbol_for(entry, words), halves)
     if "_over_" in found.name:
         top, bottom = (spelt.get(end.lower()) for end in ends(found.name))
         fits = top and bottom and top != bottom and "half" not in words
         return Alias(f"{top}_over_{bottom}", found.scale) if fits else None
     if found.name in entry.grows:
-        whole_or_half = "total" if found.scale == 1 and found.name in entry.halves else "half"
+        whole_or_half = "total" if found.scale == 1 and found.name in halves else "half"
         return found if words <= {*_CRACKS, *_SIZES, "half", "total"} - {whole_or_half} else None
     meant = {_PART_WORDS.get(word) for word in words - _PARTS}
     return found if found.name in entry.all_lengths and meant <= {found.name} else None
@@ -93,11 +95,11 @@ def alias(entry: Solution, header: str) -> Alias | None:
 def _symbol_for(entry: Solution, words: frozenset[str]) -> str:
     if len(nouns := words & _NOUNS) != 1:
         return ""
-    (noun,) = nouns
+    (noun,), known = nouns, crack_words(entry)
     if noun in _PART_WORDS:
         return _PART_WORDS[noun]
-    if noun == "length" and words & {"half", "total"} and (half := entry.halves):
+    if noun == "length" and words & {"half", "total"} and (half := known.halves):
         return half[-1] if "half" in words else f"2{half[-1]}"
     if noun == "depth" and (entry.based_on or entry.name).endswith("bend_specimen") and not words & _CRACKS:
         return ""  # a beam's depth is W
-    return entry.crack_words.get(noun, "")
+    return {"depth": known.depth, "length": known.length}.get(noun, "")

@@ -18,6 +18,7 @@ from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
 from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
+from ..evaluation.shared_fits import ignores_fit
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.entry import Solution
 from .columns import Inputs
@@ -106,7 +107,7 @@ def _options(inputs: Inputs, entry: Solution, row: int) -> dict[str, Any]:
                 continue
             spelt = {str(choice).lower(): choice for choice in choices[name]}
             word = re.sub(r"[.,]0*$", "", text.lower())
-            if name in inputs.question.options or not entry.ignores(name, word):
+            if name != "fit" or not ignores_fit(entry, word):
                 with _blaming(column):
                     chosen[name] = choose(entry, name, spelt.get(word, text), choices[name])
     return chosen
