@@ -16,7 +16,8 @@ from ..evaluation.names import canonical
 from ..files.paths import local_path
 from ..own import products
 from ..solutions.entry import Solution
-from ..sweeps.arguments import check_points, make_plan
+from ..sweeps.arguments import make_plan
+from ..sweeps.axes import check_points
 from ..sweeps.plan import Plan
 from .schema import Tolerance, read_file, with_canonical_keys
 from .values import Range, Steps, measured, read_value

@@ -8,7 +8,7 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
-from ..sweeps.arguments import check_axis_length
+from ..sweeps.axes import check_axis_length
 from .schema import Spread, validate
 
 

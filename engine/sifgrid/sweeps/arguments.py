@@ -2,44 +2,28 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .. import questions
 from ..compiler.stages import Array
-from ..compiler.threads import share
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.beta_and_k import K
-from ..evaluation.containers import floats
 from ..evaluation.geometry import spoken
-from ..evaluation.names import choose
-from ..solutions.declaration import Choice
+from ..evaluation.question import Question
 from ..solutions.entry import Solution
+from .axes import LONGEST_AXIS as LONGEST_AXIS
+from .axes import check_points, dimension_lengths, dimension_of_each, read_values
 from .cases import check_no_load_is_dropped, named_cases
 from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
-from .plan import CASE, SAMPLE, Case, Plan, Reduction
+from .plan import CASE, Case, Plan, Reduction
 
-MOST_POINTS = 10**13
-LONGEST_AXIS = 10**7
-_COPIED_AT_ONCE = 2**19
 Names = str | Sequence[str] | None
-
-
-def check_axis_length(name: str, length: float) -> None:
-    if length > LONGEST_AXIS:
-        raise InputError(f"{name} would have {length:,.0f} values, and an axis may have at most {LONGEST_AXIS:,}.")
-
-
-def check_points(points: int) -> None:
-    if points > MOST_POINTS:
-        raise InputError(
-            f"the grid has {points:.3g} points, and a sweep may have at most {MOST_POINTS:.0e}. "
-            "Use fewer values, or a sampled study."
-        )
 
 
 def make_plan(
@@ -47,101 +31,124 @@ def make_plan(
     find: str | None = None, max_over: Names = None, min_over: Names = None, dtype: Any = "float64",
     unit: str | None = None,
 ) -> Plan:  # fmt: skip
-    sought = None if find is None else questions.find(find)
-    question = sought or K
-    inputs = {name: value for name, value in inputs.items() if value is not None}
-    settings = {name: inputs.pop(name) for name in question.settings if name in inputs}
-    for name in (name for own in (cases or {}).values() for name in question.settings if name in own):
-        raise InputError(f"{name} cannot differ among cases. Give it among the inputs that they share.")
-    warn_of_correlation(inputs)
-    named, given = named_cases(solution, inputs, cases, question.own_inputs)
-    for case in named:
-        with _naming(case):
-            question.check_names(case.solution, case.sources)
-    owners = {key: (case.solution, name) for case in named for name, key in case.sources.items()}
-    dimensions = {key: question.dimension_of(entry, name) for key, (entry, name) in owners.items()}
-    numbers, stated = units.read({key: as_typed(value) for key, value in given.items()}, dimensions, None)
-    sought = sought and sought.with_settings(settings, bool(stated.results))[0]
-
-    arrays, dim_of, attrs = {}, {}, dict[str, Any]()
-    for key, value in numbers.items():
-        users = [case.solution for case in named if key in case.sources.values()]
-        offers = [(entry, question.choices(entry).get(owners[key][1], ())) for entry in users]
-        arrays[key] = _values(key, value, [offer for offer in offers if offer[1]])
-        if arrays[key].ndim:
-            if key not in inputs:
-                raise InputError(f"{key} must be a single value. Axes belong among the inputs that the cases share.")
-            dim_of[key] = SAMPLE if getattr(value, "dims", None) == (SAMPLE,) else key
-            attrs |= {name: text for name, text in getattr(value, "attrs", {}).items() if name.startswith("sampling")}
-
-    dims = {CASE: len(named)} if cases else {}
+    question = K if find is None else questions.find(find)
+    shared, settings = _separate_settings(question, inputs, cases or {})
+    warn_of_correlation(shared)
+    named, given = named_cases(solution, shared, cases, question.own_inputs)
+    _check_names(question, named)
+    numbers, stated = _read_units(question, named, given)
+    sought = None if find is None else question.with_settings(settings, bool(stated.results))[0]
+    arrays = _read_arrays(question, named, numbers, shared)
     loads = _loads(named, find)
     if find and cases:
-        check_no_load_is_dropped(named, cases, {key: arrays[key] for key in loads if key in inputs})
-    summed = len(loads) > 1 and not find
-    if loads and not find:
-        picked = set(arrays["loading"].ravel().tolist()) if "loading" in arrays else set(loads)
-        if picked != set(loads) or ("loading" in arrays and arrays["loading"].size != len(loads)):
-            raise InputError(f"loading is for β alone; here the loads are {spoken(loads)}. Leave loading out.")
-        if summed and "loading" not in arrays:
-            arrays["loading"], dim_of = np.array(loads, object), {"loading": "loading", **dim_of}
-            named = tuple(case._replace(sources={**case.sources, "loading": "loading"}) for case in named)
-    for key, dim in dim_of.items():
-        if dims.setdefault(dim, len(arrays[key])) != len(arrays[key]):
-            raise InputError(f"{key} has {len(arrays[key])} samples, but the inputs before it have {dims[dim]}.")
-    if SAMPLE in dims:
-        arrays[SAMPLE], dim_of[SAMPLE] = np.arange(dims[SAMPLE]), SAMPLE
+        check_no_load_is_dropped(named, cases, {key: arrays[key] for key in loads if key in shared})
 
-    plan = Plan(named, arrays, dim_of, dims, stated, sought, bool(loads), summed, None, _float_type(dtype), attrs)
-    check_points(plan.points)
-    reduced = reduction(max_over, min_over, dims, summed)
-    kinds = {_check_case(plan, case): case.name for case in named}
-    if len(kinds) > 1 and (stated.results or CASE in (reduced.dims if reduced else ())):
+    plan = Plan(
+        named, arrays, dimension_of_each(numbers, arrays), {}, stated, sought, loaded=bool(loads),
+        dtype=_float_type(dtype), attrs=_sampling_attrs(numbers),
+    )  # fmt: skip
+    if loads and not find:
+        plan = _with_loading_axis(plan, loads)
+    plan = _with_grid(plan, has_cases=bool(cases))
+    reduced = reduction(max_over, min_over, plan.dims, plan.summed)
+    _check_cases(plan, reduced)
+    return _with_outputs(plan, reduced, unit)
+
+
+def _separate_settings(
+    question: Question, inputs: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The inputs that may be axes, and those that do not broadcast, such as a block of cycles."""
+    for name in (name for own in cases.values() for name in question.settings if name in own):
+        raise InputError(f"{name} cannot differ among cases. Give it among the inputs that they share.")
+    shared = {name: value for name, value in inputs.items() if value is not None}
+    settings = {name: shared.pop(name) for name in question.settings if name in shared}
+    return shared, settings
+
+
+def _check_names(question: Question, cases: tuple[Case, ...]) -> None:
+    for case in cases:
+        with _naming(case):
+            question.check_names(case.solution, case.sources)
+
+
+def _read_units(
+    question: Question, cases: tuple[Case, ...], given: Mapping[str, Any]
+) -> tuple[dict[str, Any], units.Units]:
+    """The inputs without their units, and those units."""
+    dimensions = {
+        key: question.dimension_of(case.solution, name) for case in cases for name, key in case.sources.items()
+    }
+    return units.read({key: as_typed(value) for key, value in given.items()}, dimensions, None)
+
+
+def _read_arrays(
+    question: Question, cases: tuple[Case, ...], numbers: Mapping[str, Any], shared: Container[str]
+) -> dict[str, Array]:
+    """Each input as an array, which has one dimension if it is an axis and none otherwise."""
+    arrays = {}
+    for key, value in numbers.items():
+        uses = [(case.solution, name) for case in cases for name, source in case.sources.items() if source == key]
+        choosers = [(entry, choices) for entry, name in uses if (choices := question.choices(entry).get(name))]
+        arrays[key] = read_values(key, value, choosers)
+        if arrays[key].ndim and key not in shared:
+            raise InputError(f"{key} must be a single value. Axes belong among the inputs that the cases share.")
+    return arrays
+
+
+def _sampling_attrs(numbers: Mapping[str, Any]) -> dict[str, Any]:
+    """The method and the seed of the samples, for the result to record."""
+    attrs = (value.attrs for value in numbers.values() if hasattr(value, "attrs") and value.ndim)
+    return {name: text for own in attrs for name, text in own.items() if name.startswith("sampling")}
+
+
+def _with_loading_axis(plan: Plan, loads: list[str]) -> Plan:
+    """Several loads are summed in K, while β and the status have an axis with one place for each."""
+    if "loading" in plan.inputs:
+        if sorted(plan.inputs["loading"].ravel().tolist()) != sorted(loads):
+            raise InputError(f"loading is for β alone; here the loads are {spoken(loads)}. Leave loading out.")
+        return dataclasses.replace(plan, summed=len(loads) > 1)
+    if len(loads) == 1:
+        return plan
+    return dataclasses.replace(
+        plan,
+        cases=tuple(case._replace(sources={**case.sources, "loading": "loading"}) for case in plan.cases),
+        inputs={**plan.inputs, "loading": np.array(loads, object)},
+        dim_of={"loading": "loading", **plan.dim_of},
+        summed=True,
+    )
+
+
+def _with_grid(plan: Plan, has_cases: bool) -> Plan:
+    """Adds the length of each dimension. One that is not named for an input is labelled 0, 1, 2 and so on."""
+    lengths = dimension_lengths(plan.inputs, plan.dim_of)
+    check_points(math.prod(lengths.values()) * len(plan.cases))
+    numbered = {dim: np.arange(length) for dim, length in lengths.items() if dim not in plan.inputs}
+    return dataclasses.replace(
+        plan,
+        inputs={**plan.inputs, **numbered},
+        dim_of={**plan.dim_of, **{dim: dim for dim in numbered}},
+        dims=({CASE: len(plan.cases)} if has_cases else {}) | lengths,
+    )
+
+
+def _check_cases(plan: Plan, reduced: Reduction | None) -> None:
+    """Each case must be complete, and the cases' answers must be comparable where they share a unit or an extreme."""
+    kinds = {_check_case(plan, case): case.name for case in plan.cases}
+    if len(kinds) > 1 and (plan.units.results or CASE in (reduced.dims if reduced else ())):
         raise InputError(
             f"the {_load_output(plan)} of case {kinds['stress']!r} is a stress, and that of {kinds['force']!r} is a "
             "force, so they cannot be one variable. Sweep them apart."
         )
-    programs = [prepare_case(plan, case, plan.questions[0], dims)[0] for case in named]
+
+
+def _with_outputs(plan: Plan, reduced: Reduction | None, unit: str | None) -> Plan:
+    """Settles which outputs the result has, how they are reduced, and their units."""
+    programs = [prepare_case(plan, case, plan.questions[0], plan.dims)[0] for case in plan.cases]
     omitted = frozenset(set.intersection(*(program.request.omitted for program in programs)))
     omitted |= {name for name, output in plan.outputs.items() if reduced and output.accompanies}
-    stated = stated.giving(unit, [*programs[0].dimensions().values(), "intensity"])
+    stated = plan.units.giving(unit, [*programs[0].dimensions().values(), "intensity"])
     return dataclasses.replace(plan, reduction=reduced, units=stated, omitted=omitted)
-
-
-def _copied(axis: Array) -> Array:
-    """A result's labels must not change with the user's array. Copying a long one costs about as much as β along it."""
-    if axis.size < 2 * _COPIED_AT_ONCE:
-        return np.array(axis)
-    copy = np.empty(axis.shape)
-
-    def work(first: int, last: int) -> None:
-        copy[first:last] = axis[first:last]
-
-    share(work, len(axis), axis.size // _COPIED_AT_ONCE)
-    return copy
-
-
-def _values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choice, ...]]]) -> Array:
-    """`choosers` are the solutions to which this input is an option, each with its choices."""
-    if isinstance(value, range):
-        check_axis_length(key, (value.stop - value.start) / value.step)
-    array = (
-        np.array(value, dtype=object)
-        if choosers
-        else _copied(floats(key, np.ma.filled(value, np.nan) if np.ma.isMA(value) else value))
-    )
-    if array.ndim > 1:
-        raise InputError(f"{key} has {array.ndim} dimensions. A sweep takes numbers and 1-D axes, and makes the grid.")
-    if not array.size:
-        raise InputError(f"{key} is an empty axis. Give it at least one value.")
-    check_axis_length(key, array.size)
-    if not choosers:
-        return array
-    option, chosen = key.rpartition(": ")[2], []
-    for item in array.ravel().tolist():
-        entry, choices = next((offer for offer in choosers if isinstance(item, str) and item in offer[1]), choosers[0])
-        chosen.append(choose(entry, option, item, choices))
-    return np.array(chosen, object if isinstance(chosen[0], str) else np.int64).reshape(array.shape)
 
 
 def _loads(cases: tuple[Case, ...], find: str | None) -> list[str]:

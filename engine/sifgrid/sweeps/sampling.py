@@ -14,7 +14,7 @@ from ..compiler.cache import digest
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
-from .arguments import check_axis_length
+from .axes import check_axis_length
 from .draws import DRAW, TYPED_UNIT
 from .plan import SAMPLE
 
