@@ -37,12 +37,16 @@ def workbook(rows, merges=(), formats=None, edits=()):
         book.active[cell].number_format = number_format
     book.save(path := Path("in.xlsx"))
     if edits:
-        with zipfile.ZipFile(path) as archive:
-            parts = {name: archive.read(name).decode() for name in archive.namelist()}
-        for pattern, replacement in edits:
-            assert any(re.search(pattern, text) for text in parts.values())
-            parts = {name: re.sub(pattern, replacement, text) for name, text in parts.items()}
-        with zipfile.ZipFile(path, "w") as archive:
-            for name, text in parts.items():
-                archive.writestr(name, text)
+        edit_xml(path, edits)
     return path
+
+
+def edit_xml(path, edits):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    for pattern, replacement in edits:
+        assert any(re.search(pattern, text) for text in parts.values())
+        parts = {name: re.sub(pattern, replacement, text) for name, text in parts.items()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.batch.support import EDGE, assert_k, edge_k, numbers, workbook
+from tests.batch.support import EDGE, assert_k, edge_k, edit_xml, numbers, workbook
 
 SMALL, LARGE = edge_k(5, 50, 100), edge_k(25, 50, 100)
 METRES = 1000**-0.5
@@ -139,6 +139,18 @@ def test_subtotals_and_rows_that_only_look_like_totals(batch):
 def test_a_cell_merged_downwards_serves_each_row(batch):
     _, rows = batch(workbook([WITH_UNITS, [5, 50, 100, 80], [5, 50, 100], [], [5, 50, 100]], ["D2:D4"]), *EDGE)
     assert_k(rows, [25.42, 25.42, 14.99], rel=3e-4)
+
+
+@pytest.mark.parametrize("folder", ["/xl/worksheets", "worksheets"])
+def test_merges_belong_to_their_own_sheet(batch, folder):
+    book = openpyxl.load_workbook(path := workbook([WITH_UNITS, [5, 50, 100, 80], [5, 50, 100]], ["D2:D3"]))
+    plain = book.create_sheet("R&D <plain>", 0)
+    for row in (WITH_UNITS, [5, 50, 100, 80], [5, 50, 100]):
+        plain.append(row)
+    book.save(path)
+    edit_xml(path, [('Target="/xl/worksheets', f'Target="{folder}')])
+    assert_k(batch(path, *EDGE, "--sheet", "Sheet")[1], [25.42, 25.42], rel=3e-4)
+    assert_k(batch(path, *EDGE, "--sheet", plain.title)[1], [25.42, 14.99], rel=3e-4)
 
 
 def test_a_number_merged_sideways_is_refused(batch):

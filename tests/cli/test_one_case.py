@@ -44,6 +44,12 @@ def test_the_elasticity_value_stands_beside_the_handbooks(cli):
         assert cli("beta", *arguments).out.splitlines()[-1].split() == ["status", "valid"]
 
 
+@pytest.mark.parametrize("name", ["cylinder_axial_surface_crack", "cylinder_circumferential_surface_crack"])
+def test_a_solution_with_no_handbook_fit_is_compared_with_none(cli, name):
+    ran = cli("k", name, "a=3", "c=9", "t=10", "R=100", "side=inside", "phi_deg=90", "pressure=10")
+    assert [line.split()[0] for line in ran.out.splitlines()] == ["result", "status"]
+
+
 def test_broken_limits(cli):
     ran = cli("beta", "edge_crack", "a/W=0.7", "fit=polynomial")
     assert ran.code == 0 and "extrapolated" in ran.out and "a/W ≤ 0.6" in ran.out

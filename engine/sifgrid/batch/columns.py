@@ -14,9 +14,10 @@ from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.geometry import geometric_names, spoken
 from ..evaluation.question import Question
-from ..files.cells import Sheet, Skipped, cells_of, is_unit, kind_of_unit, tidy
+from ..files.cell_units import take_units_of_cells
+from ..files.cells import Sheet, Skipped, cells_of, is_unit, same_unit, tidy
 from ..files.headers import Header, apply_formats, read_headers, unit_of
-from ..files.numbers import Numbers, read_numbers, with_unit
+from ..files.numbers import Numbers, read_numbers
 from ..files.totals import find_totals
 from ..solutions.entry import Solution
 from .arguments import Arguments, Constant, Mapped
@@ -145,7 +146,7 @@ def _follow(item: Mapped, sheet: Sheet, headers: list[Header]) -> tuple[str, Pla
     if own is not None and not is_unit(own):
         sheet.notes.append(f"{own!r} in the column {sheet.headers[i]!r} is not a unit, so it is taken as a remark.")
         own = None
-    if own and unit and units.parse(own) != units.parse(unit):
+    if own and unit and not same_unit(own, unit):
         raise InputError(f"{item.typed} says {unit}, but the column is in {own}.")
     if name in ("phi", "angle"):
         if own is None or own not in angles.HALF_TURN:
@@ -213,22 +214,8 @@ def _fill_blanks(inputs: Inputs, column: int, constant: Constant, scale: float, 
 
 def _take_units_of_cells(inputs: Inputs, column: int) -> None:
     """Cells such as `2 mm`, which were not plain numbers, in the column's unit."""
-    sheet, header, (values, errors) = inputs.sheet, inputs.headers[column], inputs.numbers[column]
-    unit = unit_of(header)
-    if not errors or (unit is None and (np.isfinite(values) & (values != 0)).any()):
-        return
-    cells = list(sheet.columns[column])
-    factors: dict[str, float | None] = {}  # pint is slow, so it is asked once for each spelling
-    for row in list(errors):
-        number, own = with_unit(tidy(cells[row]))
-        if own is None or sheet.row_numbers[row] in sheet.faults.get(column, ()):
-            continue
-        if own not in factors:
-            alike = kind_of_unit(own) is not None and kind_of_unit(own) == kind_of_unit(unit or own)
-            factors[own] = units.conversion(own, unit or own) if alike else None
-        if (factor := factors[own]) is not None:
-            unit, values[row] = unit or own, number * factor
-            del errors[row]
+    header = inputs.headers[column]
+    unit = take_units_of_cells(inputs.sheet, column, unit_of(header), inputs.numbers[column])
     if unit != unit_of(header):
         inputs.headers[column] = Header(header.name, unit)
         inputs.own_units.add(column)

@@ -38,7 +38,7 @@ def run_batch(
         refuse_existing(target, overwrite)
     wanted = " and ".join(repr(item.header) for item in arguments.mapped)
     wanted = wanted or "inputs such as a, W and tension; map other headers with --column INPUT=HEADER"
-    layout = read_blocks(file, arguments.header_score, wanted, encoding, page, decimal)
+    layout = read_blocks(file, arguments.header_score, wanted, encoding, page, decimal, has_options=True)
     note = functools.cache(warn)  # each once
     for text in (*arguments.offered.notes, *layout.notes):
         note(text)

@@ -16,7 +16,7 @@ from ..evaluation.question import Question
 from ..evaluation.status import Status
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions import solution as look_up
-from ..solutions.declaration import ELASTICITY
+from ..solutions.declaration import ELASTICITY, HANDBOOK
 from ..solutions.entry import Solution
 from .output import print_rows
 
@@ -78,7 +78,8 @@ def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
     to_unit, K_unit = (stated.result_factor("intensity"), stated.results.get("intensity")) if wants_k else (1, None)
     points, better = _points(entry, inputs, wants_k, to_unit), {}
-    if entry.angle and ELASTICITY in entry.options.get("fit", ()) and inputs.get("fit") != ELASTICITY:
+    fits = entry.options.get("fit", ())
+    if entry.angle and ELASTICITY in fits and inputs.get("fit", fits[0]) == HANDBOOK:
         better = _points(entry, inputs | {"fit": ELASTICITY}, wants_k, to_unit)
         better = better if all(point["status"] == "valid" for point in better.values()) else {}
     if as_json:

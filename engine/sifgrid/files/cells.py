@@ -1,6 +1,7 @@
 """A block of cells under one header, and what a single cell can be."""
 
 import functools
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ VALUE = re.compile(
 )
 _KINDS = {"length": "m", "stress": "MPa", "force": "N", "moment": "N m"}
 _LONGEST_UNIT = 30
+PER_CYCLE = re.compile(r"(?i)\s*(/|\bper\s)\s*(cycles?|cycl?|c)\.?$|[\s·*]cycles?(\^?-1|⁻¹)$")
 
 
 class Skipped(NamedTuple):
@@ -30,6 +32,13 @@ class Skipped(NamedTuple):
         return ", ".join(dict.fromkeys(filter(None, self.cells)))
 
 
+class Caption(NamedTuple):
+    """Text that stands beside a table: a title, a comment, or the name of its sheet."""
+
+    place: str  # for messages, such as "row 1"
+    text: str
+
+
 @dataclass
 class Sheet:
     headers: list[str]
@@ -40,6 +49,8 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     unit_rows: dict[str, list[str]] = field(default_factory=dict)  # "above" and "under" the header
     faults: dict[int, dict[int, str]] = field(default_factory=dict)  # by column and row number: why it is no number
+    captions: list[Caption] = field(default_factory=list)
+    has_options: bool = False  # whether its reader has --decimal, which a message may then name
 
     def drop(self, rows: Collection[int]) -> None:
         kept = [i for i in range(len(self.row_numbers)) if i not in rows]
@@ -73,7 +84,7 @@ def is_unit(text: str) -> bool:
     if not 0 < len(text) <= _LONGEST_UNIT or text[0] in "0123456789+-.," or text.lower() in ("inf", "n/a"):
         return False
     try:
-        return units.parse(text) is not None
+        return units.parse(PER_CYCLE.sub("", text) or text) is not None
     except InputError:
         return False
 
@@ -81,7 +92,7 @@ def is_unit(text: str) -> bool:
 @functools.lru_cache(maxsize=4096)
 def kind_of_unit(text: str | None) -> str | None:
     """length, stress, force, moment, angle or percent. None for any other text: pint takes most letters for units."""
-    if text is None or not is_unit(text):
+    if text is None or PER_CYCLE.search(text) or not is_unit(text):
         return None
     unit = units.parse(text)
     if kind := {"degree": "angle", "radian": "angle", "percent": "percent"}.get(f"{unit:D}"):
@@ -89,3 +100,29 @@ def kind_of_unit(text: str | None) -> str | None:
     return next(
         (kind for kind, like in _KINDS.items() if unit.dimensionality == units.parse(like).dimensionality), None
     )
+
+
+def per_cycle(text: str) -> str | None:
+    """The length in a rate of growth: mm, from mm/cycle. None for any other text."""
+    length = PER_CYCLE.sub("", text)
+    return length if length != text and kind_of_unit(length) == "length" else None
+
+
+@functools.lru_cache(maxsize=4096)
+def is_intensity(text: str) -> bool:
+    if PER_CYCLE.search(text) or not is_unit(text):
+        return False
+    return bool(units.parse(text).dimensionality == units.parse("MPa√m").dimensionality)
+
+
+def is_measure(text: str) -> bool:
+    """Whether `text` is the unit of any quantity that sifgrid takes."""
+    return bool(kind_of_unit(text) or per_cycle(text) or is_intensity(text))
+
+
+def same_unit(first: str, second: str) -> bool:
+    """Whether two spellings mean one unit, as MPa and N/mm² do. Text that is no unit equals only itself."""
+    if first == second or not (is_unit(first) and is_unit(second)):
+        return first == second
+    factor = units.conversion(*(PER_CYCLE.sub("", text) or text for text in (first, second)))
+    return factor is not None and math.isclose(factor, 1)

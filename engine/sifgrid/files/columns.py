@@ -10,11 +10,21 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.geometry import spoken
 from ..evaluation.names import meant_by
-from .cells import Sheet, tidy
+from .cell_units import take_units_of_cells
+from .cells import Caption, Sheet, cells_of, is_unit, tidy
 from .headers import read_header, read_headers
-from .numbers import read_numbers
+from .numbers import Numbers, read_numbers
 from .paths import local_path
 from .sheets import read_sheet, refuse_overlong
+from .summaries import refuse_summaries
+
+
+class OtherColumn(NamedTuple):
+    """A column that was not asked for."""
+
+    header: str
+    cells: Sequence[Any]
+    numbers: Numbers
 
 
 class NamedColumns(NamedTuple):
@@ -22,40 +32,69 @@ class NamedColumns(NamedTuple):
     values: list[Array]
     units: list[str | None]
     row_numbers: Sequence[int]
-    others: dict[str, Array]  # the numbers of the columns that were not asked for, by header
+    others: Sequence[OtherColumn] = ()
+    captions: Sequence[Caption] = ()
+    headers: Sequence[str] = ()  # of all the columns
 
     def require(self, good: Array, cause: str) -> None:
         for row in np.flatnonzero(~good)[:1]:
             raise InputError(f"{self.source}, row {self.row_numbers[row]}: {cause}.")
 
 
-def named_columns(name: str, source: Any, wanted: Mapping[str, str]) -> NamedColumns:
-    """`wanted` gives each column a pattern for its header, in lower case and without spaces. No cell may be blank."""
+def named_columns(name: str, source: Any, wanted: Mapping[str, str], counts: str | None = None) -> NamedColumns:
+    """`wanted` gives each column a pattern for its header, in lower case and without spaces. No cell may be blank.
+
+    `counts` is the one of them, if any, that a row of totals would add up.
+    """
 
     def score(cells: list[str]) -> float:
         return len({meant_by(read_header(cell).name, wanted) for cell in cells} - {None})
 
     if hasattr(source, "columns"):
-        sheet = Sheet(list(map(tidy, source)), [list(column) for _, column in source.items()], range(len(source)))
+        sheet = _from_frame(source)
     else:
         name, sheet = str(source), read_sheet(local_path(source), score, spoken(wanted))
-    headers = read_headers(sheet, lambda header: meant_by(header, wanted) is not None)
+    try:
+        headers = read_headers(sheet, lambda header: meant_by(header, wanted) is not None)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
     refuse_overlong(sheet, name)
-    numbers, places = read_numbers(sheet, range(len(headers))), []
+    numbers, places = read_numbers(sheet, range(len(headers))), {}
     for column in wanted:
         found = [i for i, header in enumerate(headers) if meant_by(header.name, wanted) == column]
         if len(found) != 1:
-            have = ", ".join(repr(sheet.headers[i]) for i in found or range(len(headers)))
+            have = ", ".join(repr(sheet.headers[i]) for i in found or range(len(headers)) if sheet.headers[i])
             raise InputError(f"{name} needs one column named {column}, but it has {have}.")
-        values, errors = numbers[found[0]]
-        for row in np.flatnonzero(~np.isfinite(values))[:1]:
-            cause = errors.get(int(row), "the cell is blank or infinite")
-            raise InputError(f"{name}, row {sheet.row_numbers[row]}, column {sheet.headers[found[0]]!r}: {cause}.")
-        places += found
+        places[column] = found[0]
+    units = [take_units_of_cells(sheet, i, headers[i].unit, numbers[i]) for i in places.values()]
+    _refuse_bad_cells(name, sheet, {i: numbers[i] for i in places.values()})
+    values = {i: numbers[i].values for i in places.values()}
+    refuse_summaries(name, sheet, values, places[counts] if counts else None)
     for note in sheet.notes:
         warnings.warn(f"{name}: {note}", stacklevel=2)
-    others = {sheet.headers[i]: values[np.isfinite(values)] for i, (values, _) in numbers.items() if i not in places}
-    return NamedColumns(
-        name, [numbers[i].values for i in places], [headers[i].unit for i in places], sheet.row_numbers,
-        {header: values for header, values in others.items() if values.size},
-    )  # fmt: skip
+    others = [OtherColumn(sheet.headers[i], cells_of(sheet.columns[i]), numbers[i]) for i in numbers if i not in values]
+    return NamedColumns(name, list(values.values()), units, sheet.row_numbers, others, sheet.captions, sheet.headers)
+
+
+def _from_frame(frame: Any) -> Sheet:
+    """An index of text is kept as a column without a header, since it may label a row as a total."""
+    sheet = Sheet(list(map(tidy, frame)), [list(column) for _, column in frame.items()], range(len(frame)))
+    if any(isinstance(label, str) for label in frame.index):
+        sheet.headers.append("")
+        sheet.columns.append([label if isinstance(label, str) else "" for label in frame.index])
+    return sheet
+
+
+def _refuse_bad_cells(source: str, sheet: Sheet, numbers: Mapping[int, Numbers]) -> None:
+    """Names the first bad row. Where that was meant as a row of units, the cell to blame is the one that is no unit."""
+    bad = [(int(row), i) for i, column in numbers.items() for row in np.flatnonzero(~np.isfinite(column.values))[:1]]
+    if not bad:
+        return
+
+    def order(place: tuple[int, int]) -> tuple[int, bool, bool]:
+        row, i = place
+        return row, row not in numbers[i].errors, is_unit(tidy(cells_of(sheet.columns[i])[row]))
+
+    row, i = min(bad, key=order)
+    cause = numbers[i].errors.get(row, "the cell is blank or infinite")
+    raise InputError(f"{source}, row {sheet.row_numbers[row]}, column {sheet.headers[i]!r}: {cause}.")

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from .. import angles
 from ..errors import InputError
-from ..evaluation import units
-from .cells import Formatted, Sheet, is_unit, kind_of_unit
+from .cells import Formatted, Sheet, is_unit, kind_of_unit, same_unit
 
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _SUFFIXED = re.compile(
@@ -64,7 +63,7 @@ def read_headers(sheet: Sheet, is_input: Callable[[str], bool]) -> list[Header]:
                 continue
             if own is None or not is_input(header.name):
                 sheet.headers[i] += f" [{text}]"
-            elif units.parse(own) != units.parse(text):
+            elif not same_unit(own, text):
                 raise InputError(f"the column {sheet.headers[i]!r} is in {own}, but the row {side} it says {text}.")
     sheet.unit_rows = {}
     headers = [read_header(text) for text in sheet.headers]
@@ -75,7 +74,7 @@ def read_headers(sheet: Sheet, is_input: Callable[[str], bool]) -> list[Header]:
 
 def bare_unit(text: str) -> str:
     """mm, from `[mm]`, `(mm)` or `in mm`."""
-    return re.sub(r"^in (?=[A-Za-z])", "", text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text)
+    return re.sub(r"^in (?!per )(?=[A-Za-z%µμ])", "", text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text)
 
 
 def apply_formats(sheet: Sheet, column: int, unit: str | None) -> None:
@@ -88,6 +87,6 @@ def apply_formats(sheet: Sheet, column: int, unit: str | None) -> None:
             float(f"{100 * cell:.15g}") if type(cell) is Formatted and cell.unit == "%" else cell for cell in cells
         ]
     for number, cell in zip(sheet.row_numbers, cells, strict=True):
-        if type(cell) is Formatted and unit and is_unit(unit) and units.parse(cell.unit) != units.parse(unit):
+        if type(cell) is Formatted and unit and is_unit(unit) and not same_unit(cell.unit, unit):
             cause = f"the cell's format shows {cell.unit}, but the header says {unit}"
             sheet.faults.setdefault(column, {})[number] = cause

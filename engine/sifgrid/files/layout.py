@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .cells import VALUE, Sheet, Skipped, is_unit, kind_of_unit, tidy
+from .cells import VALUE, Sheet, Skipped, is_intensity, is_measure, is_unit, tidy
 from .headers import bare_unit, is_blank_unit, read_header, unit_of
 
 Score = Callable[[list[str]], float]  # how much a row looks like the header; 0 if not at all
 ROWS_SEARCHED = 100
+_UNITS_LABEL = re.compile(r"(?i)units?\W+\w")
 _NUMBERED = re.compile(r"#\s*\d")
 
 
@@ -29,6 +30,7 @@ class Layout(NamedTuple):
     blocks: list[Sheet]
     skipped: list[Skipped]
     notes: list[str]
+    page: str = ""  # the name of a workbook's sheet
 
 
 class _Heading(NamedTuple):
@@ -220,7 +222,7 @@ class _Sorter:
         stated = [bare_unit(text) for text in _pick(own, after)]
         if not stated or self.score(list(own)) > 0:
             return False
-        return any(map(kind_of_unit, stated)) or (lax and all(is_blank_unit(text) or is_unit(text) for text in stated))
+        return any(map(is_measure, stated)) or (lax and all(is_blank_unit(text) or is_unit(text) for text in stated))
 
     def _with_spans(self, row: int, width: int) -> tuple[str, ...]:
         cells = itertools.zip_longest(self.grid.rows[row], range(width))
@@ -233,7 +235,7 @@ class _Sorter:
 
         def unit(text: str) -> str:
             found = (bare_unit(text), None if is_title else unit_of(read_header(text)))
-            return next((unit for unit in found if unit and kind_of_unit(unit)), "")
+            return next((unit for unit in found if unit and is_measure(unit)), "")
 
         found = tuple(map(unit, cells))
         # Words beside bare units are a legend, such as `W, width, mm`, unless they are merged into the header.
@@ -241,7 +243,9 @@ class _Sorter:
         words = [
             cells[i] for i in after if not found[i] and not is_blank_unit(cells[i]) and cells[i] not in below[i : i + 1]
         ]
-        is_legend = words and any(kind_of_unit(bare_unit(cells[i])) for i in after)
+        is_legend = words and any(is_measure(bare_unit(cells[i])) for i in after)
+        # So is `Units: mm, MPa√m`, whose order is that of a law's units and not that of the columns.
+        is_legend = is_legend or (_UNITS_LABEL.match(cells[0]) and any(map(is_intensity, found)))
         return found if _pick(found, after) and not is_legend else ()
 
 

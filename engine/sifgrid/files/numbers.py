@@ -30,6 +30,8 @@ _TO_ASCII = {ord("−"): "-", **{ord(plain) + 0xFEE0: plain for plain in "012345
 _FRACTION = re.compile(r"([-+]?)(?:(\d{1,6})[ -])?([1-9]\d{0,2}) ?[/⁄] ?([1-9]\d{0,2})")
 _ONE_SIGN_FRACTION = re.compile(r"(?<=\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])")
 _WITH_UNIT = re.compile(r"([-+\d /⁄¼-¾⅐-⅞]{1,20}?) ?([^-+\d /⁄.,¼-¾⅐-⅞].*)")
+_WITH_COMMA = re.compile(r"([-+−]?\d+,\d+)[^\d.,].*")
+_SIGNS = str.maketrans("−％", "-%")
 _BLANKS = ("", "-", "–", "—")
 
 
@@ -63,7 +65,9 @@ def with_unit(text: str) -> tuple[Any, str | None]:
     """The number and the unit in `2 mm` or `3/16 in`; the text and None if it is neither."""
     if (match := _WITH_UNIT.fullmatch(text)) and (value := fraction(match[1])) is not None:
         return value, match[2]
-    return units.split(text)
+    if (match := _WITH_COMMA.fullmatch(text)) and not _AMBIGUOUS.fullmatch(match[1].lstrip("−")):
+        text = text.replace(",", ".", 1)
+    return units.split(text.translate(_SIGNS))
 
 
 def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int, Numbers]:
@@ -79,9 +83,9 @@ def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int
     if mark and not decimal and (grouped := sorted(t for t in texts if _AMBIGUOUS.fullmatch(t) and mark not in t)):
         sheet.notes.append(
             f"{grouped[0]} is read as {_convert(grouped[0], mark):g}, because the file's decimal mark is {mark!r}. "
-            "If that is wrong, give --decimal."
+            f"If that is wrong, {'give --decimal' if sheet.has_options else 'use one decimal mark throughout'}."
         )
-    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark) for i in columns}
+    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark, sheet.has_options) for i in columns}
 
 
 def _plain(column: Any) -> Numbers | None:
@@ -118,7 +122,7 @@ def _convert(text: str, mark: str) -> float:
     return float(re.sub(f"[{_OTHER[mark]} '’]", "", text).replace(mark, "."))
 
 
-def _number(text: str | float, mark: str | None) -> float | str:
+def _number(text: str | float, mark: str | None, has_options: bool) -> float | str:
     """The value, or what is wrong with it."""
     if not isinstance(text, str):
         return text
@@ -131,12 +135,14 @@ def _number(text: str | float, mark: str | None) -> float | str:
         return fraction(text) or f"{text[:40]!r} is not a number"
     if mark is None and _AMBIGUOUS.fullmatch(text):
         readings = " or ".join(f"{_convert(text, mark):g}" for mark in marks)
-        return f"{text!r} is ambiguous: its separator makes it {readings}. Give the decimal mark with --decimal"
+        whole = re.sub("[.,]", "", text)
+        remedy = "Give the decimal mark with --decimal" if has_options else f"Write {whole} or {text}0"
+        return f"{text!r} is ambiguous: its separator makes it {readings}. {remedy}"
     return _convert(text, mark if mark in marks else marks[0])
 
 
-def _column(cells: Sequence[Any], cleaned: Mapping[Any, str | float], mark: str | None) -> Numbers:
-    meanings = {cell: _number(text, mark) for cell, text in cleaned.items()}
+def _column(cells: Sequence[Any], cleaned: Mapping[Any, str | float], mark: str | None, has_options: bool) -> Numbers:
+    meanings = {cell: _number(text, mark, has_options) for cell, text in cleaned.items()}
     wrong = {cell: meaning for cell, meaning in meanings.items() if isinstance(meaning, str)}
     meanings |= dict.fromkeys(wrong, math.nan)
     errors = {i: wrong[cell] for i, cell in enumerate(cells) if cell in wrong} if wrong else {}

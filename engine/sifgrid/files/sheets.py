@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .cells import Sheet, Skipped, tidy
+from .cells import Caption, Sheet, Skipped, tidy
 from .layout import ROWS_SEARCHED, Grid, Layout, Score, arrange, best_header, value_columns
 from .text import check_readable, read_text
 from .totals import is_total
@@ -21,9 +21,12 @@ _CHARACTERS_SEARCHED = 1_000_000
 
 def read_blocks(
     path: Path, score: Score, wanted: str, encoding: str | None = None, sheet: str | None = None,
-    decimal: str | None = None,
+    decimal: str | None = None, has_options: bool = False,
 ) -> Layout:  # fmt: skip
-    """`wanted` describes the header, for the error if none is found."""
+    """`wanted` describes the header, for the error if none is found.
+
+    `has_options` says that the user has --decimal, --encoding and --sheet for this file, which messages may then name.
+    """
     check_readable(path)
     with path.open("rb") as file:
         magic = file.read(4)
@@ -31,18 +34,22 @@ def read_blocks(
         raise InputError(f"{path} is an old .xls workbook, or is protected by a password. Save it as .xlsx or CSV.")
     if magic == b"PAR1":
         found: Layout | None = Layout([block for block in [_parquet(path)] if len(block.row_numbers)], [], [])
+    elif magic == b"PK\x03\x04":
+        found = _workbook(path, score, sheet, has_options)
     else:
-        found = _workbook(path, score, sheet) if magic == b"PK\x03\x04" else _delimited(path, score, encoding, decimal)
+        found = _delimited(path, score, encoding, decimal, has_options)
     if found is None:
         raise InputError(f"{path}: no header row found in the first {ROWS_SEARCHED} rows. It should name {wanted}.")
     if not found.blocks:
         raise InputError(f"{path} has a header but no rows under it.")
+    for block in found.blocks:
+        block.has_options = has_options
     return found
 
 
 def read_sheet(path: Path, score: Score, wanted: str, encoding: str | None = None, sheet: str | None = None) -> Sheet:
     """A file that must hold one table."""
-    (block, *others), skipped, notes = read_blocks(path, score, wanted, encoding, sheet)
+    (block, *others), skipped, notes, page = read_blocks(path, score, wanted, encoding, sheet)
     if others:
         raise InputError(
             f"{path}: from row {others[0].row_numbers[0]} the header or the units are different. Keep one table a file."
@@ -51,6 +58,9 @@ def read_sheet(path: Path, score: Score, wanted: str, encoding: str | None = Non
     if len(block.row_numbers) > 2 and is_total(next(filter(None, last), "")):
         skipped.append(Skipped(block.row_numbers[-1], "total", last))
         block.drop([len(block.row_numbers) - 1])
+    beside = (row for row in skipped if row.kind != "total" and not {*row.cells} <= {"", *block.headers})
+    block.captions = [Caption(f"row {row.number}", row.text) for row in beside]
+    block.captions += [Caption("the sheet's name", page)] * bool(page)
     lost = [row for row in skipped if row.kind != "header" and value_columns(row.cells)]
     block.notes += [*notes, *(f"row {row.number} is left out as a {row.kind}: {row.text[:80]!r}." for row in lost[:5])]
     block.notes += [f"{len(lost) - 5} more rows with numbers are left out."] if lost[5:] else []
@@ -80,7 +90,7 @@ def _rank(head: str, delimiter: str, score: Score) -> tuple[float, bool, int]:
     return min(points, 1.5 if fits else 0.5) if delimiter == " " else points, fits, header
 
 
-def _delimited(path: Path, score: Score, encoding: str | None, decimal: str | None) -> Layout | None:
+def _delimited(path: Path, score: Score, encoding: str | None, decimal: str | None, has_options: bool) -> Layout | None:
     text = read_text(path, encoding)
     ranked = {delimiter: _rank(text.content[:_CHARACTERS_SEARCHED], delimiter, score) for delimiter in _DELIMITERS}
     delimiter = max(ranked, key=lambda delimiter: (*ranked[delimiter][:2], delimiter != decimal))
@@ -95,9 +105,8 @@ def _delimited(path: Path, score: Score, encoding: str | None, decimal: str | No
     except csv.Error as error:
         raise InputError(f"{path}: a quotation mark is never closed, or a cell is too long ({error}).") from None
     if text.guessed:
-        grid.notes.append(
-            f"the file is not UTF-8, so it is read as {text.encoding}. If letters look wrong, give --encoding."
-        )
+        remedy = "give --encoding" if has_options else "save it as UTF-8"
+        grid.notes.append(f"the file is not UTF-8, so it is read as {text.encoding}. If letters look wrong, {remedy}.")
     return arrange(grid, score, ranked[delimiter][2])
 
 
@@ -124,7 +133,7 @@ def _note_swallowed_rows(grid: Grid) -> None:
                 return
 
 
-def _workbook(path: Path, score: Score, chosen: str | None) -> Layout | None:
+def _workbook(path: Path, score: Score, chosen: str | None, has_options: bool) -> Layout | None:
     pages, titles = read_pages(path, chosen)
     ranked = {title: best for title, grid in pages.items() if (best := best_header(grid.rows, score))[0]}
     if not ranked:
@@ -132,10 +141,9 @@ def _workbook(path: Path, score: Score, chosen: str | None) -> Layout | None:
     title = max(ranked, key=lambda title: ranked[title][0])
     filled = [other for other in titles if other not in pages or pages[other].rows]
     if len(filled) > 1 and chosen is None:
-        pages[title].notes.append(
-            f"only the sheet {title!r} is read, of {', '.join(map(repr, filled))}. Choose with --sheet."
-        )
-    return arrange(pages[title], score, ranked[title][1])
+        remedy = "Choose with --sheet" if has_options else "To read another, save it in a file of its own"
+        pages[title].notes.append(f"only the sheet {title!r} is read, of {', '.join(map(repr, filled))}. {remedy}.")
+    return arrange(pages[title], score, ranked[title][1])._replace(page=title)
 
 
 def _parquet(path: Path) -> Sheet:

@@ -9,13 +9,13 @@ import numpy as np
 from .cells import Sheet, cells_of, tidy
 from .numbers import Numbers
 
-_SUMS = r"(?:sub-?)?totals?|sums?|summe|gesamt|σ|∑"
-_TOTAL = re.compile(rf"(?:grand )?(?:{_SUMS}|count|st(?:d|andard)?\.? ?dev(?:iation)?\.?|std|sd) ?[:.=]?")
+SUMS = r"(?:sub-?)?totals?|sums?|summe|gesamt|σ|∑"
+_TOTAL = re.compile(rf"(?:grand )?(?:{SUMS}|count|st(?:d|andard)?\.? ?dev(?:iation)?\.?|std|sd) ?[:.=]?")
 _STATISTIC = re.compile(r"(?:average|avg|mean|median|m(?:in|ax)(?:imum)?) ?[:.=]?")
-_MENTION = re.compile(rf"\b(?:{_SUMS})\b")
+_MENTION = re.compile(rf"\b(?:{SUMS})\b")
 # Plain substrings, which a column of a million cells is searched for in milliseconds.
 _CLUES = ("total", "sum", "gesamt", "σ", "∑", "count", "dev", "std", "sd", "av", "mean", "median", "min", "max")
-_ROUNDING = 5e-3
+ROUNDING = 5e-3
 
 
 class Totals(NamedTuple):
@@ -65,7 +65,7 @@ def find_totals(sheet: Sheet, numbers: Mapping[int, Numbers], geometric: Collect
             continue
         above = sums[row] - values[row]
         expected = [above - counted, above - (sums[start - 1] if start else 0)]  # a grand total, and a subtotal
-        matches = np.isclose(values[row], expected, rtol=_ROUNDING, atol=0) & (values[row] != 0)
+        matches = np.isclose(values[row], expected, rtol=ROUNDING, atol=0) & (values[row] != 0)
         named = is_total(label)
         leads = named and not any(tidy(_cell(sheet, i, row)) for i in range(column))
         # Where the word is not the row's label, one equal number may be chance.

@@ -11,9 +11,9 @@ from typing import Any
 from ..errors import InputError, unknown
 from .cells import VALUE, Formatted, kind_of_unit, tidy
 from .layout import Grid
+from .merges import merged_ranges
 from .writing import need
 
-_MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([$A-Z\d:]+)")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
 _UNCALCULATED = "the formula was never calculated. Recalculate the workbook in a spreadsheet program, and save it"
 
@@ -36,11 +36,11 @@ def read_pages(path: Path, chosen: str | None) -> tuple[dict[str, Grid], list[st
             grid, formulas = _read(book(False)[title])
             if formulas:
                 grid = _with_results(book(True)[title], formulas, settings)
-            _spread_merges(grid, book(False)[title])
+            _spread_merges(grid, merged_ranges(data, title))
             pages[title] = grid
     except InputError:
         raise
-    except (zipfile.BadZipFile, LookupError, OSError, SyntaxError, ValueError):
+    except (zipfile.BadZipFile, LookupError, OSError, StopIteration, SyntaxError, ValueError):
         raise InputError(f"{path} is not an .xlsx workbook, or is damaged.") from None
     return pages, titles
 
@@ -129,10 +129,8 @@ def _each_cell(grid: Grid, formulas: dict[tuple[int, int], Any]) -> Iterator[tup
             yield from (((i, j), getattr(formula, "text", "=TABLE()")) for i in rows for j in columns)
 
 
-def _spread_merges(grid: Grid, page: Any) -> None:
+def _spread_merges(grid: Grid, references: list[str]) -> None:
     """A cell merged downwards serves each of its rows. A number merged sideways could be meant for either column."""
-    with page._get_source() as source:  # openpyxl lists merges only when it holds every cell as an object
-        references = [reference.decode() for reference in _MERGE.findall(source.read())]
     if not references:
         return
     width = max(map(len, grid.rows), default=0)

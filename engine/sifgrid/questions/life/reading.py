@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,9 @@ from ...compiler.stages import Array
 from ...errors import InputError
 from ...evaluation import units
 from ...evaluation.containers import floats, is_a
-from ...files.columns import NamedColumns, named_columns
+from ...files.cells import PER_CYCLE
+from ...files.columns import NamedColumns, OtherColumn, named_columns
+from .rate_table_checks import agrees_in_length, check_ratio_is_zero, units_in_captions
 
 Rows = tuple[tuple[float, ...], ...]
 
@@ -22,7 +24,12 @@ _BLOCK = {
     "cycles": r"(numberof|n)?cycles|counts?|n|occurrences",
 }
 _RATES = {"delta_K": r"(delta|δ|∆|d)k|krange", "da/dN": r"d[ac]overdn|dadn|(growth)?rate"}
-_PER_CYCLE = re.compile(r"(?i)\s*(/|per\s)\s*(cycles?|cyc|c)\.?$")
+_COUNT_UNIT = re.compile(r"(?i)cycles?|cyc\.?|count|n|no\.?|#|per block")
+# A unit or a scale for the whole block, as in "loads in ksi". "Limit load 120 MPa" gives one value, and is neither.
+_SCALE_IN_CAPTION = re.compile(
+    r"(?i)(?:\bin |\bunits?\W+|[(\[])(?:[kmg]?pa|[kp]si|kn|kips?|lbf|n/mm|%|per ?cent)(?![a-z])"
+    r"|\b(?:thousands|millions|kilocycles|kcycles)\b|(?<!\d )(?<![a-z\d])[x×] ?(?:1000|10\^?[3-6³⁶])"
+)
 _LIKE_A_STRESS = 10
 UNITS_EXAMPLE = 'law_units="m, MPa√m"'
 
@@ -31,64 +38,91 @@ def read_law_units(name: str, value: Any) -> tuple[str, ...]:
     parts = re.split(r"[,;]", value) if isinstance(value, str) else value
     if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise InputError(f"{name} needs the unit of da/dN and then that of K, as in {UNITS_EXAMPLE}, not {value!r}.")
-    length, intensity = _PER_CYCLE.sub("", str(parts[0]).strip()), str(parts[1]).strip()
+    length, intensity = PER_CYCLE.sub("", str(parts[0]).strip()), str(parts[1]).strip()
     units.factor(f"da/dN in {name}", length, "length")
     units.factor(f"K in {name}", intensity, "intensity")
     return units.label(length), units.label(intensity)
 
 
-def _columns(name: str, value: Any, wanted: Mapping[str, str]) -> NamedColumns:
+def _columns(name: str, value: Any, wanted: Mapping[str, str], counts: str | None = None) -> NamedColumns:
     if isinstance(value, str | os.PathLike) or is_a(value, "pandas", "DataFrame"):
-        return named_columns(name, value, wanted)
+        return named_columns(name, value, wanted, counts)
     array = np.atleast_2d(floats(name, value))
     if array.ndim != 2 or array.shape[1] != len(wanted) or not array.size:
         raise InputError(f"{name} must be rows of ({', '.join(wanted)}) or a file's path, not of shape {array.shape}.")
-    found = NamedColumns(name, list(array.T), [None] * len(wanted), range(1, len(array) + 1), {})
+    found = NamedColumns(name, list(array.T), [None] * len(wanted), range(1, len(array) + 1))
     found.require(np.isfinite(array).all(axis=1), "every value must be a finite number")
     return found
 
 
-def _warn_of_unused(found: NamedColumns) -> None:
-    for header in found.others:
-        warnings.warn(f"{found.source}: the column {header!r} holds numbers, and is not used.", stacklevel=2)
+def _warn_of_unused(source: str, others: Sequence[OtherColumn]) -> None:
+    for column in others:
+        if np.isfinite(column.numbers.values).any():
+            warnings.warn(f"{source}: the column {column.header!r} holds numbers, and is not used.", stacklevel=2)
 
 
 def _rows(*columns: Array) -> Rows:
     return tuple(map(tuple, np.column_stack(columns).tolist()))
 
 
+def _load_scale(found: NamedColumns) -> float:
+    """What the block's loads are divided by: 100 if they are percentages. A column of zeros needs no unit."""
+    stated = {unit for unit, values in zip(found.units[:2], found.values, strict=False) if unit or values.any()}
+    stated = {"%" if unit and re.fullmatch(r"(?i)[%％]|pct|per ?cent", unit) else unit for unit in stated}
+    for unit in sorted(filter(None, stated - {"%"})):
+        remedy = "Take the unit out of the headers, and give a load of 1 in that unit"
+        if re.search(r"(?i)[%％]|pct|per ?cent", unit):
+            remedy = "Write just % in the headers, and give the load that stands for 100%"
+        raise InputError(
+            f"{found.source}: greatest and least are multiples of the loads given, so they cannot be in {unit}. "
+            f"{remedy}."
+        )
+    if len(stated) > 1:
+        raise InputError(f"{found.source}: only one of greatest and least is in %. Give both in %, or neither.")
+    return 100 if stated == {"%"} else 1
+
+
 def read_block(value: Any) -> Rows:
-    found = _columns("block", value, _BLOCK)
-    _warn_of_unused(found)
-    for unit in found.units[:2]:
-        if unit not in (None, "%") or found.units[0] != found.units[1]:
-            raise InputError(
-                f"{found.source}: greatest and least are multiples of the loads given, so they cannot be in "
-                f"{unit or found.units[1]}. Take the unit out; for stresses, then give a load of 1 in that unit."
-            )
-    if found.units[2] is not None and not re.fullmatch(r"(?i)cycles?|count|n|no\.?|#|per block", found.units[2]):
+    found = _columns("block", value, _BLOCK, counts="cycles")
+    _warn_of_unused(found.source, found.others)
+    scale = _load_scale(found)
+    if found.units[2] is not None and not _COUNT_UNIT.fullmatch(found.units[2]):
         raise InputError(f"{found.source}: cycles must be a plain count, not in {found.units[2]}.")
-    (greatest, least), cycles = np.array(found.values[:2]) / (100 if found.units[0] else 1), found.values[2]
+    (greatest, least), cycles = np.array(found.values[:2]) / scale, found.values[2]
     found.require(least <= greatest, "the least load is above the greatest. The order is greatest, least, cycles")
     found.require(cycles >= 0, "the cycles cannot be negative")
     if not (greatest[cycles > 0] > 0).any():
         raise InputError(f"{found.source}: no cycle has a greatest load above 0.")
-    if greatest.max() >= _LIKE_A_STRESS:
-        text = (
-            f"{found.source} reaches {greatest.max():g} times the loads given. If it holds stresses, give a load of 1."
-        )
-        warnings.warn(text, stacklevel=2)
+    _warn_of_scales(found, greatest.max(), in_percent=scale == 100)
     pairs, places = np.unique(np.column_stack([greatest, least])[cycles > 0], axis=0, return_inverse=True)
     return _rows(*pairs.T, np.bincount(places.ravel(), cycles[cycles > 0]))
 
 
-def read_rate_table(value: Any) -> tuple[Rows, tuple[str, ...]]:
+def _warn_of_scales(found: NamedColumns, peak: float, in_percent: bool) -> None:
+    for place, text in found.captions:
+        scales = [match[0] for match in _SCALE_IN_CAPTION.finditer(text)]
+        if any(not (in_percent and re.search("(?i)%|cent", scale)) for scale in scales):
+            warnings.warn(
+                f"{found.source}: {place} says {text[:80]!r}, which is not applied. The block's loads are read as "
+                "multiples of the loads given, and its cycles as plain counts.",
+                stacklevel=2,
+            )
+    if peak >= _LIKE_A_STRESS:
+        warnings.warn(
+            f"{found.source} reaches {peak:g} times the loads given. If it holds stresses, give a load of 1. "
+            "If it holds percentages, divide them by 100.",
+            stacklevel=2,
+        )
+
+
+def read_rate_table(value: Any, law_units: Sequence[str] = (), has_units: bool = True) -> tuple[Rows, tuple[str, ...]]:
+    """The rows, and the units of da/dN and of K that the table states, if any.
+
+    `law_units` completes a title that states one of the two. `has_units` says whether the call's inputs state theirs.
+    """
     found = _columns("rate_table", value, _RATES)
-    for header in [header for header in found.others if re.fullmatch(r"(?i)r|(stress|load|r)[ _-]?ratio", header)]:
-        if found.others.pop(header).any():
-            raise InputError(f"{found.source}: the table must be for R = 0 alone, but its column {header!r} is not 0.")
-    _warn_of_unused(found)
-    (ranges, rates), (of_range, of_rate) = found.values, found.units
+    _warn_of_unused(found.source, check_ratio_is_zero(found))
+    ranges, rates = found.values
     found.require((ranges > 0) & (rates > 0), "ΔK and da/dN must be above 0, since the table is read in logarithms")
     if len(ranges) < 2:
         raise InputError(f"{found.source}: a table of da/dN needs at least two rows.")
@@ -97,6 +131,23 @@ def read_rate_table(value: Any) -> tuple[Rows, tuple[str, ...]]:
     found.require(rises, "ΔK repeats, or da/dN falls as ΔK rises. Give one smooth curve, for R = 0")
     if ranges.max() < rates.min():
         raise InputError(f"{found.source}: every da/dN is above every ΔK. The order is ΔK, da/dN.")
-    if (of_range is None) != (of_rate is None):
-        raise InputError(f"{found.source}: state the units of both ΔK and da/dN, or of neither.")
-    return _rows(ranges[order], rates[order]), read_law_units(found.source, (of_rate, of_range)) if of_rate else ()
+    return _rows(ranges[order], rates[order]), _table_units(found, law_units, has_units)
+
+
+def _table_units(found: NamedColumns, law_units: Sequence[str], has_units: bool) -> tuple[str, ...]:
+    in_headers = found.units[::-1]
+    rate, intensity = units_in_captions(found, in_headers)
+    if not (rate or intensity):
+        return ()
+    if not any(in_headers):
+        # Inputs without units are in any consistent set, and so may be in the title's if that is one.
+        if not has_units and not (rate and intensity and not agrees_in_length(rate, intensity)):
+            return ()
+        if law_units:
+            rate, intensity = rate or law_units[0], intensity or law_units[1]
+    if not (rate and intensity):
+        raise InputError(
+            f"{found.source} states the unit of only {'da/dN' if rate else 'ΔK'}, as {rate or intensity}. "
+            "State the units of both ΔK and da/dN."
+        )
+    return read_law_units(found.source, (rate, intensity))
