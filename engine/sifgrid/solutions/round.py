@@ -23,16 +23,24 @@ def _bar_bending(g: Shape) -> Expr:
     return 0.92 * 2 / math.pi * G * (0.923 + 0.199 * Y**4)
 
 
+_BAR_BENDING_ERROR = (
+    "against Shin and Cai's (2004) values for elliptical fronts, from a/D = 0.067 to 0.467, it is 27 to 36% low "
+    "(unconservative) for a straight front. Against the ellipse that has the arc's depth and ends, which is only a "
+    "rough match, it is within 4% up to a/D = 0.333, 9% low at 0.4 and 21% low at 0.467"
+)
+
 ROUND_BAR_CRACK = Solution(
     name="round_bar_crack",
     title="Thumbnail crack in a round bar",
     lengths=("a", "D"),
     crack_words={"depth": "a"},
-    description="The deepest point of a crack a deep in a bar of diameter D. The limit on a/D is sifgrid's own.",
+    description="The deepest point of a crack a deep in a bar of diameter D. The front is a circular arc that meets "
+    "the surface at right angles. A flatter front has a higher K, so do not use this solution for a straight front "
+    "or a saw cut. The limit on a/D is sifgrid's own.",
     loads=(TENSION, Load("bending", "outer-fibre stress, 32M/(πD³)", signed=True)),
     possible=(Limit("a/D", below=1),),
     valid=(Limit("a/D", high=0.5),),
-    formulas=(Formula("tension", _bar_tension, UNCHECKED), Formula("bending", _bar_bending, UNCHECKED)),
+    formulas=(Formula("tension", _bar_tension, UNCHECKED), Formula("bending", _bar_bending, _BAR_BENDING_ERROR)),
     source=f"Forman and Shivakumar (1986), known through the {NOTES}",
     typical={"a_over_D": (0.01, 0.5)},
     share_to_edge=Limit("a/D"),
