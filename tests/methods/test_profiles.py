@@ -174,3 +174,48 @@ def test_samples_in_another_unit_or_without_their_x_do_not_pass_in_silence(name,
 def test_samples_given_to_k_are_sent_to_k_from_stress():
     with pytest.raises(sg.InputError, match=r"residual_0 to residual_4, or give samples to sifgrid\.k_from_stress"):
         sg.k("surface_crack", **CRACK, phi_deg=90, residual=[1, 2])
+
+
+WALL = {"a": 10, "c": 20, "t": 25, "W": np.inf, "phi_deg": 90}
+
+
+@pytest.mark.parametrize("outer", [list, tuple])
+@pytest.mark.parametrize("inner", [list, tuple, np.array])
+def test_two_samples_that_could_be_rows_or_columns_are_refused(outer, inner):
+    if outer is tuple and inner is not tuple:
+        found = sg.k_from_stress("surface_crack", (inner([0, 25]), inner([100, -60])), **WALL)
+        assert found == pytest.approx(325.9, abs=0.05)
+        assert found == pytest.approx(sg.k("surface_crack", residual_0=100, residual_1=-160, **WALL))
+        return
+    for name, crack in (("surface_crack", WALL), ("edge_crack", {"a": 10, "W": 25})):
+        with pytest.raises(sg.InputError, match=r"\(\[0, 25\], \[100, -60\]\) if these are rows"):
+            sg.k_from_stress(name, outer([inner([0, 100]), inner([25, -60])]), **crack)
+
+
+def test_two_samples_are_taken_where_only_one_reading_is_possible():
+    sizes = {"a": "10 mm", "c": "20 mm", "t": "25 mm", "unit": "MPa√mm"}
+    found = sg.k_from_stress("surface_crack", [("0 mm", "25 mm"), ("100 MPa", "-60 MPa")], **WALL | sizes)
+    assert found.magnitude == pytest.approx(325.9, abs=0.05)
+    with pytest.raises(sg.InputError, match="same kind of quantity"):
+        sg.k_from_stress("surface_crack", [("0 mm", "100 MPa"), ("25 mm", "-60 MPa")], **WALL | sizes)
+    either_way = sg.k_from_stress("surface_crack", [(0, 25), (25, 25)], **WALL)
+    assert either_way == pytest.approx(sg.k("surface_crack", residual_0=25, **WALL))
+
+
+@pytest.mark.parametrize("rows", [[(0, 100), (10, 36), (25, -60)], np.array([(0, 100), (25, -60)])])
+def test_the_advice_on_rows_gives_the_right_k(rows):
+    with pytest.raises(sg.InputError, match=r"tuple\(np.transpose\(rows\)\)"):
+        sg.k_from_stress("surface_crack", rows, **WALL)
+    assert sg.k_from_stress("surface_crack", tuple(np.transpose(rows)), **WALL) == pytest.approx(325.9, abs=0.05)
+
+
+@pytest.mark.parametrize("name", ["hole_corner_crack", "hole_corner_crak", "double_edge_crack", "hole_surface_crak"])
+def test_another_crack_is_never_offered_for_one_without_a_weight_function(name):
+    with pytest.raises(sg.InputError, match="k_from_stress takes only") as refusal:
+        sg.k_from_stress(name, [100], a=1)
+    assert "Did you mean" not in str(refusal.value)
+
+
+def test_a_misspelt_solution_is_still_offered():
+    with pytest.raises(sg.InputError, match="Did you mean 'center_crack'"):
+        sg.k_from_stress("centre_crack", [100], a=1)

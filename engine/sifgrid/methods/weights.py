@@ -11,9 +11,10 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from ..compiler.stages import Array
-from ..errors import InputError, unknown
+from ..errors import InputError, nearest, unknown
 from ..evaluation import units
 from ..evaluation.containers import apply, common_shape, floats, is_a
+from ..evaluation.geometry import spoken
 from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
 from ..solutions import SOLUTIONS
@@ -88,10 +89,11 @@ def k_from_stress(  # type: ignore[misc]
         "center_crack" or "edge_crack"; or one that has the loads ``residual_0`` to ``residual_4``: "surface_crack",
         "cylinder_axial_surface_crack" or "cylinder_circumferential_surface_crack".
     stress : callable, sequence of float, or pair of array_like
-        σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples (x, σ) joined by
-        straight lines, where a repeated x makes a step. x is in the unit of a, from the centre crack's middle towards
-        ``tip="right"``, or from the cracked edge or face. A function is known only by its values, so give a band as
-        samples if it is narrower than 1/10,000 of a through crack, or 1/250 of a surface crack's depth.
+        σ(x) in the uncracked body: a function, polynomial coefficients (constant first), or samples, which are joined
+        by straight lines. Samples are a tuple of two lists, ``([x0, x1, ...], [σ0, σ1, ...])``, and a repeated x makes
+        a step. x is in the unit of a, from the centre crack's middle towards ``tip="right"``, or from the cracked edge
+        or face. A function is known only by its values, so give a band as samples if it is narrower than 1/10,000 of
+        a through crack, or 1/250 of a surface crack's depth.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
         What happens to points that are not valid. A surface crack takes the stress as a quartic over its depth, and is
         not valid where that misses by more than 2% of the largest stress.
@@ -149,7 +151,7 @@ def _checked(solution: str | Solution, inputs: Mapping[str, Any]) -> Solution:
         return entry
     if (known := next((name for name in takes if SOLUTIONS[name] is entry), None)) is None:
         fronts = [name for name, other in SOLUTIONS.items() if _has_coefficients(other)]
-        raise unknown("solution with a weight function", getattr(solution, "name", solution), [*takes, *fronts])
+        raise _unsupported(solution, [*takes, *fronts])
     solution = known
     for name in inputs:
         if name not in takes[solution]:
@@ -159,6 +161,16 @@ def _checked(solution: str | Solution, inputs: Mapping[str, Any]) -> Solution:
     if solution == "edge_crack" and len(inputs) != 2:
         raise InputError("edge_crack: give two of a, W and a_over_W. A wide plate is W=inf.")
     return SOLUTIONS[solution]
+
+
+def _unsupported(solution: str | Solution, supported: list[str]) -> InputError:
+    """A solution with a like name is another crack, whose K would be wrong, so only a misspelling gets a suggestion."""
+    name = getattr(solution, "name", solution)
+    listing = f"k_from_stress takes only {spoken(supported)}"
+    if isinstance(solution, Solution) or name in SOLUTIONS:
+        return InputError(f"{name} has no weight function, and another crack's would give a wrong K. {listing}.")
+    meant = nearest(name, SOLUTIONS, cutoff=0.85)
+    return unknown("solution", name, [meant] if meant in supported else [], listing)
 
 
 def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
@@ -174,8 +186,23 @@ def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
             )
         return x.to_numpy() if series else x, stress
     if isinstance(stress, list | tuple) and len(stress) == 2 and all(np.ndim(part) == 1 for part in stress):
+        _check_not_rows(stress)
         return stress[0], stress[1]
     return None
+
+
+def _check_not_rows(pair: Any) -> None:
+    """Two pairs of numbers may be two rows (x, σ). Only a tuple of two lists or arrays is surely the two columns."""
+    if any(len(part) != 2 or _has_labels(part) or units.split(part)[1] for part in pair):
+        return
+    (x1, stress1), (x2, stress2) = pair
+    as_documented = isinstance(pair, tuple) and not any(isinstance(part, tuple) for part in pair)
+    if not as_documented and stress1 != x2:  # if those two are equal, so are the two readings
+        raise InputError(
+            "the stress could be two rows (x, σ), or a column of x and a column of σ. Give a tuple of two lists, with "
+            f"x first: ([{x1}, {x2}], [{stress1}, {stress2}]) if these are rows, or ([{x1}, {stress1}], [{x2}, "
+            f"{stress2}]) if they are columns."
+        )
 
 
 def _has_labels(value: Any) -> bool:
@@ -214,7 +241,8 @@ def _function(
         terms = list(stress) if isinstance(stress, list | tuple) or np.ndim(stress) else [stress]
         if not terms or any(np.ndim(term) or isinstance(term, str) or term is None for term in terms):
             raise InputError(
-                "stress must be a function, a list of polynomial coefficients, or samples (x, σ): a tuple of two lists."
+                "stress must be a function, a list of polynomial coefficients, or samples (x, σ): a tuple of two "
+                "lists. Turn rows of (x, σ) into those with tuple(np.transpose(rows))."
             )
         stress = functools.partial(_polynomial, terms)
     try:
