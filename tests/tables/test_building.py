@@ -76,7 +76,8 @@ def test_beta_that_crosses_zero_gets_an_absolute_tolerance():
 
 
 def test_explicit_nodes_get_their_error_measured():
-    table = sg.table("center_crack", nodes={"a_over_W": [0, 0.4]}, fit="secant")
+    with pytest.warns(UserWarning, match="above rtol"):
+        table = sg.table("center_crack", nodes={"a_over_W": [0, 0.4]}, fit="secant")
     x = np.linspace(0, 0.4, 10_001)
     truth = np.cos(np.pi * x) ** -0.5
     assert table.max_error == pytest.approx(np.max(np.interp(x, x[[0, -1]], truth[[0, -1]]) / truth - 1), rel=1e-6)
@@ -144,3 +145,31 @@ def test_units_are_never_dropped():
 def test_a_table_without_units_does_not_import_pint():
     script = "import sys, sifgrid as sg; sg.table('edge_crack', {'a': (1, 5)}, W=10); print('pint' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_a_table_that_misses_its_tolerance_says_so_wherever_it_goes(tmp_path):
+    shape = {"a_over_c": 0.3, "a_over_t": 0.2, "W": np.inf}
+    with pytest.warns(UserWarning, match=r"errs by up to 0\.\d+, above rtol = 0\.005"):
+        table = sg.table("surface_crack", nodes={"phi_deg": [0, 90]}, rtol=5e-3, **shape)
+    table.save(tmp_path / "coarse.nc")
+    for name in ("coarse.csv", "coarse.h", "coarse.xlsx"):
+        with pytest.warns(sg.RangeWarning, match=r"above rtol = 0\.005"):
+            assert table.export(tmp_path / name) == table.max_error > 0.05
+    for name in ("coarse.nc", "coarse.csv"):
+        with pytest.warns(UserWarning, match=r"above rtol = 0\.005"):
+            loaded = sg.Table.load(tmp_path / name)
+        assert loaded.values == pytest.approx(table.values)
+    with pytest.warns(sg.RangeWarning, match=r"above rtol = 0\.005"):  # now from the CSV
+        loaded.export(tmp_path / "again.h")
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_explicit_nodes_that_meet_the_tolerance_are_silent(tmp_path):
+    table = sg.table("center_crack", nodes={"a_over_W": np.linspace(0, 0.4, 200)}, fit="secant")
+    assert table.export(tmp_path / "fine.csv") < 1e-3
+    assert "accuracy" not in sg.Table.load(tmp_path / "fine.csv").attrs
+
+
+def test_a_range_beside_coarse_nodes_warns_too():
+    with pytest.warns(UserWarning, match="above rtol"):
+        sg.table("surface_crack", {"a_over_t": (0.1, 0.2)}, nodes={"phi_deg": [0, 90]}, a_over_c=0.3, W=np.inf)

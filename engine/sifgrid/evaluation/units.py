@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import re
 import threading
 from collections.abc import Iterable, Mapping
@@ -15,6 +16,8 @@ from ..errors import InputError
 from ..solutions.entry import Solution
 from .containers import floats, is_a, is_lazy
 from .geometry import spoken
+from .stale_units import may_mix_units, scale_since, set_unit, was_computed
+from .warning import warn
 
 WORKING = {
     "length": "m", "stress": "MPa", "force": "MN", "intensity": "MPa√m", "ratio": "", "deg": "deg", "rad": "rad",
@@ -24,6 +27,11 @@ _UNITLESS = ("ratio", "deg", "rad")
 _USUAL = ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "ft", "N", "kN", "kip", "lbf", "deg", "rad")
 _SPELLINGS = {unit.lower(): unit for unit in _USUAL}
 _SPELLINGS |= {"in": "inch", "lb": "lbf", "lbs": "lbf", "kips": "kip", "mil": "thou", "mils": "thou"}
+# A result scaled by the factor between two of these has been converted. cm is left out, since a tenth is a usual share.
+_CONVERTED_AMONG = (
+    "m", "mm", "um", "in", "mil", "Pa", "kPa", "MPa", "psi", "ksi", "N", "kN", "MN", "lbf", "kip",
+    "MPa√m", "MPa√mm", "Pa√m", "ksi√in", "psi√in", "deg", "rad",
+)  # fmt: skip
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|inf(?=\s))(?![eE][-+]?\d)\s*([^\d\s.,].*?)\s*"
 )
@@ -113,13 +121,26 @@ def _is_angle(unit: Any) -> bool:
     return "radian" in str((1.0 * unit).to_root_units().units)
 
 
+def spelling(unit: Any, style: str = "~C") -> str:
+    """A pint unit as text, such as MPa*m**0.5, or with long names in the style "C".
+
+    It is put together from the unit's parts, since pint writes an exponent with the locale's decimal mark.
+    """
+    above: list[str] = []
+    below: list[str] = []
+    for name, power in sorted((1.0 * unit).unit_items()):
+        exponent = "" if abs(power) == 1 else f"**{float(abs(power)):g}"
+        (above if power > 0 else below).append(format(type(unit)(name), style) + exponent)
+    return "/".join(["*".join(above) or "1", *below]) if above or below else ""
+
+
 def label(unit: str) -> str:
     """The unit as it is printed: MPa√m, however it was typed."""
     powers = (1.0 * parse(unit)).unit_items()
     if sorted(power for _, power in powers) == [0.5, 1]:
         whole, root = (_registry().get_symbol(name) for name, _ in sorted(powers, key=lambda item: -item[1]))
         return f"{whole}√{root}"
-    return f"{parse(unit):~C}".replace("**", "^")
+    return spelling(parse(unit)).replace("**", "^")
 
 
 def stored_unit(unit: str) -> str:
@@ -142,11 +163,11 @@ def split(value: Any) -> tuple[Any, str | None]:
     if isinstance(value, Measured):
         return value
     if is_a(value, "pint", "Quantity"):
-        return value.magnitude, f"{value.units:~C}"
+        return value.magnitude, spelling(value.units)
     if isinstance(value, str) and (match := _NUMBER_AND_UNIT.fullmatch(value)):
         return float(match[1]), match[2]
     if is_a(value, "xarray", "DataArray") and is_a(value.data, "pint", "Quantity"):
-        return value.copy(data=value.data.magnitude), f"{value.data.units:~C}"
+        return value.copy(data=value.data.magnitude), spelling(value.data.units)
     if is_a(value, "xarray", "DataArray") or is_a(value, "pandas", "Series"):
         unit = value.attrs.get("units")
         return value, None if unit in (None, "", "1") else str(unit)
@@ -160,6 +181,8 @@ def split(value: Any) -> tuple[Any, str | None]:
 def _split_items(items: Any) -> tuple[Any, str | None]:
     """A list whose items each state a unit, in the first of those units."""
     pairs = [split(item) for item in items]
+    for item, (_, own) in zip(items, pairs, strict=True):
+        trusted_unit("an item of the list", item, own, None)
     unit = next((unit for _, unit in pairs if unit is not None), None)
     if unit is None:
         return items, None
@@ -168,6 +191,64 @@ def _split_items(items: Any) -> tuple[Any, str | None]:
     if any(own is not None and parse(own).dimensionality != parse(unit).dimensionality for _, own in pairs):
         raise InputError(f"the items of {list(items)[:6]} are not all the same kind of quantity.")
     return [(number * parse(own or unit)).to(parse(unit)).magnitude for number, own in pairs], unit
+
+
+def trusted_unit(name: str, value: Any, unit: str | None, plain: str | None, refuse: bool = True) -> str | None:
+    """The `unit` that `split` found, unless it is an attribute that arithmetic has left behind.
+
+    `plain` is the unit of a plain number for this input: "" for a ratio, "rad" for `phi_rad`, and None for a length.
+    """
+    array = value.magnitude if isinstance(value, Measured) else value
+    if plain == "" and may_mix_units(name, array):
+        warn(
+            f"{name} may be a ratio of two lengths in different units. If so, convert one first; if not, give .values."
+        )
+    if unit is None or not _has_unit_attribute(array):
+        return unit
+    computed = was_computed(array)
+    has_no_dimension, to_plain = plain in ("", "deg", "rad"), _to_same_kind(unit, plain)
+    if has_no_dimension and to_plain is None:  # such as the "mm" on result.a / result.W, which also loses its name
+        return None if computed or (computed is False and array.name is None) else unit
+    restate = ".drop_attrs().assign_attrs(units=...)" if hasattr(array, "dims") else 'its attrs["units"] afresh'
+    advice = "Give its .values instead." if has_no_dimension else f"State its unit with {restate}."
+    if computed is None and plain in ("deg", "rad") and to_plain != 1:
+        warn(
+            f"{name} has a units attribute of {unit}, so it is converted from that. If it is in {plain}, give .values."
+        )
+    if not computed:
+        return unit
+    scale, cause = (
+        scale_since(array),
+        f"{name} was computed from an array in {shown_unit(unit)}, and has kept that unit",
+    )
+    if to_plain != 1 and _is_same_factor(scale, to_plain):  # such as np.deg2rad(result.phi_deg) for phi_rad
+        return None
+    likely = [u for u in _CONVERTED_AMONG if (f := _to_same_kind(unit, u)) != 1 and _is_same_factor(scale, f)]
+    if likely and refuse:
+        raise InputError(f"{cause}, but its numbers look converted to {likely[0]}. {advice}")
+    if plain in ("deg", "rad") and to_plain != 1:
+        raise InputError(f"{cause}, but its name says {plain}. {advice}")
+    if plain not in ("deg", "rad"):
+        warn(f"{cause}, so it is read in {shown_unit(unit)}. Arithmetic does not update a unit. {advice}")
+    return unit
+
+
+def _has_unit_attribute(value: Any) -> bool:
+    if is_a(value, "xarray", "DataArray"):
+        return "units" in value.attrs and not is_a(value.data, "pint", "Quantity")
+    return is_a(value, "pandas", "Series") and "units" in value.attrs
+
+
+def _to_same_kind(unit: str, wanted: str | None) -> float | None:
+    """As `conversion`, but also None for an unknown unit, and between an angle and a ratio."""
+    with contextlib.suppress(InputError):
+        if wanted is not None and _is_angle(parse(unit)) == _is_angle(parse(wanted)):
+            return conversion(unit, wanted)
+    return None
+
+
+def _is_same_factor(first: float | None, second: float | None) -> bool:
+    return first is not None and second is not None and math.isclose(first, second, rel_tol=1e-3)  # as in 6.895
 
 
 def dimension_of(solution: Solution, name: str) -> str | None:
@@ -211,9 +292,9 @@ class Units:
             return value
         value, unit = value * self.result_factor(dimension), self.results[dimension]
         if hasattr(value, "attrs"):
-            value.attrs["units"] = stored_unit(unit)
+            set_unit(value, stored_unit(unit))
             return value
-        return (self.quantity or _registry().Quantity)(value, f"{parse(unit):C}")
+        return (self.quantity or _registry().Quantity)(value, spelling(parse(unit), "C"))
 
 
 def _array_like(name: str, value: Any) -> Any:
@@ -225,12 +306,14 @@ def read(
 ) -> tuple[dict[str, Any], Units]:
     """The inputs' bare numbers, still in their own units, and those units. `unit` is the one wanted for K."""
     numbers, stated = dict(inputs), dict[str, str]()
+    physical = {name: kind for name, kind in dimensions.items() if name in inputs and kind and kind not in _UNITLESS}
+    refuse = not _are_lengths_scaled_alike(inputs, physical)
     for name, value in inputs.items():
-        if dimensions.get(name):
+        if dimension := dimensions.get(name):
             numbers[name], own = split(value)
+            own = trusted_unit(name, value, own, WORKING[dimension] if dimension in _UNITLESS else None, refuse)
             stated |= {} if own is None else {name: own}
     factors = {name: factor(name, own, dimensions[name]) for name, own in stated.items()}
-    physical = {name: kind for name, kind in dimensions.items() if name in inputs and kind and kind not in _UNITLESS}
     with_units = [name for name in physical if name in stated]
     if not with_units:
         return numbers, Units(stated, factors, {}).giving(unit, ["intensity"])
@@ -244,6 +327,16 @@ def read(
     results = (defaults if imperial else {"length": "mm", "stress": "MPa", "force": "kN", "intensity": "MPa√m"}) | first
     quantity = next((type(value) for value in inputs.values() if is_a(value, "pint", "Quantity")), None)
     return numbers, Units(stated, factors, results, quantity).giving(unit, ["intensity"])
+
+
+def _are_lengths_scaled_alike(inputs: Mapping[str, Any], physical: Mapping[str, str]) -> bool:
+    """β is the same in any one unit of length, so it is right even if every length was converted and kept its unit."""
+    if len(physical) < 2 or not all(
+        kind == "length" and _has_unit_attribute(inputs[x]) for x, kind in physical.items()
+    ):
+        return False
+    first, *others = (scale_since(inputs[name]) for name in physical)
+    return all(_is_same_factor(first, other) for other in others)
 
 
 def _same_in_any_unit(value: Any, name: str) -> bool:

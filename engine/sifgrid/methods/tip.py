@@ -81,6 +81,8 @@ def _as_axis(name: str, value: Any) -> Any:
     array, attrs = floats(name, numbers), {} if unit is None else {"units": unit}
     if array.ndim > 1:
         raise InputError(f"tip_fields: {name} must be a number, a 1-D axis or a DataArray. The grid is made for you.")
+    if "units" in getattr(numbers, "attrs", ()):  # a Series, whose unit may need checking against its numbers
+        attrs = {"units": numbers.attrs["units"]}
     return xr.DataArray(array, {name: ((name,) * array.ndim, array, attrs)}, (name,) * array.ndim, attrs=attrs)
 
 

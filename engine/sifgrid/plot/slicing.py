@@ -64,6 +64,24 @@ def choose_variable(result: xr.Dataset, variable: str | None, prefer: str = "") 
     return variable or next(name for name in (prefer, *questions.quantities()) if name in result.data_vars)
 
 
+def _partners(values: xr.DataArray | xr.Dataset, dim: Any) -> list[str]:
+    """The inputs that are paired along `dim`, apart from the one that it is named for."""
+    if dim in ("sample", "case"):
+        return []
+    return [str(name) for name, coord in values.coords.items() if coord.dims == (dim,) and name != dim]
+
+
+def labelled_by(result: xr.Dataset, *names: str | None) -> xr.Dataset:
+    """The result with each paired axis labelled by whichever of its inputs a plot names."""
+    wanted = [canonical(name) for name in names if name is not None]
+    for dim in list(result.dims):
+        named = list(dict.fromkeys(name for name in wanted if name in (dim, *_partners(result, dim))))
+        if len(named) > 1:
+            raise InputError(f"{named[0]} and {named[1]} are paired along one axis, so a plot can name only one.")
+        result = result.swap_dims({dim: named[0]}) if named and named[0] != dim else result
+    return result
+
+
 def choose_axis(values: xr.DataArray, name: str | None) -> str | None:
     if name is not None and canonical(name) not in values.dims:
         raise unknown("axis", name, values.dims)
@@ -124,6 +142,12 @@ def take(result: xr.Dataset, variable: str, shown: Mapping[str, int], at: Mappin
         status = status.max("loading")
     fixed = {str(name): coord for name, coord in part[variable].coords.items() if not coord.ndim and name != "solution"}
     settings = [style.setting(name, coord.values, coord.attrs) for name, coord in fixed.items()]
+    settings += [
+        f"{style.symbol(name)} varies with {style.symbol(dim)}"
+        for dim in shown
+        for name in _partners(values, dim)
+        if not np.array_equal(values[name], np.arange(values.sizes[dim])) or values[name].dtype.kind != "i"
+    ]
     heading = result.attrs.get("title") or ("cases" if "case" in result.dims else result.attrs.get("solution", ""))
     if reduction := result.attrs.get("reduction"):
         kind, _, over = reduction.partition(" over ")

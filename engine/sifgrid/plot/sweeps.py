@@ -18,7 +18,18 @@ from ..errors import InputError
 from ..evaluation.names import canonical
 from ..evaluation.status import Status
 from . import samples, scales, style
-from .slicing import MOST_CURVES, Slice, blanks, choose_axis, choose_variable, finish, free_axes, is_numeric, take
+from .slicing import (
+    MOST_CURVES,
+    Slice,
+    blanks,
+    choose_axis,
+    choose_variable,
+    finish,
+    free_axes,
+    is_numeric,
+    labelled_by,
+    take,
+)
 
 _BLANKS = (("0.85", ""), ("#f6dfd0", ".."), ("#dde8f3", "xx"), ("#f3f0d0", "--"), ("white", "oo"), ("0.95", "||"))
 At = Mapping[str, object] | None
@@ -63,6 +74,7 @@ def curves(
     'a/W'
     """
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
+    result = labelled_by(result, x, hue, *at)
     values = result[variable]
     if "sample" in values.dims and x is None:
         return samples.distribution(result, variable, hue, at, ax)
@@ -158,7 +170,7 @@ def front(
     """
     variable = choose_variable(result, variable, prefer="K")
     for angle in angles.spellings("phi"):
-        if angle in result.dims:
+        if angle in result.dims or (angle in result.coords and result[angle].dims not in ((), ("sample",))):
             return curves(result, angle, hue, variable=variable, at=at, ax=ax)
     raise InputError("a plot along the front needs a result with a phi_deg or phi_rad axis.")
 
@@ -211,6 +223,7 @@ def contour(
     >>> figure = sg.plot.contour(result, x="a/t", y="a/c", at={"phi_deg": 90})
     """
     variable, at = choose_variable(result, variable), {canonical(name): value for name, value in (at or {}).items()}
+    result = labelled_by(result, x, y, *at)
     values = result[variable]
     x, y = choose_axis(values, x), choose_axis(values, y)
     spare = iter(contour_axes(values, {*at, x, y}))

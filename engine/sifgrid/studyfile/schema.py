@@ -67,6 +67,7 @@ class StudyFile(Section):
     times: str | list[str] = []
     output: str | None = None
     find: str | None = None
+    paired: Any = None  # checked by the sweep, which has the clearer message
     max_over: str | list[str] | None = None
     min_over: str | list[str] | None = None
     dtype: Literal["float64", "float32"] = "float64"

@@ -18,6 +18,7 @@ from ..own import products
 from ..solutions.entry import Solution
 from ..sweeps.arguments import make_plan
 from ..sweeps.axes import check_points
+from ..sweeps.pairing import read_groups
 from ..sweeps.plan import Plan
 from .schema import Tolerance, read_file, with_canonical_keys
 from .values import Range, Steps, measured, read_value
@@ -72,10 +73,11 @@ class Study:
         return inputs | {"solution": self._solution(name, tables)}
 
     def _built(self) -> dict[str, Any]:
+        partners = {name for group in read_groups(self.file.paired).values() for name in group[1:]}
         axes = [
             value.length if isinstance(value, Steps) else len(value)
-            for value in self.inputs.values()
-            if isinstance(value, Steps | list)
+            for name, value in self.inputs.items()
+            if isinstance(value, Steps | list) and name not in partners
         ]
         check_points(math.prod(axes))
         return {name: value.build() if isinstance(value, Steps) else value for name, value in self.inputs.items()}
@@ -101,8 +103,8 @@ class Study:
             for names in (file.max_over, file.min_over)
         )
         plan = make_plan(
-            solution, inputs, cases=cases, find=file.find, max_over=max_over, min_over=min_over, dtype=file.dtype,
-            unit=file.unit,
+            solution, inputs, cases=cases, find=file.find, paired=file.paired, max_over=max_over, min_over=min_over,
+            dtype=file.dtype, unit=file.unit,
         )  # fmt: skip
         return dataclasses.replace(
             plan, attrs={**plan.attrs, "title": file.title or self.path.stem, "study": self.text}
@@ -112,7 +114,7 @@ class Study:
         """The arguments of `sifgrid.table`."""
         file = self.file
         for key in sorted(
-            file.model_fields_set & {"find", "max_over", "min_over", "dtype", "unit", "cases", "sampling"}
+            file.model_fields_set & {"find", "paired", "max_over", "min_over", "dtype", "unit", "cases", "sampling"}
         ):
             raise InputError(f"{key} has no meaning for a table. Remove it, or use `sifgrid run`.")
         if file.solution is None:

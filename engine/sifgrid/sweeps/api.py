@@ -12,17 +12,19 @@ import xarray as xr
 
 from .. import questions
 from ..errors import InputError
+from ..evaluation.stale_units import set_unit, was_computed
 from ..files.paths import local_path
 from ..solutions.entry import Solution
 from . import datasets
 from .arguments import Names, make_plan, reduction
+from .pairing import Paired
 
 Chunks = str | int | Mapping[str, int] | None
 
 
 @overload
 def sweep(
-    solution: str | Solution | None = ..., *, find: str | None = ...,
+    solution: str | Solution | None = ..., *, find: str | None = ..., paired: Paired = ...,
     max_over: Names = ..., min_over: Names = ..., cases: Mapping[str, Mapping[str, object]] | None = ...,
     chunks: Chunks = ..., output: str | os.PathLike[str] | None = ..., overwrite: bool = ...,
     dtype: npt.DTypeLike = ..., unit: str | None = ..., **inputs: object,
@@ -30,7 +32,7 @@ def sweep(
 @overload
 def sweep(solution: str | Solution | None = ..., **inputs: object) -> xr.Dataset: ...
 def sweep(  # type: ignore[misc]
-    solution: str | Solution | None = None, *, find: str | None = None,
+    solution: str | Solution | None = None, *, find: str | None = None, paired: Paired = None,
     max_over: Names = None, min_over: Names = None, cases: Mapping[str, Mapping[str, object]] | None = None,
     chunks: Chunks = None, output: str | os.PathLike[str] | None = None,
     overwrite: bool = False, dtype: npt.DTypeLike = "float64", unit: str | None = None, **inputs: object,
@@ -45,6 +47,10 @@ def sweep(  # type: ignore[misc]
         A name from `catalogue`, or the result of `define`. Leave it out only with `cases`.
     find : {"critical_size", "residual_strength", "life"}, optional
         A question to answer in place of β. `inputs` are then those of the function of that name.
+    paired : list of str, optional
+        Inputs whose values go together along one axis, which has the first one's name: ``["tension", "bearing"]``. A
+        list of such lists makes several axes. A dict gives each a name of its own, and labels it 0, 1, 2 and so on:
+        ``{"level": ["tension", "bearing"]}``.
     max_over, min_over : str or list of str, optional
         Axes to reduce to their extreme while the sweep runs, such as "phi_deg". The result says where each lies.
     cases : dict of dict, optional
@@ -101,8 +107,9 @@ def sweep(  # type: ignore[misc]
     True
     """
     plan = make_plan(
-        solution, inputs, cases=cases, find=find, max_over=max_over, min_over=min_over, dtype=dtype, unit=unit
-    )
+        solution, inputs, cases=cases, find=find, paired=paired, max_over=max_over, min_over=min_over, dtype=dtype,
+        unit=unit,
+    )  # fmt: skip
     if output is None:
         return datasets.eager(plan) if chunks is None else datasets.lazy(plan, chunks)
     if chunks not in (None, "auto"):
@@ -148,6 +155,7 @@ def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None
     for name in (name for name, output in questions.quantities().items() if name in result and not output.accompanies):
         values = result[name].transpose(..., *dims)
         found[name] = getattr(values, chosen.kind)(dims, skipna=False, keep_attrs=True)
+        _keep_unit(result[name], found[name])
         rows = values.data.reshape(*found[name].shape, -1)
         flat = found[name].copy(data=getattr(rows, f"arg{chosen.kind}")(axis=-1))
         for dim in reversed(dims):
@@ -158,9 +166,16 @@ def reduce(result: xr.Dataset, *, max_over: Names = None, min_over: Names = None
                 take, attrs = labels.values.astype(float).take, labels.attrs
                 place = xr.apply_ufunc(take, place, dask="parallelized", output_dtypes=[float])
             found[f"{dim}_of_{name}"] = place.drop_attrs(deep=False).assign_attrs(attrs)
+            _keep_unit(labels, found[f"{dim}_of_{name}"])
     attrs = {
         key: value
         for key, value in result.attrs.items()
         if key not in ("summary", "summary_of", "study_digest", "engine_digest")
     }
     return xr.Dataset(found, attrs=attrs | {"reduction": f"{chosen.kind} over {', '.join(dims)}"})
+
+
+def _keep_unit(whole: xr.DataArray, chosen: xr.DataArray) -> None:
+    """Numbers that are chosen from an array are in its unit, if that was still right."""
+    if "units" in whole.attrs and not was_computed(whole):
+        set_unit(chosen, whole.attrs["units"])

@@ -12,8 +12,9 @@ from .. import questions
 from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
-from ..evaluation.beta_and_k import K
+from ..evaluation.beta_and_k import LOADED_BETA, K
 from ..evaluation.geometry import spoken
+from ..evaluation.names import input_names
 from ..evaluation.question import Question
 from ..solutions.entry import Solution
 from .axes import LONGEST_AXIS as LONGEST_AXIS
@@ -21,6 +22,7 @@ from .axes import check_points, dimension_lengths, dimension_of_each, read_value
 from .cases import check_no_load_is_dropped, named_cases
 from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
+from .pairing import Paired, check_groups, read_groups, warn_of_crossing
 from .plan import CASE, Case, Plan, Reduction
 
 Names = str | Sequence[str] | None
@@ -28,8 +30,8 @@ Names = str | Sequence[str] | None
 
 def make_plan(
     solution: str | Solution | None, inputs: Mapping[str, Any], *, cases: Mapping[str, Mapping[str, Any]] | None = None,
-    find: str | None = None, max_over: Names = None, min_over: Names = None, dtype: Any = "float64",
-    unit: str | None = None,
+    find: str | None = None, paired: Paired = None, max_over: Names = None, min_over: Names = None,
+    dtype: Any = "float64", unit: str | None = None,
 ) -> Plan:  # fmt: skip
     question = K if find is None else questions.find(find)
     shared, settings = _separate_settings(question, inputs, cases or {})
@@ -39,12 +41,16 @@ def make_plan(
     numbers, stated = _read_units(question, named, given)
     sought = None if find is None else question.with_settings(settings, bool(stated.results))[0]
     arrays = _read_arrays(question, named, numbers, shared)
+    groups = read_groups(paired)
+    check_groups(groups, numbers, arrays, _names_in_use(question, named))
+    dim_of = dimension_of_each(numbers, arrays, groups)
+    warn_of_crossing(numbers, dim_of)
     loads = _loads(named, find)
     if find and cases:
         check_no_load_is_dropped(named, cases, {key: arrays[key] for key in loads if key in shared})
 
     plan = Plan(
-        named, arrays, dimension_of_each(numbers, arrays), {}, stated, sought, loaded=bool(loads),
+        named, arrays, dim_of, {}, stated, sought, loaded=bool(loads), paired=tuple(groups.values()),
         dtype=_float_type(dtype), attrs=_sampling_attrs(numbers),
     )  # fmt: skip
     if loads and not find:
@@ -96,6 +102,13 @@ def _read_arrays(
     return arrays
 
 
+def _names_in_use(question: Question, cases: tuple[Case, ...]) -> set[str]:
+    """Those of every input and every result, whether or not this sweep has it."""
+    inputs = (name for case in cases for name in input_names(case.solution))
+    outputs = (name for other in (LOADED_BETA, K, question) for name in other.outputs)
+    return {*inputs, *outputs, *questions.quantities(), *question.own_inputs, *question.settings, "loading"}
+
+
 def _sampling_attrs(numbers: Mapping[str, Any]) -> dict[str, Any]:
     """The method and the seed of the samples, for the result to record."""
     attrs = (value.attrs for value in numbers.values() if hasattr(value, "attrs") and value.ndim)
@@ -105,7 +118,8 @@ def _sampling_attrs(numbers: Mapping[str, Any]) -> dict[str, Any]:
 def _with_loading_axis(plan: Plan, loads: list[str]) -> Plan:
     """Several loads are summed in K, while β and the status have an axis with one place for each."""
     if "loading" in plan.inputs:
-        if sorted(plan.inputs["loading"].ravel().tolist()) != sorted(loads):
+        is_paired = any("loading" in group for group in plan.paired)
+        if is_paired or sorted(plan.inputs["loading"].ravel().tolist()) != sorted(loads):
             raise InputError(f"loading is for β alone; here the loads are {spoken(loads)}. Leave loading out.")
         return dataclasses.replace(plan, summed=len(loads) > 1)
     if len(loads) == 1:

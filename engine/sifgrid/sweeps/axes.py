@@ -12,6 +12,7 @@ from ..evaluation.containers import floats
 from ..evaluation.names import choose
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
+from .pairing import Groups
 from .plan import SAMPLE
 
 MOST_POINTS = 10**13
@@ -68,11 +69,11 @@ def read_values(key: str, value: Any, choosers: list[tuple[Solution, tuple[Choic
     return np.array(chosen, object if isinstance(chosen[0], str) else np.int64).reshape(array.shape)
 
 
-def dimension_of_each(given: Mapping[str, Any], arrays: Mapping[str, Array]) -> dict[str, str]:
-    """The dimension that each axis lies along. Samples share one, and any other axis has its own."""
-    return {
-        key: SAMPLE if getattr(given[key], "dims", None) == (SAMPLE,) else key for key in arrays if arrays[key].ndim
-    }
+def dimension_of_each(given: Mapping[str, Any], arrays: Mapping[str, Array], groups: Groups) -> dict[str, str]:
+    """The dimension that each axis lies along. Samples share one, and so do paired inputs; any other has its own."""
+    shared = {key: SAMPLE for key in arrays if getattr(given[key], "dims", None) == (SAMPLE,)}
+    shared |= {key: axis for axis, group in groups.items() for key in group}
+    return {key: shared.get(key, key) for key in arrays if arrays[key].ndim}
 
 
 def dimension_lengths(arrays: Mapping[str, Array], dim_of: Mapping[str, str]) -> dict[str, int]:

@@ -15,6 +15,7 @@ from .. import angles
 from ..compiler.threads import serial
 from ..errors import InputError, unknown
 from ..evaluation.question import Request
+from ..evaluation.stale_units import set_unit
 from ..evaluation.status import Status
 from ..evaluation.units import stored_unit
 from ..solutions import is_own
@@ -89,7 +90,11 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         coords |= {name: _scalar_word(choice) for name, choice in defaults.items()}
     words = {name: ", ".join(value) for name, value in plan.settings.items() if isinstance(value[0], str)}
     coords |= {name: _scalar_word(text) for name, text in words.items()}  # so that every row of a CSV has it
-    return xr.Dataset(variables, coords, attrs)
+    result = xr.Dataset(variables, coords, attrs)
+    for variable in result.variables.values():
+        if "units" in variable.attrs:
+            set_unit(variable, variable.attrs["units"])
+    return result
 
 
 def _scalar_word(word: object) -> xr.Variable:

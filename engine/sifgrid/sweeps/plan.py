@@ -46,6 +46,7 @@ class Plan:
     dtype: str = "float64"
     attrs: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     omitted: frozenset[str] = frozenset()  # outputs that no case reports
+    paired: tuple[tuple[str, ...], ...] = ()  # each group of inputs that share an axis
 
     @property
     def points(self) -> int:
@@ -74,9 +75,10 @@ class Plan:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The question's inputs that do not broadcast, as it has read them."""
+        """The question's inputs that do not broadcast, as it has read them, and which inputs are paired."""
         settled = self.find and self.find.settled
-        return {name: value for name, value in settled._asdict().items() if value} if settled else {}
+        found = (settled._asdict() if settled else {}) | {"paired": self.paired}
+        return {name: value for name, value in found.items() if value}
 
     @property
     def cost(self) -> Cost:

@@ -14,6 +14,7 @@ from ..compiler.cache import digest
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.containers import floats
+from ..evaluation.stale_units import set_unit
 from .axes import check_axis_length
 from .draws import DRAW, TYPED_UNIT
 from .plan import SAMPLE
@@ -70,7 +71,11 @@ def sample(
         attrs |= {"units": units.stored_unit(unit), TYPED_UNIT: unit} if unit else {}
         drawn[name] = xr.DataArray(_quantiles(name, spread, share), dims=SAMPLE, attrs=attrs)
     call = digest([(name, values.values[:16].tolist()) for name, values in drawn.items()])
-    return {name: values.assign_attrs({DRAW: call}) for name, values in drawn.items()}
+    for values in drawn.values():
+        values.attrs[DRAW] = call
+        if "units" in values.attrs:
+            set_unit(values, values.attrs["units"])
+    return drawn
 
 
 def _is_distribution(spread: Any) -> bool:
@@ -82,8 +87,8 @@ def _with_unit(name: str, value: Any) -> tuple[Any, str | None]:
     if not is_pair or not (_is_distribution(value[0]) or isinstance(value[0], tuple | list | np.ndarray)):
         return units.split(value)
     try:
-        units.parse(unit := value[1] if isinstance(value[1], str) else f"{value[1]:~C}")
-    except (ValueError, TypeError):
+        units.parse(unit := value[1] if isinstance(value[1], str) else units.spelling(value[1]))
+    except (ValueError, TypeError, AttributeError):
         raise InputError(f"{name}: {value[1]!r} is not a unit that sifgrid knows.") from None
     spread, own = units.split(value[0])
     if own is not None:

@@ -23,7 +23,7 @@ from ..solutions import is_own
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from . import errors
-from .interpolant import ALL_VALID, MOST_AXES, check_nodes, warn_if_extrapolated
+from .interpolant import ALL_VALID, MOST_AXES, check_nodes, warn_if_coarse, warn_if_extrapolated
 from .placing import TooFine, place
 from .source import Source
 from .table import Table
@@ -59,7 +59,8 @@ def table(  # type: ignore[misc]
     ranges : dict, optional
         ``(low, high)`` for each of 1 to 5 axes, which are ratios, lengths or the angle. Nodes go where they are needed.
     nodes : dict, optional
-        The nodes of further axes, taken as given. The error is then measured, but not enforced.
+        The nodes of further axes, taken as given. The error is then measured but not enforced: a table that
+        misses its tolerance warns when it is built, exported or loaded.
     rtol : float, default 1e-3
         The relative tolerance.
     atol : float, optional
@@ -139,6 +140,7 @@ def table(  # type: ignore[misc]
     if is_own(source.solution):
         built._own_solution, built.attrs["own_solution"] = source.solution, 1
     warn_if_extrapolated(built)
+    warn_if_coarse(built)
     return built
 
 

@@ -15,7 +15,7 @@ from ..files.writing import atomically, inert, write_text
 from ..solutions.declaration import SLACK
 from . import easigrow
 from .curves import two_columns
-from .interpolant import ALL_VALID, Interpolant, subject_of
+from .interpolant import ALL_VALID, Interpolant, missed_tolerance, subject_of
 from .spreadsheet import workbook
 from .stating import Export, as_ascii, comments
 
@@ -30,6 +30,7 @@ def _csv(table: Interpolant, path: Path) -> Export:
         "K_scale": attrs.get("K_scale"),
         "fixed": fixed + (f" (lengths in {attrs['length_unit']})" if "length_unit" in attrs else ""),
         "validity": attrs.get("validity") != ALL_VALID and attrs.get("validity"),
+        "accuracy": missed_tolerance(table),
     }
     texts = {name: inert(as_ascii(str(text))) for name, text in stated.items() if text and name not in rows}
     return Export(rows.assign(**texts).to_csv(index=False, lineterminator="\n"), np.nan_to_num(table.max_error))
@@ -85,8 +86,13 @@ def render(table: Interpolant, path: Path, format: str | None) -> Export:
     found = FORMATS[format_of(path, format)](table, path)
     if not np.isfinite(found.error):
         raise InputError(f"{path.name}: this format cannot hold the table, since its error has no finite value.")
-    if found.error > max(table.attrs.get("rtol", np.inf), table.max_error):
-        complain("warn", f"{path.name}: under its reader's interpolation the error is {found.error:.2g}, above rtol.")
+    if found.error > (rtol := table.attrs.get("rtol", np.inf)):
+        complain(
+            "warn",
+            f"{path.name}: under its reader's interpolation the error is {found.error:.2g}, above rtol = {rtol:g}.",
+        )
+    elif "accuracy" in table.attrs:
+        complain("warn", f"{path.name}: in the table that this came from, {table.attrs['accuracy']}.")
     return found
 
 

@@ -21,7 +21,9 @@ from ..evaluation import units
 from ..evaluation.compute import check_out
 from ..evaluation.containers import apply, common_shape, floats
 from ..evaluation.inheriting import is_traced
+from ..evaluation.stale_units import set_unit
 from ..evaluation.status import Outside, check_policy, complain
+from ..evaluation.warning import warn
 from ..solutions.entry import Solution
 from . import interpolation, tracing
 
@@ -144,8 +146,9 @@ class Interpolant:
         return out
 
     def _in_own_unit(self, name: str, value: Any) -> Any:
-        numbers, unit = units.split(value)
         own = self.attrs.get(f"units_of_{name}") or angles.unit_in(name)
+        numbers, unit = units.split(value)
+        unit = units.trusted_unit(name, value, unit, own or "")
         if unit is None or unit == own:
             return numbers
         if (factor := units.conversion(unit, own or "")) is None:
@@ -198,7 +201,7 @@ class Interpolant:
 
         array = xr.DataArray(self.values, self.axes, list(self.axes), "beta", self.attrs)
         for name, unit in self.units.items():
-            array[name].attrs["units"] = units.stored_unit(unit)
+            set_unit(array.coords.variables[name], units.stored_unit(unit))
         return array
 
     def to_pandas(self) -> pd.DataFrame:
@@ -237,6 +240,21 @@ def subject_of(table: Interpolant, otherwise: str) -> str:
 def warn_if_extrapolated(table: Interpolant) -> None:
     if table.attrs.get("validity", ALL_VALID) != ALL_VALID:
         complain("warn", f"table of {subject_of(table, 'your own data')}: {table.attrs['validity']}.")
+
+
+def missed_tolerance(table: Interpolant) -> str:
+    """How far the table misses its tolerance, which only nodes that the user chose can do. Empty if it meets it."""
+    if table.max_error > table.attrs.get("rtol", np.inf):
+        return f"its interpolation errs by up to {table.max_error:.3g}, above rtol = {table.attrs['rtol']:g}"
+    return str(table.attrs.get("accuracy", ""))  # which a table that was read from an export has
+
+
+def warn_if_coarse(table: Interpolant) -> None:
+    if missed := missed_tolerance(table):
+        warn(
+            f"table of {subject_of(table, 'your own data')}: {missed}. Build it with more nodes, or give each axis as "
+            "a range, so that sifgrid places them."
+        )
 
 
 def _as_plain_number(unit: str) -> float | None:

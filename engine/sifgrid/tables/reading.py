@@ -19,7 +19,8 @@ from ..solutions import SOLUTIONS
 _SIGN = r"(?:[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z]))"
 _IN_PERCENT = re.compile(rf"(?i)(?:in )?{_SIGN}(?: of .+)?")  # not a remark such as "95% bound"
 _SIGN_IN_NAME = re.compile(rf"(?i)^{_SIGN}[ _]*|(?: in)?[\W_]{{0,4}}{_SIGN}\W?$")
-_STATED = {"solution": "exported_from", "K_scale": "K_scale", "validity": "validity"}  # by a CSV export
+# What a CSV export states, and the attribute that each becomes.
+_STATED = {"solution": "exported_from", "K_scale": "K_scale", "validity": "validity", "accuracy": "accuracy"}
 
 
 def _with_percent(header: Header) -> Header:

@@ -37,6 +37,7 @@ def comments(table: Interpolant, error: float, reading: str, *more: str, scale: 
         *([f"Units: {', '.join(stated)}"] if stated else []),
         *more,
         f"Largest relative error against {against}: {error:.3g}, with {reading}",
+        *([f"In the table that this came from, {attrs['accuracy']}"] if "accuracy" in attrs else []),
         *([f"Where |beta| < {floor_of(table):.3g}, errors are relative to that value"] if floor_of(table) else []),
         *([f"Range: {attrs['validity']}"] if "validity" in attrs else []),
     ]

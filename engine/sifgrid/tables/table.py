@@ -14,7 +14,7 @@ from ..files.text import check_readable
 from ..files.writing import atomically
 from ..version import __version__
 from .exports import export
-from .interpolant import Interpolant, warn_if_extrapolated
+from .interpolant import Interpolant, warn_if_coarse, warn_if_extrapolated
 from .reading import read_own_table
 from .rereading import read_export
 
@@ -99,7 +99,7 @@ class Table(Interpolant, Viewable):
         Returns
         -------
         Table
-            The table. It warns if part of it was extrapolated.
+            The table. It warns if part of it was extrapolated, or if it missed its tolerance.
 
         Examples
         --------
@@ -116,6 +116,7 @@ class Table(Interpolant, Viewable):
         if (path := local_path(path)).suffix != ".nc":
             table = cls(*(read_export(path, encoding) or read_own_table(path, decimal, encoding)))
             warn_if_extrapolated(table)
+            warn_if_coarse(table)
             return table
         check_readable(path)
         try:
@@ -130,6 +131,7 @@ class Table(Interpolant, Viewable):
             raise InputError(f"{path} has table format {version}, from a newer sifgrid. Upgrade to read it.")
         table = cls({str(dim): dataset[dim].values for dim in dataset["beta"].dims}, dataset["beta"].values, attrs)
         warn_if_extrapolated(table)
+        warn_if_coarse(table)
         return table
 
     def export(self, path: str | os.PathLike[str], format: str | None = None) -> float:
