@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..evaluation.geometry import ends
 from ..solutions.entry import Solution
 from .crack_words import crack_words
+from .walls import has_wall, may_be_a_label, wall_size
 
 
 class Alias(NamedTuple):
@@ -50,7 +51,7 @@ def _of_specimen(header: str) -> Alias | None:
 
 def resembles_input(header: str) -> bool:
     """Whether it could name an input of some solution."""
-    if _of_specimen(header):
+    if _of_specimen(header) or (wall_size(header) and not may_be_a_label(header)):
         return True
     symbol, words = _split(header) or ("", frozenset())
     return bool(words & _NOUNS) or (not words and ("2" in symbol or symbol in ("B", "P")))
@@ -68,9 +69,15 @@ def alias(entry: Solution, header: str) -> Alias | None:
     """The input that the name of a header stands for in this solution."""
     if named := _of_specimen(header):
         return named if ends(named.name)[0] in entry.all_lengths and "force" in entry.load_names else None
+    if has_wall(entry) and (size := wall_size(header)):
+        return Alias(size)
     if (parts := _split(header)) is None:
         return None
     symbol, words = parts
+    if "hole" in words and (words & _NOUNS) - {"diameter", "dia"}:
+        return None  # a hole's width is not the part's, nor its radius a cylinder's
+    if has_wall(entry) and "mean" in words and words - _PARTS in ({"diameter"}, {"dia"}) and symbol in ("", "D"):
+        return Alias("R", 0.5)
     if words & _FORCES or symbol == "P":
         is_force = "force" in entry.load_names and symbol in ("", "P") and words <= {*_FORCES, "applied"}
         return Alias("force") if is_force else None

@@ -9,6 +9,7 @@ from ..files.cells import Sheet
 from ..files.layout import Layout
 from .arguments import Arguments
 from .columns import Inputs, check_arguments, check_used, read_inputs, unread
+from .cycles import check_cycles
 from .remarks import unused_columns
 from .rows import Results, evaluate
 from .spans import read_multiples, refuse_other_spans
@@ -34,6 +35,7 @@ def run_blocks(
             read_multiples(inputs)
             refuse_other_spans(inputs, layout.skipped)
             remarks += unused_columns(inputs)
+            check_cycles(inputs, layout.skipped)
             blocks.append(Block(inputs, evaluate(inputs, unit)))
         except InputError as error:
             failures.append(error)

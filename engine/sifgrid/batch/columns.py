@@ -1,6 +1,7 @@
 """Reads the inputs of one block of rows: its columns, and the constants that go with them."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -52,6 +53,10 @@ class Inputs:
     def passed_through(self) -> list[int]:
         used = {*self.numbers, *self.options, self.solution_column}
         return [i for i in range(len(self.headers)) if i not in used]
+
+    def holds_other_than_zero(self, column: int) -> bool:
+        """Whether a column that is passed through holds any number but 0."""
+        return any(re.match(r"[-+−]?[0.,]*[1-9]", tidy(cell)) for cell in cells_of(self.sheet.columns[column]))
 
     @property
     def entries(self) -> list[Solution]:
@@ -143,7 +148,7 @@ def _follow(item: Mapped, sheet: Sheet, headers: list[Header]) -> tuple[str, Pla
         raise InputError(f"{item.typed}: {len(columns)} columns have that header. Rename one.")
     (i,), (name, scale) = columns, item.input
     own, unit = unit_of(headers[i]), unit_of(Header(name, item.unit))
-    if own is not None and not is_unit(own):
+    if own is not None and (not is_unit(own) or own == "R"):  # pint knows R as the gas constant
         sheet.notes.append(f"{own!r} in the column {sheet.headers[i]!r} is not a unit, so it is taken as a remark.")
         own = None
     if own and unit and not same_unit(own, unit):

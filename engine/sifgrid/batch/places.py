@@ -12,6 +12,7 @@ from ..files.cells import Sheet, is_unit, kind_of_unit
 from ..files.headers import Header
 from ..solutions.entry import Solution
 from .aliases import alias
+from .walls import WALL_SIZES, check_wall_column, fixes_radius, has_wall, may_be_a_label
 
 
 class Place(NamedTuple):
@@ -48,28 +49,46 @@ class Finder:
         takes = self.question.input_names(entry)
         for i, header in self.free.items():
             found = None if header.name in takes else alias(entry, header.name)
-            if found and not self._is_other_quantity(entry, found.name, i):
+            if found and self._may_be(entry, found.name, i):
                 aliases.setdefault(found.name, []).append(Place(i, found.scale))
         places = {name: place for name, place in stated.items() if name in takes}
         for name in (name for name in takes if name not in places):
             if (column := self._own_column(entry, name, exact, aliases.get(name, []))) is not None:
                 places[name] = Place(column)
+        for name in [name for name in aliases if name in WALL_SIZES] * (not fixes_radius(places)):
+            self._only(name, [place.column for place in aliases[name]])
+            places[name] = aliases[name][0]
         places = self._with_aliases(entry, places, aliases)
         optional = {length.name for length in entry.optional}
         for name in (name for name in aliases if optional & set(ends(name)) and name not in places):
             self._only(name, [place.column for place in aliases[name]])
             places[name] = aliases[name][0]
         for name, (column, scale) in places.items():
+            if has_wall(entry) and (name == "R" or name in WALL_SIZES) and column < len(self.sheet.headers):
+                check_wall_column(name, self.sheet.headers[column], self._unit_of_thickness(places))
             own = self.free[column].name if column in self.free else name
             if own != name and (name in entry.all_lengths or own.lower() != name.lower()):
                 times = {1: "", 0.5: "twice ", 2: "half of "}[scale]
-                text = name.replace("_over_", "/")
+                text = name.replace("_over_", "/") + ", the mean radius" * (name == "R" and has_wall(entry))
+                text += f", the {WALL_SIZES[name].meaning}" if name in WALL_SIZES else ""
                 self.sheet.notes.append(f"the column {self.sheet.headers[column]!r} is read as {times}{text}.")
         bare = None if entry.angle is None else self.named(entry.angle)
         if entry.angle and bare is not None and not angles.given(entry.angle, places):
             text = self.sheet.headers[bare]
             raise InputError(f"the column {text!r} needs its unit: name it {angles.either(entry.angle)}.")
         return places
+
+    def _unit_of_thickness(self, places: Mapping[str, Place]) -> str | None:
+        return self.free[places["t"].column].unit if "t" in places and places["t"].column in self.free else None
+
+    def _may_be(self, entry: Solution, name: str, column: int) -> bool:
+        """Whether the column can hold the input that its name is an alias of."""
+        header = self.free[column]
+        if name in WALL_SIZES and may_be_a_label(header.name) and kind_of_unit(header.unit) != "length":
+            return False
+        if "final_size" in self.question.optional and "final" in header.name.lower():
+            return False  # a life starts from the crack's lengths
+        return not self._is_other_quantity(entry, name, column)
 
     def _is_other_quantity(self, entry: Solution, name: str, column: int) -> bool:
         """T (°C) is no thickness, and E (GPa) no depth of a notch."""
@@ -122,6 +141,7 @@ class Finder:
 
 def _tree(entry: Solution, names: Collection[str]) -> Tree:
     tree = Tree(entry, [])
+    names = [*names, *["R"] * any(name in WALL_SIZES for name in names)]
     for name in geometric_names(entry):
         if name in names and tree.path(*ends(name)) is None:
             tree.names.append(name)

@@ -2,28 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from ..errors import InputError, nearest
+from ..errors import InputError, caveat, nearest
+from ..evaluation.geometry import spoken
 from ..evaluation.names import meant_by
 from ..files.cells import Formatted, Skipped, cells_of, kind_of_unit, tidy
 from ..files.headers import unit_of
 from ..files.numbers import with_unit
+from ..files.statements import names_stress_ratio
 from ..solutions import SOLUTIONS
-from .aliases import alias, resembles_input
+from .advice import how_to_use, misspelt
+from .aliases import resembles_input
 from .columns import Inputs
+from .walls import fixes_radius, has_wall, wall_size
 
 _MOST_NAMED = 20
 _KINDS_BY_NAME = {
-    "stress": re.compile(r"(?i)stress|σ|sigma|pressure|membrane|bending|tensi|^[sp]_?(?:[mb]|max|min)$"),
-    "force": re.compile(r"(?i)\b(?:load|force)\b(?! ?(?:case|step|ratio|type))"),
     "moment": re.compile(r"(?i)\bmoment\b"),
+    "force": re.compile(r"(?i)\b(?:load|force)\b(?! ?(?:case|step|ratio|type))|\b(?:rivet|splitting)\b"),
+    "stress": re.compile(
+        r"(?i)stress|σ|sigma|pressure|membrane|bending|tensi|\b(?:bearing|shear|transverse|residual)\b"
+        r"|^[sp] ?(?:[mb]|max|min|mean|amp|alt)$|^[Δ∆] ?[sp]$"
+    ),
     "angle": re.compile(r"(?i)\b(?:angle|theta|phi)\b|[θφϕ]"),
 }
-_LOADS_BY_NAME = {
-    "tension": re.compile(r"(?i)membrane|tensi|^(?:σ|s|p|sigma)[ _]?m\b"),
-    "bending": re.compile(r"(?i)bend|^(?:σ|s|p|sigma)[ _]?b\b"),
-}
+# Words that may stand in a header beside the name or the symbol of an input, and leave it the same input.
+_FILLER = re.compile(r"(?i)(?<![a-z])(?:values?|val|material|assumed|used|crack|range|the|of)(?![a-z])")
 _UNIT_IN_PROSE = re.compile(r"\b(?:mm|inch(?:es)?|MPa|ksi|psi|kN|kips?|lbf)\b")
 
 
@@ -40,30 +45,38 @@ def _kind(inputs: Inputs, column: int) -> str | None:
     for unit in (unit_of(header), *(unit for unit in stated if unit and len(unit) > 1)):
         if (kind := kind_of_unit(unit)) not in (None, "percent"):
             return kind
-    name = header.name.replace("_", " ")
+    name = "" if names_stress_ratio(header.name) else header.name.replace("_", " ")
     return None if header.unit else next((kind for kind, words in _KINDS_BY_NAME.items() if words.search(name)), None)
 
 
-def _how_to_map(
-    inputs: Inputs, column: int, kind: str | None, known: Mapping[str, str | None], absent: set[str]
-) -> str:
-    """`known` holds the dimension of each input."""
-    text, header = inputs.sheet.headers[column], inputs.headers[column]
-    wanted = ("rad" if unit_of(header) == "rad" else "deg") if kind == "angle" else kind or "length"
-    fitting = [name for name, dimension in known.items() if dimension == wanted]
-    if not fitting:
-        return "No solution in this file takes one, so give it as one of their inputs if it matters."
-    if kind == "stress":
-        fitting = [
-            name for name, words in _LOADS_BY_NAME.items() if name in known and words.search(header.name)
-        ] or fitting
-    else:
-        fitting = [name for name in fitting if name in absent] or fitting
-    advice = f'If it is an input, map it: --column "{fitting[0] if len(fitting) == 1 else "INPUT"}={text}"'
-    if len(fitting) > 1:
-        advice += f", where INPUT is one of {', '.join(fitting)}"
-    halves = [f"2{name}" for name in fitting if any(alias(entry, f"2{name}") for entry in inputs.entries)]
-    return advice + (f". Write {' or '.join(halves)} for a length from tip to tip." if halves else ".")
+def _may_be_an_input(inputs: Inputs, name: str, placed: set[str], missing: set[str]) -> bool:
+    lacks_radius = any(map(has_wall, inputs.entries)) and not fixes_radius(placed)
+    if lacks_radius and (wall_size(name) or caveat(name, "length")):
+        return True
+    return resembles_input(name) or name.lower() in map(str.lower, placed) or bool(nearest(name, missing, cutoff=0.75))
+
+
+def _optional_input(inputs: Inputs, column: int) -> str | None:
+    """The question's input that a header such as `R value`, `Kc` or `Toughness KIc` may mean."""
+    header, symbols = inputs.headers[column], inputs.question.symbols
+    if "stress_ratio" in symbols and (names_stress_ratio(header.name) or header.unit == "R"):
+        return None if kind_of_unit(header.unit) == "length" else "stress_ratio"
+    if meant := meant_by(header.name, symbols):
+        return meant
+    repeated = {name: f"(?:{name.replace('_', '')}|{pattern}){{1,3}}" for name, pattern in symbols.items()}
+    meant = meant_by(re.sub(r"[,:=]", "", _FILLER.sub("", header.name)), repeated)
+    return meant if meant and meant != "stress_ratio" and inputs.holds_other_than_zero(column) else None
+
+
+def _refusal(inputs: Inputs, text: str, meant: str) -> InputError:
+    condition = ""
+    if meant == "final_size":  # cf, or the length from tip to tip, would end the life at another size
+        sizes = spoken(dict.fromkeys(entry.grows[0] for entry in inputs.entries), "or")
+        condition = f" if it is the last value of {sizes}, as `sifgrid show` defines that"
+    return InputError(
+        f'the column {text!r} may be {meant}, which would change the answer. Give --column "{meant}={text}"'
+        f"{condition}, or rename the column if it is something else."
+    )
 
 
 def unused_columns(inputs: Inputs) -> Iterator[str]:
@@ -73,26 +86,21 @@ def unused_columns(inputs: Inputs) -> Iterator[str]:
     loads = {name for entry in SOLUTIONS.values() for name in entry.load_names}
     placed = {name for places in inputs.places.values() for name in places}
     question = inputs.question
-    known = {name: question.dimension_of(e, name) for e in inputs.entries for name in question.input_names(e)}
-    missing = {"solution", *known} - placed
+    missing = {"solution", *(name for entry in inputs.entries for name in question.input_names(entry))} - placed
     for i in others:
         text, name = sheet.headers[i], inputs.headers[i].name
-        if (meant := meant_by(name, question.symbols)) and meant in missing & {*question.optional}:
-            raise InputError(
-                f'the column {text!r} may be {meant}, which would change the answer. Give --column "{meant}={text}", '
-                "or rename the column if it is something else."
-            )
-        match = nearest(name, missing, cutoff=0.75) if len(name) > 3 else None
-        match = match or next(
-            (word for word in name.lower().replace("_", " ").split() if word in missing & loads), None
-        )
-        if match:
-            yield f'the column {text!r} is not used. Did you mean {match!r}? Then give --column "{match}={text}".'
-        elif name.lower() in loads - placed:
+        meant = _optional_input(inputs, i)
+        if meant and meant in missing & {*question.optional}:
+            raise _refusal(inputs, text, meant)
+        if meant:
+            yield f"the column {text!r} is not used, since {meant} is given otherwise."
+        elif name.lower() in loads - placed - missing:
             yield f"the column {text!r} is not used: no solution in this file takes that load."
-        elif (kind := _kind(inputs, i)) or resembles_input(name) or name.lower() in map(str.lower, placed):
+        elif not caveat(text, "load") and (match := misspelt(name, missing)):
+            yield f'the column {text!r} is not used. Did you mean {match!r}? Then give --column "{match}={text}".'
+        elif (kind := _kind(inputs, i)) or _may_be_an_input(inputs, name, placed, missing):
             what = f"holds {'an' if kind == 'angle' else 'a'} {kind}, but is" if kind else "is"
-            yield f"the column {text!r} {what} not used. {_how_to_map(inputs, i, kind, known, missing)}"
+            yield f"the column {text!r} {what} not used. {how_to_use(inputs, i, kind, missing)}"
     for i in inputs.numbers:
         if inputs.headers[i].unit is None and not sheet.delimiter and not hasattr(sheet.columns[i], "to_numpy"):
             shown = {cell.unit for cell in sheet.columns[i] if type(cell) is Formatted} - {"%"}

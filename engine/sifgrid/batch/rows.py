@@ -14,7 +14,7 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.beta_and_k import BETA, K
-from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
+from ..evaluation.geometry import UNIT, Path, Tree, ends, geometric_names, spoken
 from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
@@ -22,6 +22,7 @@ from ..evaluation.shared_fits import ignores_fit
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.entry import Solution
 from .columns import Inputs
+from .walls import WALL_SIZES
 
 _AGREEMENT = 1e-3  # relative: a redundant ratio is usually rounded to three or four figures
 
@@ -160,6 +161,15 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
             kept.append(name)
         else:
             check(name, _along(path, numbers), [edge for edge, _ in path])
+    sizes, tree = [name for name in WALL_SIZES if name in numbers], Tree(entry, kept)
+    if sizes and (to_t := tree.path("t", UNIT)):
+        t, first = _along(to_t, numbers), WALL_SIZES[sizes[0]]
+        if to_R := tree.path("R", UNIT):
+            R, sources = _along(to_R, numbers), [edge for edge, _ in to_R]
+        else:
+            R, sources = numbers[sizes[0]] * first.radius + first.to_mean * t, [sizes.pop(0)]
+        for name in sizes:
+            check(name, (R - WALL_SIZES[name].to_mean * t) / WALL_SIZES[name].radius, [*sources, "t"])
     if len(both := angles.given(entry.angle, numbers)) == 2:
         in_degrees, in_radians = both
         check(in_radians, np.radians(numbers[in_degrees]), [in_degrees])

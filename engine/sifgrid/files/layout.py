@@ -244,9 +244,9 @@ class _Sorter:
             cells[i] for i in after if not found[i] and not is_blank_unit(cells[i]) and cells[i] not in below[i : i + 1]
         ]
         is_legend = words and any(is_measure(bare_unit(cells[i])) for i in after)
-        # So is `Units: mm, MPa√m`, whose order is that of a law's units and not that of the columns.
-        is_legend = is_legend or (_UNITS_LABEL.match(cells[0]) and any(map(is_intensity, found)))
-        return found if _pick(found, after) and not is_legend else ()
+        # The order of `Units: mm, MPa√m` is that of a law's units, and not that of the columns.
+        is_list = _UNITS_LABEL.match(cells[0]) and any(map(is_intensity, found))
+        return found if _pick(found, after) and not (is_legend or is_list) else ()
 
 
 def _without(cells: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:
