@@ -91,6 +91,17 @@ def test_own_columns_are_kept_and_near_misses_named(batch):
     assert "Did you mean 'bending'" in batch("a,W,tension,Bendng\n1,4,1,5\n", "--solution", "edge_crack")[0].err
 
 
+def test_a_blank_cell_is_named(batch):
+    _, rows = batch("solution,a,W,tension\nedge_crack,,4,1\n,1,4,1\nedge_crack,1,4,1\n")
+    assert rows.reason[0].endswith("blank under 'a'") and "column 'solution': the cell is blank" in rows.reason[1]
+
+
+def test_a_cell_with_a_unit_follows_the_files_decimal_mark(batch):
+    ran, rows = batch("a;W;tension\n2,5 mm;inf;1.500 MPa\n", "--solution", "center_crack")
+    assert numbers(rows["K [MPa√m]"]) == pytest.approx([1500 * np.sqrt(np.pi * 0.0025)]) and "read as 1500" in ran.err
+    assert "'1.500' is ambiguous" in batch("a;W;tension\n2 mm;inf;1.500 MPa\n", "--solution", "center_crack")[0].err
+
+
 def test_an_ambiguous_separator(batch):
     text = 'a,W,tension\n1,inf,"1,234"\n'
     ran = batch(text, "--solution", "center_crack")[0]

@@ -137,6 +137,7 @@ def test_a_column_of_zeros_needs_no_unit():
         ("max,min,cycles\n100 MPa,10 MPa,10\n", "cannot be in MPa"),
         ("max,min,cycles\n-,-,kcyc\n1,0,10\n", "kcyc"),
         ("max,min,cycles\n1,0,10%\n", "plain count"),
+        ("max,min,cycles\n1,0,inf\n", "the cell is infinite"),
     ],
 )
 def test_a_block_in_other_units_is_refused(text, message):

@@ -72,8 +72,18 @@ def evaluate(inputs: Inputs, unit: str | None) -> Results:
         except InputError as error:
             if len(rows) == count and not bad_cells and not isinstance(error, _BadColumn):
                 raise  # the fault lies with the file as a whole
-            results.reject(rows, getattr(error, "column", None), str(error).rstrip("."))
+            blanks = "" if isinstance(error, _BadColumn) else _blank_lengths(inputs, int(rows[0]))
+            results.reject(rows, getattr(error, "column", None), str(error).rstrip(".") + blanks)
     return results
+
+
+def _blank_lengths(inputs: Inputs, row: int) -> str:
+    """A sentence on the row's blank lengths, which are the likely cause of its error."""
+    solution = inputs.solutions.values[inputs.solutions.codes[row]]
+    places, lengths = inputs.places[solution], inputs.offered.entries[solution].lengths
+    columns = [place.column for name, place in places.items() if name in lengths or name in WALL_SIZES]
+    blank = [repr(inputs.sheet.headers[i]) for i in columns if np.isnan(inputs.numbers[i].values[row])]
+    return f". The row is blank under {spoken(blank)}" if blank else ""
 
 
 def _groups(inputs: Inputs, results: Results) -> Iterator[Array]:
@@ -177,7 +187,9 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
 
 def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     with _blaming(inputs.solution_column):
-        entry = inputs.offered.look_up(inputs.solutions.values[inputs.solutions.codes[rows[0]]])
+        if not (name := inputs.solutions.values[inputs.solutions.codes[rows[0]]]):
+            raise InputError("the cell is blank. Name a solution there, or give --solution")
+        entry = inputs.offered.look_up(name)
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
     dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}

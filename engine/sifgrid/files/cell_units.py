@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..evaluation import units
-from .cells import Sheet, cells_of, is_measure, kind_of_unit, per_cycle, tidy
-from .numbers import Numbers, with_unit
+from .cells import Sheet, cells_of, is_measure, kind_of_unit, per_cycle
+from .numbers import Numbers, read_with_unit
 
 
 def take_units_of_cells(sheet: Sheet, column: int, unit: str | None, numbers: Numbers) -> str | None:
@@ -15,12 +15,14 @@ def take_units_of_cells(sheet: Sheet, column: int, unit: str | None, numbers: Nu
     cells = cells_of(sheet.columns[column])
     factors: dict[str, float | None] = {}  # pint is slow, so it is asked once for each spelling
     for row in list(errors):
-        number, own = with_unit(tidy(cells[row]))
+        number, own = read_with_unit(sheet, cells[row])
         if own is None or sheet.row_numbers[row] in sheet.faults.get(column, ()):
             continue
         if own not in factors:
             factors[own] = _factor(own, unit or own)
-        if (factor := factors[own]) is not None:
+        if isinstance(number, str):
+            errors[row] = number
+        elif (factor := factors[own]) is not None:
             unit, values[row] = unit or own, number * factor
             del errors[row]
     return unit

@@ -96,5 +96,5 @@ def _refuse_bad_cells(source: str, sheet: Sheet, numbers: Mapping[int, Numbers])
         return row, row not in numbers[i].errors, is_unit(tidy(cells_of(sheet.columns[i])[row]))
 
     row, i = min(bad, key=order)
-    cause = numbers[i].errors.get(row, "the cell is blank or infinite")
+    cause = numbers[i].errors.get(row, f"the cell is {'infinite' if np.isinf(numbers[i].values[row]) else 'blank'}")
     raise InputError(f"{source}, row {sheet.row_numbers[row]}, column {sheet.headers[i]!r}: {cause}.")

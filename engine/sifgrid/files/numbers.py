@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..evaluation import units
-from .cells import Sheet, cells_of, tidy
+from .cells import Sheet, cells_of, is_measure, tidy
 
 _OTHER = {".": ",", ",": "."}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -26,12 +26,11 @@ _FORMS = {
 }
 _INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|∞)")
 # Full-width forms alone: Unicode's own normalisation would also turn 10² into 102.
-_TO_ASCII = {ord("−"): "-", **{ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,eE"}}
+_TO_ASCII = {ord("−"): "-", **{ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,eE%"}}
 _FRACTION = re.compile(r"([-+]?)(?:(\d{1,6})[ -])?([1-9]\d{0,2}) ?[/⁄] ?([1-9]\d{0,2})")
 _ONE_SIGN_FRACTION = re.compile(r"(?<=\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])")
 _WITH_UNIT = re.compile(r"([-+\d /⁄¼-¾⅐-⅞]{1,20}?) ?([^-+\d /⁄.,¼-¾⅐-⅞].*)")
-_WITH_COMMA = re.compile(r"([-+−]?\d+,\d+)[^\d.,].*")
-_SIGNS = str.maketrans("−％", "-%")
+_BEFORE_A_UNIT = re.compile(r"([-+]?[\d.,]{1,30}+(?:[eE][-+]?\d+)?+) ?([^-+\d ./⁄,].{0,29})")
 _BLANKS = ("", "-", "–", "—")
 
 
@@ -65,9 +64,20 @@ def with_unit(text: str) -> tuple[Any, str | None]:
     """The number and the unit in `2 mm` or `3/16 in`; the text and None if it is neither."""
     if (match := _WITH_UNIT.fullmatch(text)) and (value := fraction(match[1])) is not None:
         return value, match[2]
-    if (match := _WITH_COMMA.fullmatch(text)) and not _AMBIGUOUS.fullmatch(match[1].lstrip("−")):
-        text = text.replace(",", ".", 1)
-    return units.split(text.translate(_SIGNS))
+    return units.split(text)
+
+
+def _number_and_unit(text: str) -> tuple[str, str] | None:
+    match = _BEFORE_A_UNIT.fullmatch(text)
+    return (match[1], match[2]) if match and is_measure(match[2]) and _marks(match[1]) else None
+
+
+def read_with_unit(sheet: Sheet, cell: Any) -> tuple[float | str, str | None]:
+    """A cell such as `12,5 mm`, by the file's decimal mark: its value, or else what is wrong with it, and its unit."""
+    text = str(_clean(cell))
+    if parts := _number_and_unit(text):
+        return _number(parts[0], sheet.decimal_mark, sheet.has_options), parts[1]
+    return with_unit(text)
 
 
 def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int, Numbers]:
@@ -79,7 +89,8 @@ def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int
     # Each distinct cell is looked at once, which keeps long files quick.
     distinct = {i: {cell: _clean(cell) for cell in set(cells_of(sheet.columns[i]))} for i in columns}
     texts = {text for cells in distinct.values() for text in cells.values() if isinstance(text, str)}
-    mark = decimal or _decimal_mark(texts, sheet.delimiter)
+    texts |= {parts[0] for text in texts if (parts := _number_and_unit(text))}
+    mark = sheet.decimal_mark = decimal or _decimal_mark(texts, sheet.delimiter)
     if mark and not decimal and (grouped := sorted(t for t in texts if _AMBIGUOUS.fullmatch(t) and mark not in t)):
         sheet.notes.append(
             f"{grouped[0]} is read as {_convert(grouped[0], mark):g}, because the file's decimal mark is {mark!r}. "
