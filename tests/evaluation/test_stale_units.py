@@ -122,6 +122,10 @@ def test_a_ratio_of_lengths_in_different_units_warns():
     result = sg.sweep("center_crack", a=["1 mm", "2 mm"], W="10 in")
     with pytest.warns(UserWarning, match="different units"):
         sg.beta("center_crack", a_over_W=result.a / result.W)
+    sizes = sg.sweep("center_crack", find="critical_size", tension="100 MPa", toughness="9 MPa√m", W="10 in", unit="mm")
+    with pytest.warns(UserWarning, match="different units"):
+        sg.beta("center_crack", a_over_W=sizes.critical_size / sizes.W)
+    assert sg.beta("center_crack", a_over_W=0.01 * result.beta * result.status).size == 2  # no length is in this one
 
 
 def test_lengths_that_are_all_converted_alike_still_give_beta(plate):

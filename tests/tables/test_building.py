@@ -155,7 +155,9 @@ def test_a_table_that_misses_its_tolerance_says_so_wherever_it_goes(tmp_path):
     for name in ("coarse.csv", "coarse.h", "coarse.xlsx"):
         with pytest.warns(sg.RangeWarning, match=r"above rtol = 0\.005"):
             assert table.export(tmp_path / name) == table.max_error > 0.05
-    for name in ("coarse.nc", "coarse.csv"):
+    header, rows = (tmp_path / "coarse.csv").read_text().split("\n", 1)
+    (tmp_path / "retyped.csv").write_text(f"{header.upper().replace('K_SCALE', 'K Scale')}\n{rows}")
+    for name in ("coarse.nc", "retyped.csv", "coarse.csv"):
         with pytest.warns(UserWarning, match=r"above rtol = 0\.005"):
             loaded = sg.Table.load(tmp_path / name)
         assert loaded.values == pytest.approx(table.values)

@@ -13,7 +13,7 @@ from typing import Any, Self
 import numpy as np
 
 from ..compiler.stages import Array
-from .containers import is_a, is_lazy
+from .containers import floats, is_a, is_lazy
 
 _MOST_REMEMBERED, _SPOT_CHECKS = 2**14, 64
 # Only these names tell a variable of a stored sweep from a user's own array. Every sweep has one of the coordinates.
@@ -60,8 +60,10 @@ def _remembered(array: Any) -> Array | None:
 def was_computed(array: Any) -> bool | None:
     """Whether the numbers of a DataArray or a Series have changed since it got its unit. None if nothing tells."""
     unit, axis = array.attrs["units"], _own_axis(array)
-    if axis is not None and not is_lazy(array) and ((array.variable != axis.variable) & array.variable.notnull()).any():
-        return True
+    if axis is not None and not is_lazy(array):
+        numbers = floats(str(array.name), array.values)
+        if ((numbers != axis.set_dims(array.sizes).values) & ~np.isnan(numbers)).any():
+            return True
     if isinstance(unit, ResultUnit):
         return _differs_from_remembered(array, unit)
     if not is_a(array, "xarray", "DataArray"):
@@ -73,7 +75,7 @@ def was_computed(array: Any) -> bool | None:
 
 def _own_axis(array: Any) -> Any:
     """The coordinate that the array was taken from. A unit that the user has stated afresh is another object."""
-    axis = array.coords.get(array.name) if is_a(array, "xarray", "DataArray") and array.name in array.coords else None
+    axis = array.coords.variables.get(array.name) if is_a(array, "xarray", "DataArray") else None
     return axis if axis is not None and axis.attrs.get("units") is array.attrs["units"] else None
 
 
@@ -103,8 +105,8 @@ def scale_since(array: Any) -> float | None:
     unit, axis = array.attrs["units"], _own_axis(array)
     if is_lazy(array):
         return None
-    if axis is not None and not array.variable.equals(axis.variable):
-        now, before = array.values, axis.variable.set_dims(array.sizes).values
+    if axis is not None and not array.variable.equals(axis):
+        now, before = array.values, axis.set_dims(array.sizes).values
     elif isinstance(unit, ResultUnit) and unit.numbers is not None and array.size == unit.size:
         now, before = _remembered(array), unit.numbers
     else:
@@ -112,13 +114,3 @@ def scale_since(array: Any) -> float | None:
     telling = np.isfinite(before) & (before != 0)
     factors = now[telling] / before[telling]
     return float(factors[0]) if factors.size and np.allclose(factors, factors[0], rtol=1e-6, atol=0) else None
-
-
-def may_mix_units(name: str, ratio: Any) -> bool:
-    """Whether a ratio such as `result.a / result.W` has lost its unit because those of its two lengths differ."""
-    if not is_a(ratio, "xarray", "DataArray") or ratio.name is not None or "units" in ratio.attrs:
-        return False
-    top, _, bottom = name.partition("_over_")
-    above, below = (ratio.coords[x].attrs.get("units") if x in ratio.coords else None for x in (top, bottom))
-    is_from_answer = "long_name" in ratio.attrs and ratio.attrs["long_name"] != "β"  # a critical or a final size
-    return below is not None and (above not in (None, below) or is_from_answer)

@@ -13,7 +13,7 @@ from scipy.interpolate import CubicSpline
 from ..compiler.stages import Array
 from ..errors import InputError, nearest, unknown
 from ..evaluation import units
-from ..evaluation.containers import apply, common_shape, floats, is_a
+from ..evaluation.containers import apply, common_shape, floats
 from ..evaluation.geometry import spoken
 from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
@@ -22,6 +22,7 @@ from ..solutions.declaration import SLACK
 from ..solutions.entry import Solution
 from ..solutions.influence import RESIDUAL
 from . import profiles, quadrature
+from .stress_samples import Samples, check_covered, check_scale, read_samples, sample_pair
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,11 +55,6 @@ _B2_TO_B5 = np.array([
 _EDGE_SPLINE = CubicSpline(_DEPTHS, (_B2_TO_B5 * (1 - _DEPTHS) ** 1.5).T)
 _MOST_TERMS = 8  # a longer list is more likely samples without their x
 _TIPS = {"right": 1.0, "left": -1.0}
-
-
-class _Samples(NamedTuple):
-    x: Array
-    stress: Array
 
 
 class _Function(NamedTuple):
@@ -119,12 +115,10 @@ def k_from_stress(  # type: ignore[misc]
     check_policy(outside)
     entry = _checked(solution, inputs)
     kinds = {name: units.dimension_of(entry, name) for name in inputs} | {"x": "length", "stress": "stress"}
-    if (pair := _sample_pair(stress)) is not None:
+    if (pair := sample_pair(stress)) is not None:
         numbers, stated = units.read({**inputs, "x": pair[0], "stress": pair[1]}, kinds, unit)
         samples = {name: stated.to_working(name, numbers.pop(name)) for name in ("x", "stress")}
-        if all(map(_has_labels, pair)) and len({part.dims for part in pair if hasattr(part, "dims")}) < 2:
-            samples = dict(zip(samples, apply(_paired, samples, dict.fromkeys(samples, np.float64)), strict=True))
-        field: Any = _samples(*map(floats, samples, samples.values()))
+        field: Any = read_samples(**samples)
     else:
         field, numbers, stated = _function(stress, inputs, kinds, unit)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
@@ -171,64 +165,6 @@ def _unsupported(solution: str | Solution, supported: list[str]) -> InputError:
         return InputError(f"{name} has no weight function, and another crack's would give a wrong K. {listing}.")
     meant = nearest(name, SOLUTIONS, cutoff=0.85)
     return unknown("solution", name, [meant] if meant in supported else [], listing)
-
-
-def _sample_pair(stress: Any) -> tuple[Any, Any] | None:
-    if is_a(stress, "pandas", "DataFrame") or is_a(stress, "xarray", "Dataset"):
-        raise InputError("stress is a whole table. Give its two columns as samples (x, σ).")
-    if _has_labels(stress) and stress.ndim == 1:
-        series = is_a(stress, "pandas", "Series")
-        x = stress.index if series else stress[stress.dims[0]]
-        if _counts_rows(x, stress.name) or not (series or x.name in stress.coords):
-            raise InputError(
-                "the stress is labelled by what look like row numbers, and not by x. Give samples (x, σ), or label it "
-                'with an index named "x". For polynomial coefficients, give a list.'
-            )
-        return x.to_numpy() if series else x, stress
-    if isinstance(stress, list | tuple) and len(stress) == 2 and all(np.ndim(part) == 1 for part in stress):
-        _check_not_rows(stress)
-        return stress[0], stress[1]
-    return None
-
-
-def _check_not_rows(pair: Any) -> None:
-    """Two pairs of numbers may be two rows (x, σ). Only a tuple of two lists or arrays is surely the two columns."""
-    if any(len(part) != 2 or _has_labels(part) or units.split(part)[1] for part in pair):
-        return
-    (x1, stress1), (x2, stress2) = pair
-    as_documented = isinstance(pair, tuple) and not any(isinstance(part, tuple) for part in pair)
-    if not as_documented and stress1 != x2:  # if those two are equal, so are the two readings
-        raise InputError(
-            "the stress could be two rows (x, σ), or a column of x and a column of σ. Give a tuple of two lists, with "
-            f"x first: ([{x1}, {x2}], [{stress1}, {stress2}]) if these are rows, or ([{x1}, {stress1}], [{x2}, "
-            f"{stress2}]) if they are columns."
-        )
-
-
-def _has_labels(value: Any) -> bool:
-    return is_a(value, "pandas", "Series") or is_a(value, "xarray", "DataArray")
-
-
-def _counts_rows(index: Any, column: Any) -> bool:
-    """Unnamed whole numbers do if they mostly go up in ones, or label a table's column, whose rows may be thinned."""
-    labels = np.asarray(index)
-    if index.name not in (None, "index", "dim_0") or labels.dtype.kind not in "iu" or labels.size < 2:
-        return False
-    return bool(labels.min() >= 0 and (column is not None or np.median(np.diff(np.sort(labels))) <= 1))
-
-
-def _paired(samples: Mapping[str, Any]) -> tuple[Any, ...]:
-    return tuple(samples.values())
-
-
-def _samples(x: Array, stress: Array) -> _Samples:
-    if x.shape != stress.shape or x.size < 2 or not np.isfinite([x, stress]).all():
-        raise InputError("the stress samples (x, σ) must be two equally long lists of at least two finite numbers.")
-    if x[0] > x[-1]:
-        x, stress = x[::-1], stress[::-1]
-    if (backwards := np.flatnonzero(np.diff(x) < 0)).size:
-        raise InputError(f"the stress samples must be in order of x, but sample {backwards[0] + 2} turns back.")
-    return _Samples(x.copy(), stress.copy())
 
 
 def _function(
@@ -278,13 +214,13 @@ def _on_front(entry: Solution, field: Any, outside: str, inputs: Mapping[str, An
     def means(edges: Array) -> Array:
         if isinstance(field, _Function):
             return profiles.function_means(lambda x: floats("stress", field.at(x)), edges)
-        _check_covered(field.x, False, edges[:, -1])
+        check_covered(field.x, False, edges[:, -1])
         return profiles.sample_means(field.x, field.stress, edges)
 
     cells = profiles.SMOOTH_CELLS if isinstance(field, _Function) and field.terms else profiles.CELLS
     found = profiles.k_on_front(entry, means, cells, outside, inputs)
-    if isinstance(field, _Samples) and "t" in entry.lengths:
-        _check_scale(entry, field.x, "t", profiles.lengths(entry, "t", inputs), outside)
+    if isinstance(field, Samples) and "t" in entry.lengths:
+        check_scale(entry, field.x, "t", profiles.lengths(entry, "t", inputs), outside)
     return found
 
 
@@ -310,10 +246,10 @@ def _integrate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, A
         )
 
     K = np.full(a.size, np.nan)
-    if isinstance(field, _Samples):
-        _check_covered(field.x, centred, sizes)
+    if isinstance(field, Samples):
+        check_covered(field.x, centred, sizes)
         if not centred and (depth[tabulated] > 0).all():
-            _check_scale(entry, field.x, "W", sizes / depth[tabulated], outside)
+            check_scale(entry, field.x, "W", sizes / depth[tabulated], outside)
         K[tabulated] = quadrature.of_samples(centred, *field, sizes, terms)
     else:
         K[tabulated] = quadrature.of_function(
@@ -334,23 +270,3 @@ def _signs(tips: Any) -> Array:
     for name in set(names.ravel().tolist()) - set(_TIPS):
         raise unknown("tip", name, _TIPS)
     return np.where(names == "right", _TIPS["right"], _TIPS["left"])
-
-
-def _check_covered(x: Array, centred: bool, sizes: Array) -> None:
-    longest = sizes.max(initial=0)
-    start = -longest if centred else 0
-    if longest and (x[0] > start + 1e-12 * longest or x[-1] < longest * (1 - 1e-12)):
-        raise InputError(
-            f"the crack runs from x = {start:g} to {longest:g}, past the stress samples, which cover {x[0]:g} to "
-            f"{x[-1]:g}. Samples are never extrapolated."
-        )
-
-
-def _check_scale(entry: Solution, x: Array, name: str, across: Array, outside: str) -> None:
-    """Samples far beyond the part are likely in another unit. They may be right, so this never raises."""
-    if outside in ("warn", "raise") and 0 < 5 * (most := across.max(initial=0)) < x[-1]:
-        complain(
-            "warn",
-            f"{entry.name}: the stress samples run to {x[-1] / most:.3g} times {name}. Check that x is a length, in "
-            "the unit of the others.",
-        )

@@ -20,7 +20,7 @@ _SIGN = r"(?:[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z]))"
 _IN_PERCENT = re.compile(rf"(?i)(?:in )?{_SIGN}(?: of .+)?")  # not a remark such as "95% bound"
 _SIGN_IN_NAME = re.compile(rf"(?i)^{_SIGN}[ _]*|(?: in)?[\W_]{{0,4}}{_SIGN}\W?$")
 # What a CSV export states, and the attribute that each becomes.
-_STATED = {"solution": "exported_from", "K_scale": "K_scale", "validity": "validity", "accuracy": "accuracy"}
+_STATED = {"solution": "exported_from", "k_scale": "K_scale", "validity": "validity", "accuracy": "accuracy"}
 
 
 def _with_percent(header: Header) -> Header:
@@ -33,9 +33,10 @@ def _with_percent(header: Header) -> Header:
 
 def _stated(sheet: Sheet) -> dict[str, str]:
     """What a CSV export says of itself."""
-    if "K_scale" not in sheet.headers:
+    names = [re.sub(r"[\W_]+", "_", header.strip().lower()) for header in sheet.headers]
+    if "k_scale" not in names:
         return {}
-    columns = zip(sheet.headers, sheet.columns, strict=True)
+    columns = zip(names, sheet.columns, strict=True)
     texts = {_STATED[name]: set(map(tidy, set(column))) for name, column in columns if name in _STATED}
     return {key: text for key, distinct in texts.items() if len(distinct) == 1 and (text := distinct.pop())}
 
