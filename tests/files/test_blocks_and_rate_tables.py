@@ -137,6 +137,7 @@ def test_a_column_of_zeros_needs_no_unit():
         ("max,min,cycles\n100 MPa,10 MPa,10\n", "cannot be in MPa"),
         ("max,min,cycles\n-,-,kcyc\n1,0,10\n", "kcyc"),
         ("max,min,cycles\n1,0,10%\n", "plain count"),
+        ("max;min;cycles\n62.5%;0;13.000\n", "'13.000' is ambiguous"),
         ("max,min,cycles\n1,0,inf\n", "the cell is infinite"),
     ],
 )
@@ -158,7 +159,7 @@ def test_a_scale_in_a_blocks_title_is_pointed_out(title):
             f"{title}\n{TABLE}"
             for title in (
                 *("# R = 0.5", "R=.1", "R,0.5", "R,=,0.5", "7075-T6 at R = −1", "R = 0,5", '"R = 0,05"'),
-                *("R0.1", "R 0.7"),
+                *("R0.1", "R 0.7", "R＝0.5", "R > 0.7", "R ≥ 0", "R (stress ratio) = 0.5", "R (Smin/Smax): 0.5"),
                 *("Stress ratio: 0.5", "Load ratio (R) of 0.1", "R-ratio 10%", "R [-],0.5", "Kmin/Kmax = 0.5"),
                 *("R = 0 and 0.5", "R = 0 / R = 0.5", "R-1", "R = 1/3", "R = 10", "r=0.1"),
             )
@@ -178,6 +179,13 @@ def test_a_scale_in_a_blocks_title_is_pointed_out(title):
 def test_a_rate_table_for_another_stress_ratio_is_refused(text):
     with warnings.catch_warnings(action="ignore"), pytest.raises(sg.InputError, match="must be for R = 0 alone, but"):
         read_rate_table(saved(text))
+
+
+@pytest.mark.parametrize("title", ["High R", "Constant Kmax", "Stress ratio of a half", "Alloy,R\n7075,0.5\n"])
+def test_a_stress_ratio_without_a_value_is_pointed_out(title):
+    with pytest.warns(UserWarning) as caught:
+        read_rate_table(saved(f"{title}\n{TABLE}"))
+    assert "is used as the curve for R = 0, but row 1 says" in str(caught[-1].message)
 
 
 def test_a_stress_ratio_in_the_name_of_a_sheet():

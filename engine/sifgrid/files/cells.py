@@ -50,7 +50,7 @@ class Sheet:
     unit_rows: dict[str, list[str]] = field(default_factory=dict)  # "above" and "under" the header
     faults: dict[int, dict[int, str]] = field(default_factory=dict)  # by column and row number: why it is no number
     captions: list[Caption] = field(default_factory=list)
-    decimal_mark: str | None = "."  # as the reading of its numbers found it; None if the file leaves it open
+    decimal_mark: str | None = "."  # of cells with a unit, once numbers are read; None if it is left open
     has_options: bool = False  # whether its reader has --decimal, which a message may then name
 
     def drop(self, rows: Collection[int]) -> None:

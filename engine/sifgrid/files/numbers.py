@@ -89,14 +89,22 @@ def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int
     # Each distinct cell is looked at once, which keeps long files quick.
     distinct = {i: {cell: _clean(cell) for cell in set(cells_of(sheet.columns[i]))} for i in columns}
     texts = {text for cells in distinct.values() for text in cells.values() if isinstance(text, str)}
-    texts |= {parts[0] for text in texts if (parts := _number_and_unit(text))}
-    mark = sheet.decimal_mark = decimal or _decimal_mark(texts, sheet.delimiter)
-    if mark and not decimal and (grouped := sorted(t for t in texts if _AMBIGUOUS.fullmatch(t) and mark not in t)):
+    mark = decimal or _decimal_mark(texts, sheet.delimiter)
+    # Cells with a unit are typed as text, so they follow the plain numbers' mark but never decide it.
+    with_units = {parts[0] for text in texts if (parts := _number_and_unit(text))}
+    sheet.decimal_mark = (decimal or _decimal_mark(texts | with_units, sheet.delimiter)) if with_units else mark
+    if not decimal:
+        _note_thousands(sheet, texts, mark)
+        _note_thousands(sheet, with_units, sheet.decimal_mark)
+    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark, sheet.has_options) for i in columns}
+
+
+def _note_thousands(sheet: Sheet, texts: set[str], mark: str | None) -> None:
+    if mark and (grouped := sorted(text for text in texts if _AMBIGUOUS.fullmatch(text) and mark not in text)):
         sheet.notes.append(
             f"{grouped[0]} is read as {_convert(grouped[0], mark):g}, because the file's decimal mark is {mark!r}. "
             f"If that is wrong, {'give --decimal' if sheet.has_options else 'use one decimal mark throughout'}."
         )
-    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark, sheet.has_options) for i in columns}
 
 
 def _plain(column: Any) -> Numbers | None:

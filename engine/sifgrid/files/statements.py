@@ -15,10 +15,11 @@ _RATIO_HEADER = re.compile(
 )
 _RATIO_STATEMENT = re.compile(
     r"(?:(?<![^\W_])R(?:[ _-]?(?:ratio|value))?|\b(?:stress|load|force)[ _-]?ratio|min\w* ?/ ?\w*max\w*)"
-    r"(?: ?[(\[][-–—R]?[)\]])?(?P<link>(?:[ =:,≈~]|\b(?:of|is|was)\b){0,8})"
+    r"(?: ?[(\[][^\d()\[\]]{0,20}[)\]])?(?P<link>(?:[ =＝:：,≈~<>≤≥]|\b(?:of|is|was)\b){0,8})"
     r"(?P<number>[-−–+]? ?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:e-?\d+)?)(?P<rest>[^;]{0,12})",
     re.IGNORECASE,
 )
+_RATIO_MENTION = re.compile(r"(?i:\b(?:stress|load|r)[ _-]?ratio|constant[ -]k ?max)|(?:^|, |[Hh]igh[ -])R(?:$|,| ?=)")
 # In a CSV the comma of R = 0,5 parts two cells, and in "R = 0 and 0.5" the first number is not the only one.
 _FURTHER_NUMBER = re.compile(r"(?i) ?(?:,|and|to|or|&|-|–|…|\.\.\.?|/) ?[-−]?(?:0?\.\d+|\d{1,2})(?![\d.:/-]| ?[°%])")
 _FURTHER_UNIT = re.compile(r"(?i) ?(?:hz|[ck]|deg|mm|mpa|kn)\b")
@@ -32,7 +33,7 @@ _NUMBER = re.compile(r"(?<![\w-])[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*$")
 
 class StatedRatio(NamedTuple):
     text: str
-    value: float | None  # None if the text gives several numbers
+    value: float | None  # None if the text gives several numbers, or a bound
 
 
 class StatedUnit(NamedTuple):
@@ -55,14 +56,20 @@ def stress_ratios_in(text: str) -> Iterator[StatedRatio]:
         number = re.sub("[−–]", "-", match["number"]).replace(",", ".").replace(" ", "")
         value = float(number) / (100 if rest.lstrip().startswith("%") else 1)
         is_bare = match.start("link") - match.start() == 1
-        is_name = is_bare and not re.search("[=:,≈]", match["link"]) and "." not in number and number != "-1"
+        is_name = is_bare and not re.search("[=＝:：,≈<>≤≥]", match["link"]) and "." not in number and number != "-1"
         if is_name or (is_bare and value > 1 and "=" not in match["link"]) or re.match(r" ?(?:[cm]m|°)", rest):
             continue
         further = _FURTHER_NUMBER.match(rest)
-        if further and not _FURTHER_UNIT.match(rest, further.end()):
+        if re.search("[<>≤≥]", match["link"]):
+            yield StatedRatio(text[match.start() : start], None)
+        elif further and not _FURTHER_UNIT.match(rest, further.end()):
             yield StatedRatio(text[match.start() : start + further.end()], None)
         else:
             yield StatedRatio(text[match.start() : start], value)
+
+
+def mentions_stress_ratio(text: str) -> bool:
+    return _RATIO_MENTION.search(text[:_LONGEST]) is not None
 
 
 def growth_units_in(text: str) -> Iterator[StatedUnit]:

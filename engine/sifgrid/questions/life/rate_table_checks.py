@@ -12,7 +12,7 @@ from ...evaluation import units
 from ...files.cells import Caption, per_cycle, same_unit
 from ...files.columns import NamedColumns, OtherColumn
 from ...files.headers import read_header
-from ...files.statements import StatedUnit, growth_units_in, names_stress_ratio, stress_ratios_in
+from ...files.statements import StatedUnit, growth_units_in, mentions_stress_ratio, names_stress_ratio, stress_ratios_in
 
 _EXTREME_K = re.compile(r"(?i)k[ _,]?(max|min)(?:imum)?|(max|min)(?:imum)?[ _.]*k")
 _ROUNDING = 0.01
@@ -50,6 +50,11 @@ def check_ratio_is_zero(table: NamedColumns) -> list[OtherColumn]:
         for ratio in stress_ratios_in(text):
             if ratio.value != 0:
                 raise refuse(f"{place} says {ratio.text!r}")
+    for place, text in table.captions:
+        if mentions_stress_ratio(text) and not any(stress_ratios_in(text)):
+            warnings.warn(
+                f"{table.source} is used as the curve for R = 0, but {place} says {text[:80]!r}.", stacklevel=2
+            )
     return unrelated
 
 
