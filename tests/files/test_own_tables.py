@@ -1,5 +1,7 @@
 """The reader of batches also reads a user's table of β."""
 
+from pathlib import Path
+
 import pytest
 
 import sifgrid as sg
@@ -27,3 +29,15 @@ def test_a_total_is_no_node():
     with pytest.warns(UserWarning, match="row 4 is left out as a total"):
         table = sg.Table.load(workbook([["point", "x", "beta"], ["p", 1, 1], ["q", 2, 2], ["Total", 3, 3]]))
     assert list(table.axes["x"]) == [1, 2]
+
+
+def test_an_average_is_no_node():
+    with pytest.raises(sg.InputError, match="row 5: it is labelled 'Average'"):
+        sg.Table.load(workbook([["point", "x", "beta"], ["p", 1, 1], ["q", 2, 2], ["r", 6, 9], ["Average", 3, 4]]))
+    table = sg.Table.load(workbook([["point", "x", "beta"], ["min", 1, 1], ["p", 2, 2], ["q", 3, 4], ["max", 6, 9]]))
+    assert list(table.axes["x"]) == [1, 2, 3, 6]
+
+
+def test_cells_may_repeat_the_unit_of_their_header():
+    (path := Path("table.csv")).write_text("x (%),beta\n10%,1\n20%,2\n")
+    assert sg.Table.load(path)(x="15 %") == pytest.approx(1.5)

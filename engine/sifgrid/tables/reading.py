@@ -11,9 +11,11 @@ import numpy as np
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.names import input_names
-from ..files.headers import Header, read_header, read_headers
+from ..files.cell_units import take_units_of_cells
+from ..files.headers import Header, read_header, read_headers, unit_of
 from ..files.numbers import read_numbers
 from ..files.sheets import Sheet, read_sheet, refuse_overlong, tidy
+from ..files.summaries import refuse_summaries
 from ..solutions import SOLUTIONS
 
 _SIGN = r"(?:[%％]|(?<![a-z])(?:pct|per ?cent)(?![a-z]))"
@@ -62,6 +64,9 @@ def read_own_table(
     headers = [_with_percent(header) for header in read_headers(sheet, is_input=bool)]
     refuse_overlong(sheet, str(path))
     every = read_numbers(sheet, range(len(headers)), decimal)
+    for i, header in enumerate(headers):
+        if unit := unit_of(header):  # without one, cells such as `2 mm` may be labels
+            take_units_of_cells(sheet, i, unit, every[i])
     # A column without a single number is a label or a remark.
     columns = {
         i: c
@@ -79,6 +84,7 @@ def read_own_table(
         for row in np.flatnonzero(~np.isfinite(values))[:1]:
             cause = errors.get(int(row), "the cell is blank or infinite")
             raise InputError(f"{path}, row {sheet.row_numbers[row]}, column {sheet.headers[i]!r}: {cause}.")
+    refuse_summaries(str(path), sheet, {i: column.values for i, column in columns.items()})
     for note in sheet.notes:
         warnings.warn(f"{path}: {note}", stacklevel=3)
 
