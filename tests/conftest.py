@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from sifgrid.cli import main
+from tests import windows
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which already fill the cores
 settings.register_profile(
@@ -35,3 +36,8 @@ def cli(capsys, monkeypatch, tmp_path):
         return Ran(stopped.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def windows_rules(monkeypatch):
+    windows.impose(monkeypatch)

@@ -57,10 +57,10 @@ def label(value):
 def start_python(code, **environment):
     return subprocess.Popen(
         [sys.executable, "-c", code],
-        env=os.environ | environment,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"} | environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
     )
 
 

@@ -1,13 +1,12 @@
 """Real runs, killed and resumed; and a real scheduler, on loopback."""
 
-import os
 import re
-import signal
 import subprocess
 import sys
 import time
 
 import numpy as np
+import psutil
 import pytest
 import xarray as xr
 
@@ -16,7 +15,6 @@ from tests.support import assert_same_bits, start_python
 from tests.sweeps.kinds import KINDS
 
 distributed = pytest.importorskip("distributed")
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 STUDY = """
 solution = "surface_crack"
@@ -26,6 +24,12 @@ output = "result.zarr"
 "a/t" = { start = 0, stop = 1, num = 129 }
 "c/W" = [0, 0.1]
 phi_deg = { start = 0, stop = 90, step = 2 }
+"""
+# From inside, since Windows sends Ctrl-C only to a whole console.
+CTRL_C_AFTER_10_CHUNKS = """
+from sifgrid.sweeps.zarr_store import Journal
+add = Journal.add
+Journal.add = lambda *args: (add(*args), len(list(args[0].records())) == 10 and signal.raise_signal(signal.SIGINT))
 """
 
 
@@ -76,10 +80,11 @@ def finish(folder, run):
 @pytest.mark.slow
 def test_interrupted_then_killed_then_finished(folder):
     done = 0
-    for stop in (signal.SIGINT, signal.SIGKILL):
-        run = start(folder)
-        wait_until(lambda goal=done + 10: chunks_done(folder) >= goal, run)
-        run.send_signal(stop)
+    for is_killed in (False, True):
+        run = start(folder, prelude="" if is_killed else CTRL_C_AFTER_10_CHUNKS)
+        if is_killed:
+            wait_until(lambda goal=done + 10: chunks_done(folder) >= goal, run)
+            run.kill()
         err = run.communicate(timeout=120)[1]
         assert run.returncode and "Traceback" not in err
         assert xr.open_zarr(folder / "result.zarr").state == "unfinished"
@@ -90,6 +95,7 @@ def test_interrupted_then_killed_then_finished(folder):
 
 @pytest.mark.slow
 def test_a_write_that_the_system_refuses(folder):
+    pytest.importorskip("resource", reason="Windows cannot limit the size of a process's files")
     run = start(folder, prelude="import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (16_000, 16_000))")
     err = run.communicate(timeout=300)[1]
     assert run.returncode == 1 and "run the command again" in err and "Traceback" not in err
@@ -100,10 +106,10 @@ def test_a_write_that_the_system_refuses(folder):
 def test_two_runs_at_once(folder):
     first = start(folder)
     wait_until(lambda: chunks_done(folder), first)
-    first.send_signal(signal.SIGSTOP)
+    psutil.Process(first.pid).suspend()
     second = start(folder, "--overwrite")
     err = second.communicate(timeout=300)[1]
-    first.send_signal(signal.SIGCONT)
+    psutil.Process(first.pid).resume()
     assert second.returncode == 2 and "another run is writing" in err
     finish(folder, first)
 

@@ -47,7 +47,8 @@ def written(monkeypatch):
 @pytest.mark.parametrize("name", ["x.nc", "x.zarr"])
 def test_a_held_result_keeps_its_values_or_raises(name):
     first = sg.sweep(**PLATE, output=name)
-    sent, users_own = pickle.dumps(first.K.data), xr.open_dataset(name) if name == "x.nc" else None
+    # Windows replaces no file that the user holds open: see test_windows_files.py.
+    sent, users_own = pickle.dumps(first.K.data), xr.open_dataset(name) if name == "x.nc" and os.name != "nt" else None
     second = sg.sweep(**PLATE | {"a": 4 * A}, output=name, overwrite=True)
     np.testing.assert_allclose([second.K, second.a], [2 * K, 4 * A])
     assert first.K.data.name != second.K.data.name
@@ -160,7 +161,7 @@ def test_a_lock_left_by_another_host_is_named(monkeypatch, tmp_path):
     def no_locks(*_):
         raise OSError(errno.ENOSYS, "this file system has no locks")
 
-    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", no_locks)
+    monkeypatch.setattr(pytest.importorskip("fcntl", reason="Windows does not lock with flock"), "flock", no_locks)
     (lock := tmp_path / ".x.zarr.lock").write_text("4321\nanother-host\n")
     with pytest.raises(sg.InputError, match="delete its lock") as refusal:
         sg.sweep(**PLATE, output="x.zarr")

@@ -21,6 +21,19 @@ def _restart_in_utf8() -> None:
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
 
 
+def _reader_has_gone() -> bool:
+    """Whether output goes to a pipe that is closed, as by `more`. Windows calls that an invalid argument."""
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+
+        try:
+            _winapi.WriteFile(msvcrt.get_osfhandle(sys.stdout.fileno()), b"")
+        except OSError as error:
+            return isinstance(error, BrokenPipeError)
+    return False
+
+
 def main() -> None:
     _restart_in_utf8()
     # A Windows pipe cannot carry β unless it is UTF-8, and a file's name may hold bytes that are in no encoding.
@@ -33,7 +46,8 @@ def main() -> None:
 
     warnings.showwarning = show
     try:
-        app(prog_name="sifgrid")
+        # On Windows, typer would take cracks[1].csv for a pattern, and put cracks1.csv in its place.
+        app(prog_name="sifgrid", windows_expand_args=not any("[" in argument for argument in sys.argv))
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
@@ -41,8 +55,10 @@ def main() -> None:
         name = error.object[max(error.start - 60, 0) : error.end + 60]
         print(f"error: the name {name!r} cannot be written in {error.encoding}. Choose another.", file=sys.stderr)
         sys.exit(BAD_INPUT)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        print(f"error: {error}. What was finished is kept: mend the cause and run the command again.", file=sys.stderr)
+        if isinstance(error, BrokenPipeError) or _reader_has_gone():
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            advice = "What was finished is kept: mend the cause and run the command again."
+            print(f"error: {error}. {advice}", file=sys.stderr)
         sys.exit(INCOMPLETE)

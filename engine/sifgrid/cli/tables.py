@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..errors import InputError
+from ..files.renaming import replacing
 from ..files.writing import refuse_existing
 from ..plot import table_error
 from ..report import wording
@@ -38,12 +39,14 @@ def run_table(path: Path, chosen: Path | None, overwrite: bool) -> None:
         ("max_error", f"{built.max_error:.3g}, for rtol {built.attrs['rtol']:g} and atol {built.attrs['atol']:.3g}"),
         ("range", built.attrs["validity"]),
     ]
-    if output.suffix == ".nc":
-        built.save(output)
-        rows.append(("output", str(output)))
-    for target, form, (content, error) in rendered:
-        exports.write(target, content)
-        rows.append((form, f"{target} (error {error:.3g} as its reader interpolates)"))
+    # All or none, so that no export that is open in another program stays beside a newer table.
+    with replacing(*dict.fromkeys([output, *(target for target, _ in wanted)])):
+        if output.suffix == ".nc":
+            built.save(output)
+            rows.append(("output", str(output)))
+        for target, form, (content, error) in rendered:
+            exports.write(target, content)
+            rows.append((form, f"{target} (error {error:.3g} as its reader interpolates)"))
     for target in paths:
         rows += pictures.save(table_error(built), target, output, overwrite)
     print_rows(rows)

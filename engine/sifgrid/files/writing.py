@@ -3,13 +3,12 @@
 import contextlib
 import importlib
 import os
-import shutil
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from .renaming import beside, remove, rename, replacing, short_id
 
 
 def need(module: str, extra: str, purpose: str) -> Any:
@@ -21,40 +20,32 @@ def need(module: str, extra: str, purpose: str) -> Any:
         raise InputError(f"{purpose} needs {package}: `pip install {package}`, or sifgrid's [{extra}] extra.") from None
 
 
-def beside(path: Path, ending: str) -> Path:
-    """A hidden working file of `path`."""
-    return path.with_name(f".{path.name}.{ending}")
-
-
-def remove(path: Path) -> None:
-    if path.is_dir() and not path.is_symlink():
-        shutil.rmtree(path)
-    else:
-        path.unlink(missing_ok=True)
-
-
 def refuse_existing(path: Path, overwrite: bool, what: str = "already exists") -> None:
     if os.path.lexists(path) and not overwrite:
         raise InputError(f"{path} {what}. Choose another name, or replace it with --overwrite (overwrite=True).")
 
 
 @contextlib.contextmanager
-def atomically(path: Path, draft: Path | None = None) -> Iterator[Path]:
-    """A path to write a file or a folder to, which takes the place of `path` only if the block succeeds."""
+def drafting(path: Path, draft: Path | None = None) -> Iterator[Path]:
+    """A free path beside `path`. Whatever the block leaves there is removed."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = draft or beside(path, f"{uuid.uuid4().hex[:8]}.draft")
+    draft = draft or beside(path, f"{short_id()}.draft")
     remove(draft)
     try:
         yield draft
-        if os.path.lexists(path) and (path.is_dir() or draft.is_dir()):
-            # Only a file can replace a file in one step.
-            old = path.rename(beside(path, f"{uuid.uuid4().hex[:8]}.old"))
-            draft.rename(path)
-            remove(old)
-        else:
-            draft.replace(path)
     finally:
-        remove(draft)
+        with contextlib.suppress(OSError):  # which would hide the error that matters
+            remove(draft)
+
+
+@contextlib.contextmanager
+def atomically(path: Path, draft: Path | None = None) -> Iterator[Path]:
+    """A path to write a file or a folder to, which takes the place of `path` only if the block succeeds."""
+    with drafting(path, draft) as draft:
+        yield draft
+        # Only a file can replace a file in one step.
+        with replacing(path) if path.is_dir() or draft.is_dir() else contextlib.nullcontext():
+            rename(draft, path)
 
 
 def write_text(path: Path, text: str) -> None:

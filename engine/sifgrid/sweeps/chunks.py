@@ -7,7 +7,6 @@ lost chunk as NaN.
 import json
 import math
 import struct
-import uuid
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,8 @@ import numpy as np
 from zarr.codecs import BloscCodec, Crc32cCodec
 
 from ..compiler.stages import Array
-from ..files.writing import atomically, beside
+from ..files.renaming import beside, retried, short_id
+from ..files.writing import atomically
 from .plan import Region
 
 _BLOSC: dict[str, Any] = {"cname": "lz4", "clevel": 1}
@@ -34,7 +34,7 @@ class Chunks:
     """Those of one variable. A region is one chunk, and may name dimensions that the variable lacks."""
 
     def __init__(self, folder: Path) -> None:
-        metadata = json.loads((folder / "zarr.json").read_bytes())
+        metadata = json.loads(retried((folder / "zarr.json").read_bytes))
         self.folder, self._type = folder, metadata["data_type"]
         self.dims = dict(zip(metadata.get("dimension_names") or (), metadata["shape"], strict=True))
         self.shape = dict(zip(self.dims, metadata["chunk_grid"]["configuration"]["chunk_shape"], strict=True))
@@ -53,7 +53,7 @@ class Chunks:
         if values.shape != shape:  # Zarr stores a chunk at the array's edge at full size too
             values = np.pad(values, [(0, full - own) for full, own in zip(shape, values.shape, strict=True)])
         packed = _COMPRESSOR.encode(np.ascontiguousarray(values, self.dtype))
-        with atomically(file, beside(file, f"{uuid.uuid4().hex}.partial")) as draft, draft.open("wb") as out:
+        with atomically(file, beside(file, f"{short_id()}.partial")) as draft, draft.open("wb") as out:
             out.writelines([packed, _checksum(packed)] if self.has_checksums else [packed])
 
     def read(self, region: Region) -> Array | None:
@@ -73,7 +73,7 @@ class Chunks:
 
     def _packed(self, region: Region) -> bytes | None:
         try:
-            packed = self.file(region).read_bytes()
+            packed = retried(self.file(region).read_bytes)
         except FileNotFoundError:
             return None
         if self.has_checksums:

@@ -8,7 +8,7 @@ from pathlib import Path
 import filelock
 
 from ..errors import InputError
-from ..files.writing import beside
+from ..files.renaming import beside
 
 
 @contextlib.contextmanager

@@ -9,10 +9,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ..evaluation.status import Status
 from ..evaluation.units import shown_unit
-from ..files.writing import atomically, beside, inert, need, write_text
+from ..files import netcdf
+from ..files.renaming import beside, rename, replacing
+from ..files.writing import atomically, drafting, inert, need, write_text
 from .blocks import block_shape, regions
-from .store import open_netcdf
+from .netcdf_results import open_netcdf
 from .zarr_store import flush, open_store
 
 LIBRARIES = {".nc": ("netCDF4", "netcdf"), ".parquet": ("pyarrow.parquet", "parquet")}
@@ -34,9 +37,12 @@ def read_attrs(path: Path) -> dict[str, Any]:
     try:
         if path.suffix == ".nc":
             with open_netcdf(path) as dataset:
-                return dict(dataset.attrs)
+                # A held result that is saved over its own file leaves the attributes there, but no values.
+                status = dataset["status"].variable
+                return dict(dataset.attrs) if status[(-1,) * status.ndim].values <= max(Status) else {}
         if path.suffix == ".parquet":
-            return dict(json.loads(library(".parquet").read_schema(path).metadata[b"sifgrid"]))
+            with path.open("rb") as file:
+                return dict(json.loads(library(".parquet").read_schema(file).metadata[b"sifgrid"]))
         attrs = json.loads(sidecar(path).read_bytes())
         return dict(attrs) if attrs["bytes"] == path.stat().st_size else {}
     except Exception:  # each library has its own errors for a foreign file
@@ -47,15 +53,20 @@ def convert(store: Path, path: Path) -> None:
     dataset = open_store(store)
     stated = {str(name): array.attrs["units"] for name, array in dataset.variables.items() if "units" in array.attrs}
     attrs = dataset.attrs | {"units": stated}
-    with atomically(path, beside(path, "new")) as draft:
-        if path.suffix == ".nc":
-            _netcdf(dataset, draft)
-        elif path.suffix == ".parquet":
-            _parquet(dataset, draft, attrs)
-        else:
-            _csv(dataset, draft, stated)
+    # Each file is flushed, since the store is about to be removed.
+    if path.suffix != ".csv":
+        with atomically(path, beside(path, "new")) as draft:
+            _netcdf(dataset, draft) if path.suffix == ".nc" else _parquet(dataset, draft, attrs)
+            flush([draft])
+        return
+    with drafting(path, beside(path, "new")) as draft:
+        _csv(dataset, draft, stated)
+        flush([draft])
+        # The rows go first and come last, so that they never lie beside another run's sidecar.
+        with replacing(path, sidecar(path)):
             write_text(sidecar(path), json.dumps(attrs | {"bytes": draft.stat().st_size}, indent=1, ensure_ascii=False))
-        flush([draft, sidecar(path)] if path.suffix == ".csv" else [draft])  # the store is about to be removed
+            flush([sidecar(path)])
+            rename(draft, path)
 
 
 def _netcdf(dataset: xr.Dataset, path: Path) -> None:
@@ -68,11 +79,7 @@ def _netcdf(dataset: xr.Dataset, path: Path) -> None:
             # As characters: with variable-length text, the netCDF library crashes when one file is opened twice.
             text = np.array(variable.values.tolist(), object)
             dataset.coords[name] = xr.Variable(variable.dims, text, encoding={"dtype": "S1"})
-    try:
-        # A cluster's workers cannot share one netCDF file.
-        dataset.to_netcdf(path, engine="netcdf4", compute=False).compute(scheduler="synchronous")
-    except RuntimeError as error:  # how the netCDF library reports a full disk
-        raise OSError(f"cannot write {path}: {error}") from error
+    netcdf.write(dataset, path)
 
 
 def tidy_pieces(dataset: xr.Dataset) -> Iterator[pd.DataFrame]:
@@ -134,7 +141,9 @@ def _parquet(dataset: xr.Dataset, path: Path, attrs: Mapping[str, Any]) -> None:
 
     tables = (pa.Table.from_pandas(piece, preserve_index=False) for piece in tidy_pieces(dataset))
     first = next(tables)
-    with library(".parquet").ParquetWriter(path, first.schema.with_metadata({"sifgrid": json.dumps(attrs)})) as writer:
+    schema = first.schema.with_metadata({"sifgrid": json.dumps(attrs)})
+    # pyarrow would read a path as a URI, and needs it to be UTF-8.
+    with path.open("wb") as file, library(".parquet").ParquetWriter(file, schema) as writer:
         writer.write_table(first)
         for table in tables:
             writer.write_table(table)

@@ -1,10 +1,9 @@
 """Opens stored results lazily. One that is held gives its own values or raises, whatever happens to its file."""
 
 import functools
-import uuid
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -14,61 +13,25 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.units import stored_unit
 from ..files.paths import local_path
-from ..files.writing import need
 from . import zarr_store
 from .blocks import regions
 from .chunks import Chunks
 from .datasets import FORMAT_VERSION
+from .netcdf_results import open_netcdf
 from .plan import Region
-
-Stamp = tuple[Any, Any]
-
-
-def _stamp(attrs: Mapping[str, Any]) -> Stamp:
-    return attrs.get("study_digest"), attrs.get("engine_digest")
-
-
-def _replaced(path: Path) -> InputError:
-    return InputError(
-        f"{path} has been replaced or removed since this result was opened. To keep a result, call .load() on it first."
-    )
+from .stamps import Stamp, replaced, stamp_of
 
 
 def _damaged(path: Path, what: str) -> InputError:
     return InputError(f"{path} is damaged: {what}. Run its study again, which computes only what is lost.")
 
 
-def open_netcdf(path: Path) -> xr.Dataset:
-    """With a handle of its own: xarray shares handles by path, and would give that of a file that has been replaced."""
-    with path.open("rb") as start:
-        if start.read(3) == b"CDF":  # classic netCDF, which no run writes, and which xarray reads without the extra
-            return xr.open_dataset(path)
-    plain = xr.backends.CachingFileManager(need("netCDF4", "netcdf", "a .nc file").Dataset, path, mode="r")
-    with xr.backends.NetCDF4DataStore(plain, mode="r") as file:
-        stamp = _stamp(file.get_attrs())
-    manager = xr.backends.CachingFileManager(_reopen, path.absolute(), stamp, uuid.uuid4().hex, mode="r")
-    return xr.open_dataset(xr.backends.NetCDF4DataStore(manager, mode="r"), cache=False)
-
-
-def _reopen(path: Path, stamp: Stamp, opening: str, mode: Literal["r"]) -> Any:
-    """xarray calls this again after closing the file, and on each worker. `opening` keeps dask's keys apart."""
-    import netCDF4
-
-    if not path.exists():
-        raise _replaced(path)
-    file = netCDF4.Dataset(path, mode)
-    if _stamp(file.__dict__) != stamp:
-        file.close()
-        raise _replaced(path)
-    return file
-
-
 def _read(path: Path, stamp: Stamp, complete: bool, chunks: Chunks, *indices: Array) -> Array:
     region = {dim: slice(index[0], index[-1] + 1) for dim, index in zip(chunks.dims, indices, strict=True)}
     begun = complete or _is_begun(path, region)
     values = chunks.read(region) if begun else None
-    if _stamp(zarr_store.read_attrs(path)) != stamp:  # after the read, so that no replacement slips in between
-        raise _replaced(path)
+    if stamp_of(zarr_store.read_attrs(path)) != stamp:  # after the read, so that no replacement slips in between
+        raise replaced(path)
     if values is not None:
         return values
     if begun:
@@ -89,7 +52,7 @@ def _open_zarr(path: Path, check: bool) -> xr.Dataset:
     import dask.array as da
 
     dataset = zarr_store.open_store(path)
-    stamp, complete = _stamp(dataset.attrs), dataset.attrs.get("state") == zarr_store.COMPLETE
+    stamp, complete = stamp_of(dataset.attrs), dataset.attrs.get("state") == zarr_store.COMPLETE
     if dataset.attrs["sifgrid_format"] > 1:  # in format 1, a chunk of zeros may have been left out
         for name in dataset.coords:
             chunks = Chunks(path / str(name))
@@ -125,7 +88,7 @@ def open_result(path: Path, check: bool = True) -> xr.Dataset:
             dataset = _open_zarr(path, check)
         else:
             dataset = zarr_store.open_store(path, {}) if path.is_dir() else open_netcdf(path)
-    except InputError:
+    except (InputError, PermissionError):  # a file that may not be read is neither damaged nor foreign
         raise
     except Exception:  # each backend has its own errors
         if ours:

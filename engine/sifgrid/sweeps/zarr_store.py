@@ -1,5 +1,8 @@
 """A Zarr store that a killed run can finish. Tasks write whole chunks, and a journal records those that are done."""
 
+import contextlib
+import functools
+import itertools
 import json
 import os
 import warnings
@@ -11,12 +14,13 @@ import numpy as np
 import xarray as xr
 import zarr
 from zarr.codecs import Crc32cCodec, ZstdCodec
-from zarr.storage import LocalStore
+from zarr.storage import LocalStore, MemoryStore
 
 from .. import questions
 from ..compiler.stages import Array
 from ..errors import InputError
-from ..files.writing import atomically, beside, remove
+from ..files.renaming import beside, remove, retried
+from ..files.writing import atomically
 from .chunks import CODECS, Chunks
 from .datasets import labelled
 from .plan import Plan, Region
@@ -26,7 +30,7 @@ UNFINISHED, COMPLETE = "unfinished", "complete"
 
 def _metadata(path: Path) -> dict[str, Any]:
     try:
-        return dict(json.loads((path / "zarr.json").read_bytes()))
+        return dict(json.loads(retried((path / "zarr.json").read_bytes)))
     except (OSError, ValueError, TypeError, RecursionError):
         return {}
 
@@ -53,18 +57,22 @@ def flush(paths: Iterable[Path]) -> None:
     """Put on the disk what has no checksum, so that a power cut cannot leave it half written."""
     for path in paths:
         if path.is_file():
-            with path.open("r+b") as file:
+            with retried(functools.partial(path.open, "r+b")) as file:
                 os.fsync(file.fileno())
 
 
-def _write_frame(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> None:
-    """Coordinates and metadata alone. Unwritten chunks read as NaN, with status 0."""
-    hollow, local = plan.hollow(), LocalStore(path)
+def _frame(plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> dict[str, bytes]:
+    """The files of the coordinates and metadata, by name. Unwritten chunks read as NaN, with status 0.
+
+    Zarr makes them in memory, since its own writing has long temporary names and does not always retry a rename.
+    """
+    files: dict[str, Any] = {}
+    hollow, memory = plan.hollow(), MemoryStore(files)
     template = labelled(plan, hollow).assign_attrs(attrs, state=UNFINISHED)
     encoding = {name: {"compressors": (ZstdCodec(), Crc32cCodec())} for name in template.coords}
     with zarr.config.set({"array.write_empty_chunks": True}):
-        template.drop_vars(list(hollow)).to_zarr(local, zarr_format=3, consolidated=False, encoding=encoding)
-    group = zarr.open_group(local, mode="r+", use_consolidated=False)
+        template.drop_vars(list(hollow)).to_zarr(memory, zarr_format=3, consolidated=False, encoding=encoding)
+    group = zarr.open_group(memory, mode="r+", use_consolidated=False)
     for name, variable in template.data_vars.items():
         group.create_array(
             str(name),
@@ -79,13 +87,30 @@ def _write_frame(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mappi
     with warnings.catch_warnings():
         # Without consolidated metadata every reader would get a warning; with it, only this writer does.
         warnings.filterwarnings("ignore", "Consolidated metadata")
-        zarr.consolidate_metadata(local)
-    flush(path.rglob("*"))
+        zarr.consolidate_metadata(memory)
+    return {name: content.to_bytes() for name, content in sorted(files.items())}
 
 
 def create(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> None:
+    frame = _frame(plan, chunks, attrs)
     with atomically(path, beside(path, "new")) as draft:
-        _write_frame(draft, plan, chunks, attrs)
+        _refuse_merged_names(draft, {name.partition("/")[0] for name in frame})
+        for name, content in frame.items():
+            (file := draft / name).parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(content)
+            flush([file])
+
+
+def _refuse_merged_names(store: Path, names: set[str]) -> None:
+    """Each variable is a folder, and the usual disks of Windows and macOS take `d` and `D` for the same one."""
+    for first, second in itertools.combinations(sorted(names), 2):
+        if first.lower() == second.lower():
+            (store / first).mkdir(parents=True, exist_ok=True)
+            if (store / second).exists():
+                raise InputError(
+                    f"this disk does not tell the names {first!r} and {second!r} apart, so one would overwrite the "
+                    "other in the output. Rename one of them in your solution."
+                )
 
 
 def frame_is_sound(path: Path, plan: Plan) -> bool:
@@ -104,14 +129,10 @@ def frame_is_sound(path: Path, plan: Plan) -> bool:
 
 def mend_frame(path: Path, plan: Plan, chunks: Mapping[str, int], attrs: Mapping[str, Any]) -> None:
     """Write the coordinates and metadata again, and keep the variables' chunks."""
-    remove(draft := beside(path, "new"))
-    try:
-        _write_frame(draft, plan, chunks, attrs)
-        for file in sorted(file for file in draft.rglob("*") if file.is_file()):
-            (target := path / file.relative_to(draft)).parent.mkdir(parents=True, exist_ok=True)
-            file.replace(target)
-    finally:
-        remove(draft)
+    for name, content in _frame(plan, chunks, attrs).items():
+        with atomically(path / name, beside(path / name, "partial")) as draft:
+            draft.write_bytes(content)
+            flush([draft])
 
 
 class Writer:
@@ -145,7 +166,7 @@ class Journal:
 
     def records(self) -> Iterator[tuple[int, Any]]:
         if self.path.exists():
-            with self.path.open("rb") as lines:
+            with retried(lambda: self.path.open("rb")) as lines:
                 for line in lines:
                     try:
                         task, record = json.loads(line)
@@ -154,7 +175,7 @@ class Journal:
                     yield task, record
 
     def add(self, task: int, record: Any) -> None:
-        with self.path.open("a") as lines:
+        with retried(lambda: self.path.open("a")) as lines:
             lines.write("\n" + json.dumps([task, record]))
 
     def mark(self, state: str, **attrs: Any) -> None:
@@ -165,4 +186,5 @@ class Journal:
             draft.write_text(json.dumps(content, indent=1))
             flush([draft])
         for leftover in list(self.store.rglob("*.partial")):
-            leftover.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):  # no reader looks at it
+                remove(leftover)

@@ -72,6 +72,8 @@ class Table(Interpolant, Viewable):
         ...     sg.Table.load(f"{folder}/stiffener.nc").values
         array([1. , 0.9, 0.6])
         """
+        from ..files import netcdf  # it imports xarray, which is slow
+
         if Path(path).suffix != ".nc":
             raise InputError(
                 f"a table is saved as netCDF, so its name must end in .nc. For {Path(path).name}, use export."
@@ -80,7 +82,7 @@ class Table(Interpolant, Viewable):
         # SciPy's writer needs no extra, but would store a Python float in single precision.
         attrs = {key: np.float64(value) if isinstance(value, float) else value for key, value in attrs.items()}
         with atomically(local_path(path)) as draft:
-            self.to_xarray().drop_attrs().to_dataset().assign_attrs(attrs).to_netcdf(draft, engine="scipy")
+            netcdf.write_classic(self.to_xarray().drop_attrs().to_dataset().assign_attrs(attrs), draft)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, decimal: str | None = None, encoding: str | None = None) -> Table:
@@ -111,7 +113,7 @@ class Table(Interpolant, Viewable):
         ...     sg.Table.load(path)
         <Table of β for your own data: a_over_s 0 to 1 (3 nodes)>
         """
-        import xarray as xr
+        from ..files import netcdf
 
         if (path := local_path(path)).suffix != ".nc":
             table = cls(*(read_export(path, encoding) or read_own_table(path, decimal, encoding)))
@@ -120,7 +122,9 @@ class Table(Interpolant, Viewable):
             return table
         check_readable(path)
         try:
-            dataset = xr.load_dataset(path)
+            dataset = netcdf.load(path)
+        except InputError:
+            raise
         except Exception:  # each backend has its own errors
             raise InputError(f"{path} is not a netCDF file, or is damaged.") from None
         attrs = {key: value.item() if isinstance(value, np.generic) else value for key, value in dataset.attrs.items()}
