@@ -1,0 +1,25 @@
+"""Works around two faults of Wine 8 that Windows does not have. .ci/windows installs this as sitecustomize."""
+
+import _winapi
+import time
+from asyncio import proactor_events, selector_events
+
+# Wine lacks this function, and shutil does without it.
+del _winapi.CopyFile2
+
+
+def wake_up(loop):
+    """Wine refuses a send while another thread's is under way. asyncio ignores that, and Zarr then waits for ever."""
+    for _ in range(1000):
+        try:
+            loop._csock.send(b"\0")
+        except BlockingIOError:
+            time.sleep(0.001)
+            continue
+        except (AttributeError, OSError):  # the loop is closed
+            pass
+        return
+
+
+proactor_events.BaseProactorEventLoop._write_to_self = wake_up
+selector_events.BaseSelectorEventLoop._write_to_self = wake_up
