@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, fits, lives, methods, own, peers, start, stores
+from . import batch, core, fits, lives, methods, own, peers, plane, start, stores
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -18,6 +18,7 @@ SECTIONS = {
     "lives": lives.lives,
     "peers": peers.peers,
     "methods": methods.methods,
+    "plane": plane.plane_parts,
     "start": start.start,
     "stores": stores.stores,
     "batch": batch.batch,

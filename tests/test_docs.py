@@ -18,6 +18,7 @@ import typer
 from markdown_it import MarkdownIt
 
 import sifgrid as sg
+from sifgrid import plane
 from sifgrid.cli.commands import app
 from sifgrid.studyfile import schema
 from tests.support import ROOT
@@ -104,7 +105,9 @@ def test_the_catalogue_is_up_to_date():
 
 def test_the_api_page_gives_every_name_and_signature():
     listed = dict(re.findall(r"^\| `([\w.]+)(\(.*?\))?` \|", text_of("api.md"), re.MULTILINE))
-    public = {*sg.__all__, *(f"plot.{name}" for name in sg.plot.__all__)} - {"plot"}
+    public = {*sg.__all__, *(f"plot.{name}" for name in sg.plot.__all__)} - {"plot", "plane"}
+    public |= {f"plane.{name}" for name in plane.__all__}
+    public |= {f"plane.Part.{name}" for name in vars(plane.Part) if name[0] != "_"}
     public |= {f"Table.{name}" for name, _ in inspect.getmembers(sg.Table, inspect.isroutine) if name[0] != "_"}
     assert set(listed) == public
     for name, written in filter(all, listed.items()):
