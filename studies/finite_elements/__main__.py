@@ -1,31 +1,33 @@
-"""Regenerate the finite-element tables, make the solves of the elasticity fits, refit them, or validate the solver."""
+"""Compare sifgrid.plane with the finite-element tables, add solves for the elasticity fits, or refit them."""
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
 from .errors import measure_all
 from .families import FAMILIES
 from .fitting import fit
 from .solves import CHECKING, FITTING
-from .tables import REPOSITORY, TABLES
-from .validation import validate
+from .tables import TABLES
+
+
+def compare(names: Sequence[str]) -> None:
+    for name in names:
+        rows = TABLES[name].read()
+        differences = TABLES[name].differences(rows).abs().max(axis=1, skipna=False).fillna(1)
+        place = ", ".join(f"{column} = {rows[column][differences.idxmax()]:g}" for column in TABLES[name].inputs)
+        print(f"{name}: {len(rows)} shapes are within {differences.max():.3%}, with the most at {place}", flush=True)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m studies.finite_elements", description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)} (default: all)")
-    parser.add_argument("--output", type=Path, metavar="DIR", help="write here, not over the repository's tables")
     jobs = parser.add_mutually_exclusive_group()
-    jobs.add_argument("--validate", action="store_true", help="compare with classical values and write nothing")
     jobs.add_argument("--solve", action="store_true", help="add the fitting and checking solves that are missing")
     jobs.add_argument("--fit", action="store_true", help="refit from the committed solves, and measure all errors")
     options = parser.parse_args(arguments)
 
-    if (options.validate or options.solve or options.fit) and (options.tables or options.output):
-        parser.error("--validate, --solve and --fit take no table names and no --output")
-    if options.validate:
-        return 0 if validate() else 1
+    if (options.solve or options.fit) and options.tables:
+        parser.error("--solve and --fit take no table names")
     if options.solve:
         for solves, family in ((solves, family) for solves in (FITTING, CHECKING) for family in FAMILIES.values()):
             if count := solves.run(family):
@@ -37,12 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     if unknown := [name for name in options.tables if name not in TABLES]:
         parser.error(f"no table named {', '.join(unknown)}; choose from {', '.join(TABLES)}")
-    for name in options.tables or TABLES:
-        table = TABLES[name]
-        path = (options.output or REPOSITORY / table.folder) / f"{name}.csv"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(table.compute_csv(), encoding="utf-8", newline="\n")
-        print(f"{path}: {len(table.points)} rows", flush=True)
+    compare(options.tables or list(TABLES))
     return 0
 
 

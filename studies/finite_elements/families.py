@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from scipy.stats import qmc
 
-from . import cracks, specimens
+from . import models
 
 Shape = tuple[float, ...]
 SHORTEST = 2e-4  # a crack, over the radius or the width that it is compared with
@@ -130,12 +130,12 @@ def _lug(hole: float, cracked: float) -> Shape:
     return _crack_over_radius(0.8 * (1 / D_over_W - 1), cracked) / 2, D_over_W
 
 
-def _solve_hole(count: int, c_over_D: float, D_over_W: float, refinement: float) -> dict[str, float]:
-    return cracks.hole_through_crack(count, 1 / D_over_W, 2 * c_over_D, refinement)
+def _solve_hole(count: int, c_over_D: float, D_over_W: float) -> dict[str, float]:
+    return models.hole_through_crack(count, 1 / D_over_W, 2 * c_over_D)
 
 
-def _solve_lug(c_over_D: float, D_over_W: float, refinement: float) -> dict[str, float]:
-    return cracks.lug_through_crack(1 / D_over_W, 2 * c_over_D / (1 / D_over_W - 1), refinement)
+def _solve_lug(c_over_D: float, D_over_W: float) -> dict[str, float]:
+    return models.lug_through_crack(1 / D_over_W, 2 * c_over_D / (1 / D_over_W - 1))
 
 
 _DEPTH, _AT_HOLE, _FORCE = ("a_over_W",), ("c_over_D", "D_over_W"), ("force",)
@@ -157,18 +157,18 @@ _ALL = (
     Family(
         "offset_hole_through_crack",
         ("c_over_D", "D_over_b", "b_over_W"),
-        cracks.offset_hole_through_crack,
+        models.offset_hole_through_crack,
         ("tension", "bearing", "cosine_pin", "reaction"),
         [partial(_offset_hole, chart) for chart in _HOLE_CHARTS],
         384,
         90,
     ),
-    Family("edge_crack", _DEPTH, cracks.edge_crack, ("tension", "bending"), _box((SHORTEST, 0.9)), 24),
-    Family("double_edge_crack", _DEPTH, cracks.double_edge_crack, ("tension",), _box((SHORTEST, 0.45)), 24),
+    Family("edge_crack", _DEPTH, models.edge_crack, ("tension", "bending"), _box((SHORTEST, 0.9)), 24),
+    Family("double_edge_crack", _DEPTH, models.double_edge_crack, ("tension",), _box((SHORTEST, 0.45)), 24),
     Family(
         "offset_crack",
         ("b_over_W", "a_over_b"),
-        cracks.offset_crack,
+        models.offset_crack,
         ("near", "far"),
         _box((FARTHEST, 0.5), (FARTHEST, 0.9)),
         96,
@@ -176,7 +176,7 @@ _ALL = (
     Family(
         "notch_crack",
         ("e_over_W", "r_over_e", "c_over_r"),
-        cracks.notch_crack,
+        models.notch_crack,
         ("tension",),
         [_notch_by_root, _notch_by_ligament],
         320,
@@ -186,13 +186,13 @@ _ALL = (
     Family(
         "three_point_bend_specimen",
         ("a_over_W", "S_over_W"),
-        specimens.three_point_bend,
+        models.three_point_bend,
         _FORCE,
         [lambda deep, short: (_between(SHORTEST, 0.95, deep), 1 / _between(0.1, 0.5, short))],
         64,
     ),
-    Family("bend_specimen", _DEPTH, specimens.three_point_bend, _FORCE, _box((SHORTEST, 0.99))),
-    Family("compact_specimen", _DEPTH, specimens.compact, _PINNED, _box((0.2, 0.99))),
-    Family("disk_compact_specimen", _DEPTH, specimens.disk_compact, _PINNED, _box((0.2, 0.99))),
+    Family("bend_specimen", _DEPTH, models.three_point_bend, _FORCE, _box((SHORTEST, 0.99))),
+    Family("compact_specimen", _DEPTH, models.compact, _PINNED, _box((0.2, 0.99))),
+    Family("disk_compact_specimen", _DEPTH, models.disk_compact, _PINNED, _box((0.2, 0.99))),
 )
 FAMILIES = {family.name: family for family in _ALL}

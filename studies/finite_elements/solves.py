@@ -15,7 +15,6 @@ from .tables import REFERENCE, REPOSITORY
 class Solves:
     folder: Path
     wanted: Callable[[Family], list[Shape]]
-    refinement: float
 
     def path(self, family: Family) -> Path:
         return self.folder / f"{family.name}.csv"
@@ -34,7 +33,7 @@ class Solves:
         self.folder.mkdir(parents=True, exist_ok=True)
         path, shapes = self.path(family), self.missing(family)
         for shape in shapes:
-            beta = family.model(*shape, refinement=self.refinement)
+            beta = family.model(*shape)
             row = [*(f"{value:.8g}" for value in shape), *(f"{beta[name]:.6g}" for name in family.outputs)]
             lines = [row] if path.exists() else [[*family.inputs, *family.outputs], row]
             with path.open("a", encoding="utf-8", newline="\n") as file:
@@ -42,5 +41,5 @@ class Solves:
         return len(shapes)
 
 
-FITTING = Solves(Path(__file__).parent / "solves", Family.fitting_shapes, 1.0)
-CHECKING = Solves(REPOSITORY / REFERENCE / "fresh", Family.checking_shapes, 1.5)
+FITTING = Solves(Path(__file__).parent / "solves", Family.fitting_shapes)
+CHECKING = Solves(REPOSITORY / REFERENCE / "fresh", Family.checking_shapes)
