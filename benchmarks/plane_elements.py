@@ -39,7 +39,7 @@ def _mesh(half_width: float, c: float, step: float, clearance: float) -> Any:
 
     core = 2e-4 * clearance
     corners = [half_width, half_width + 1j * height, -half_width + 1j * height, -half_width, -1]
-    curves = [lambda s, a=a, b=b: a + (b - a) * s for a, b in itertools.pairwise(corners)]
+    curves: list[Any] = [lambda s, a=a, b=b: a + (b - a) * s for a, b in itertools.pairwise(corners)]
     curves += [lambda s, end=end: tip + (end - tip) * (core / abs(end - tip)) ** s for end in (1, half_width)]
     edges = np.concatenate([[tip], *map(along, [*curves, lambda s: np.exp(1j * np.pi * s)])])
     inner = [(z := _rings(tip, core, 2 * tip, step))[abs(z - tip) < 0.4 * abs(z)]]

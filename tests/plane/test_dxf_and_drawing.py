@@ -58,7 +58,7 @@ def test_a_lug_as_people_draw_it(tmp_path, outline, options):
     part = plane.read_dxf(saved(tmp_path, outline, hole_and_crack, annotations, **options))
     found, expected = (one.solve(bearing={"bore": 100}, bearing_deg=60) for one in (part, LUG))
     assert part.tips == {"c": (10, 0)}
-    np.testing.assert_allclose([found.KI, found.KII], [expected.KI, expected.KII], rtol=2e-4)
+    assert np.hypot(found.KI - expected.KI, found.KII - expected.KII) < 2e-5 * np.hypot(found.KI, found.KII)
 
 
 def test_an_infinite_sheet_with_numbered_holes_and_chosen_layers(tmp_path):
