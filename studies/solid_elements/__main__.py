@@ -4,15 +4,17 @@ import argparse
 from collections.abc import Mapping, Sequence
 
 from . import limits
+from .face_stresses import FAMILIES_UNDER_PROFILES, LONG_FLAWS
 from .families import FAMILIES, Family
 from .pins import LUG, OFFSET_HOLE
 from .profiles import PLATE_PROFILES
-from .solves import CHECKING, FITTING
+from .solves import CHECKING, FITTING, PROFILE_CHECKING, PROFILE_FITTING
 from .validation import validate
 from .walls import CYLINDERS
 
 FITTED = FAMILIES | {family.name: family for family in (*CYLINDERS, OFFSET_HOLE, LUG)}
 SOLVED = FITTED | {PLATE_PROFILES.name: PLATE_PROFILES}
+UNDER_FACE_STRESSES = {family.name: family for family in (*FAMILIES_UNDER_PROFILES, *LONG_FLAWS)}
 
 
 def _fit(families: list[Family]) -> None:
@@ -47,8 +49,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         help=f"any of {', '.join(SOLVED)}, or how some begin (default: all)",
     )
     parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 11 GB")
+    parser.add_argument("--face-stresses", action="store_true", help="solve or count under stresses on the faces")
     options = parser.parse_args(arguments)
-    offered = FITTED if options.job == "fit" else SOLVED
+    offered, fitting, checking = FITTED if options.job == "fit" else SOLVED, FITTING, CHECKING
+    if options.face_stresses:
+        if options.job not in ("solve", "count"):
+            parser.error("--face-stresses goes with solve and count")
+        offered, fitting, checking = UNDER_FACE_STRESSES, PROFILE_FITTING, PROFILE_CHECKING
     chosen = {word: _named(word, offered) for word in options.solutions or offered}
     if unknown := [word for word, found in chosen.items() if not found]:
         parser.error(f"no solution to {options.job} is named {', '.join(unknown)}; choose from {', '.join(offered)}")
@@ -61,10 +68,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _fit(families)
     elif options.job == "count":
         for family in families:
-            left = family.solves - len(FITTING.done(family)), len(CHECKING.missing(family))
+            left = family.solves - len(fitting.done(family)), len(checking.missing(family))
             print(f"{family.name:<50}{max(left[0], 0):>4} fitting and {left[1]:>3} checking solves to go")
     else:
-        for solves in (FITTING, CHECKING):
+        for solves in (fitting, checking):
             solves.run(families, options.processes)
     return 0
 

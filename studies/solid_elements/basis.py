@@ -8,14 +8,17 @@ from numpy.typing import ArrayLike
 class Basis:
     """Lagrange polynomials on Lobatto nodes, sampled at Gauss points. Node and point numbers run in C order."""
 
-    def __init__(self, order: int) -> None:
+    def __init__(self, order: int, face_points: int = 0) -> None:
+        """A load on a face is integrated at `face_points` each way, or else at as many as the volume has."""
         self.order, self.n = order, order + 1
         self.nodes = np.r_[-1, legendre.Legendre.basis(order).deriv().roots(), 1]
         self.points, self.weights = legendre.leggauss(self.n)
         self.N, self.D = N, D = self.at(self.points), self.at(self.points, derivative=1)
         self.gradients = _gradients(N, D)
         self.volumes = np.kron(np.kron(self.weights, self.weights), self.weights)
-        self.face_values, self.face_areas = np.kron(N, N), np.kron(self.weights, self.weights)
+        points, weights = legendre.leggauss(face_points or self.n)
+        N, D = self.at(points), self.at(points, derivative=1)
+        self.face_values, self.face_areas = np.kron(N, N), np.kron(weights, weights)
         self.face_slopes = np.stack([np.kron(D, N), np.kron(N, D)], 1)
 
     def at(self, x: np.ndarray, derivative: int = 0) -> np.ndarray:

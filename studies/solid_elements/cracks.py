@@ -8,9 +8,10 @@ import numpy as np
 from .basis import Basis
 from .body import Body, Load, Place, swept
 from .elasticity import stress
-from .front import Betas, CrackedBody
+from .front import Betas, CrackedBody, Stresses, as_betas
 from .plane import Fineness, graded, mesh, rectangle
 
+PlateKind = Literal["surface", "corner", "embedded"]
 HoleKind = Literal["corner", "surface"]
 
 STANDARD = Fineness(order=4, growth=6, rings=3, arc=28, end=1.2)
@@ -34,13 +35,9 @@ def _end_loads(body: Body, t: float, bending: bool) -> dict[str, Load]:
     return loads | ({"bending": Load(end, along_y(lambda z: 1 - 2 * z / t))} if bending else {})
 
 
-def in_plate(
-    kind: Literal["surface", "corner", "embedded"], a: float, c: float, t: float, W: float, phi_deg: np.ndarray,
-    fine: Fineness = STANDARD, powers: Sequence[int] = (),
-) -> Betas:  # fmt: skip
-    """`powers` adds loads (z/a)^n on the crack's faces, whose β are the influence coefficients."""
+def cracked_plate(kind: PlateKind, a: float, c: float, t: float, W: float, fine: Fineness) -> CrackedBody:
     width, depth = W if kind == "corner" else W / 2, t / 2 if kind == "embedded" else t
-    basis = Basis(fine.order)
+    basis = Basis(fine.order, fine.face_points)
     plane = mesh(basis, a, c, width, depth, (kind != "embedded", kind == "corner"), fine)
     height = 2 * max(width, depth) + max(a, c)
     layers = np.r_[0, graded(plane.layer, height, fine.growth, near=4 * max(a, c))]
@@ -52,6 +49,15 @@ def in_plate(
         body.fixed[body.lies_at(0, 0), 0] = True
         body.hold((0, 0, 0), 2)
         body.fixed[body.lies_at(2, 0), 2] |= kind == "embedded"
+    return body
+
+
+def in_plate(
+    kind: PlateKind, a: float, c: float, t: float, W: float, phi_deg: np.ndarray, fine: Fineness = STANDARD,
+    powers: Sequence[int] = (),
+) -> Betas:  # fmt: skip
+    """`powers` adds loads (z/a)^n on the crack's faces, whose β are the influence coefficients."""
+    body = cracked_plate(kind, a, c, t, W, fine)
     loads = _end_loads(body, t, bending=False)
     if kind != "embedded":  # on the faces, which is the same, since long distorted elements would resist it at the end
         loads["bending"] = Load(body.faces(body.cracked), along_y(lambda z: 1 - 2 * z / t))
@@ -59,6 +65,16 @@ def in_plate(
         profile = np.polynomial.Polynomial.basis(n, domain=(0, a), window=(0, 1))
         loads[f"power {n}"] = Load(body.faces(body.cracked), along_y(profile))
     return body.betas(a, c, loads, phi_deg)[0]
+
+
+def under_odd_stresses(body: CrackedBody, a: float, c: float, stresses: Stresses, phi_deg: np.ndarray) -> Betas:
+    """For an embedded crack: the first stress is even in z and opens the front, and the others are odd."""
+    pulls, middle = list(body.pulls(body.on_crack(stresses))), body.lies_at(2, 0)
+    even = next(body.displacements(pulls))[..., :1]
+    body.fixed[middle], body.is_odd = (True, True, False), True
+    body.hold((0, body.xyz[:, 1].max(), 0), 2)
+    u = np.concatenate([even, next(body.displacements(pulls))[..., 1:]], -1)
+    return as_betas(stresses, body.products(a, c, u, pulls, phi_deg), a)
 
 
 def around(R: float, b: float) -> Place:
@@ -128,23 +144,29 @@ def _with_bearing(found: Betas, D_over_W: float) -> Betas:
 
 
 def at_hole(
-    kind: HoleKind, a: float, c: float, t: float, D: float, W: float, phi_deg: np.ndarray, fine: Fineness = STANDARD
-) -> list[Betas]:
-    """One crack at a central hole, and then two. The pin is a cosine pressure, even through the thickness."""
+    kind: HoleKind, a: float, c: float, t: float, D: float, W: float, phi_deg: np.ndarray, fine: Fineness = STANDARD,
+    stresses: Stresses | None = None,
+) -> list[Betas]:  # fmt: skip
+    """One crack at a central hole, and then two. The pin is a cosine pressure, even through the thickness.
+
+    `stresses` on the crack's faces take the place of the usual loads.
+    """
     R, b, depth = D / 2, W / 2, t if kind == "corner" else t / 2
-    body = cracked_square(Basis(fine.order), kind, a, c, depth, R, b, fine, around(R, b))
+    body = cracked_square(Basis(fine.order, fine.face_points), kind, a, c, depth, R, b, fine, around(R, b))
     loads = _hole_loads(body, kind, t, R, b, crowded=R + c > b / 4)
     body.fixed[body.lies_at(1, 0) & (body.xyz[:, 0] < 0), 1] = True
     body.hold((-R, 0, 0), 0)
     if kind == "corner":
         body.hold((-b, 0, 0), 2)
+    if stresses:
+        return body.betas(a, c, body.on_crack(stresses), phi_deg)
     return [_with_bearing(found, D / W) for found in body.betas(a, c, loads, phi_deg)]
 
 
 def hole_stresses(kind: HoleKind, t: float, D: float, W: float, fine: Fineness = STANDARD) -> Betas:
     """σy under each unit load where a crack would start: at the bore's edge, or half way along it."""
     R, b, depth = D / 2, W / 2, t if kind == "corner" else t / 2
-    body = uncracked_square(Basis(fine.order), depth, R, b, fine, around(R, b), eighths=2)
+    body = uncracked_square(Basis(fine.order, fine.face_points), depth, R, b, fine, around(R, b), eighths=2)
     loads = _hole_loads(body, kind, t, R, b, crowded=True)
     for axis in (0, 1):
         body.fixed[body.lies_at(axis, 0), axis] = True

@@ -1,14 +1,13 @@
 """Surface cracks in long cylinders with free ends. A load is the uncracked stress, put on the crack's faces."""
 
-import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .basis import Basis
 from .body import Load
-from .front import Betas, CrackedBody
+from .front import Betas, CrackedBody, Stresses
 from .plane import Fineness, at_most, graded, mesh
 
 Stress = Callable[[np.ndarray], np.ndarray]  # of the points
@@ -55,16 +54,14 @@ class Wall(NamedTuple):
         )
 
 
-def _on_faces(body: CrackedBody, a: float, depth: Stress, others: Mapping[str, Stress]) -> dict[str, Load]:
-    def load(stress: Stress) -> Load:
-        return Load(faces, lambda xyz: np.outer(stress(xyz), [0, 1, 0]))
+def _on_faces(body: CrackedBody, a: float, depth: Stress, profiles: Stresses | None, own: Stresses) -> dict[str, Load]:
+    """The `profiles`, which are functions of the depth, or else its powers; and then the cylinder's `own` load."""
 
-    def power(n: int) -> Stress:
-        return lambda xyz: (depth(xyz) / a) ** n
+    def at_points(profile: Stress) -> Stress:
+        return lambda xyz: profile(depth(xyz))
 
-    faces = body.faces(body.cracked)
-    stresses = itertools.chain(((f"power {n}", power(n)) for n in POWERS), others.items())
-    return {name: load(stress) for name, stress in stresses}
+    powers = {f"power {n}": np.polynomial.Polynomial.basis(n, domain=(0, a), window=(0, 1)) for n in POWERS}
+    return body.on_crack({**{name: at_points(profile) for name, profile in (profiles or powers).items()}, **own})
 
 
 def _widest(fine: Fineness) -> float:
@@ -72,16 +69,19 @@ def _widest(fine: Fineness) -> float:
     return float(np.radians(2 * fine.arc))
 
 
-def axial(a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: Fineness, lengths: float = 2) -> Betas:
+def axial(
+    a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: Fineness, lengths: float = 2,
+    profiles: Stresses | None = None,
+) -> Betas:  # fmt: skip
     """The pressure's β is on the scale pressure·R/t."""
-    basis, R = Basis(fine.order), wall.R
+    basis, R = Basis(fine.order, fine.face_points), wall.R
     plane = mesh(basis, a, c, c + wall.reach(lengths), wall.t, (True, False), fine, bends_within=R)
     arcs = at_most(np.r_[0, graded(plane.layer, np.pi * R, fine.growth)], R * _widest(fine))
     body = CrackedBody(basis, plane, fine.rings, arcs, lambda x, z, arc: np.stack([x, *wall.bent(arc / R, z)], -1))
     body.fixed[body.lies_at(0, 0), 0] = True
     body.fixed[body.lies_at(1, 0) & (wall.radius(body.xyz[:, 2]) < 0), 1] = True
     body.hold((0, 0, 0), 2)
-    loads = _on_faces(body, a, lambda xyz: xyz[:, 2], {"pressure": lambda xyz: wall.hoop_stress(xyz[:, 2])})
+    loads = _on_faces(body, a, lambda xyz: xyz[:, 2], profiles, {"pressure": lambda xyz: wall.hoop_stress(xyz[:, 2])})
     return body.betas(a, c, loads, phi_deg)[0]
 
 
@@ -100,7 +100,10 @@ class _Ring(CrackedBody):
         return super()._release_rates(a, c, unbent) * (wall.cracked_radius / wall.radius(depth))[:, None]
 
 
-def circumferential(a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: Fineness, lengths: float = 2) -> Betas:
+def circumferential(
+    a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: Fineness, lengths: float = 2,
+    profiles: Stresses | None = None,
+) -> Betas:  # fmt: skip
     """The front is an ellipse in the depth and in the arc along the cracked surface, which c measures.
 
     Bending is on the scale of the outer fibre's stress, with the crack's middle on that fibre's side.
@@ -110,7 +113,7 @@ def circumferential(a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: F
         side, down = wall.bent(x / surface, z)
         return np.stack([side, y, down], -1)
 
-    basis, surface = Basis(fine.order), wall.cracked_radius
+    basis, surface = Basis(fine.order, fine.face_points), wall.cracked_radius
     plane = mesh(basis, a, c, np.pi * surface, wall.t, (True, False), fine, longest=surface * _widest(fine))
     layers = np.r_[0, graded(plane.layer, c + wall.reach(lengths), fine.growth, near=max(4 * c, wall.R))]
     body = _Ring(basis, plane, fine.rings, layers, place)
@@ -118,5 +121,5 @@ def circumferential(a: float, c: float, wall: Wall, phi_deg: np.ndarray, fine: F
     body.fixed[body.lies_at(0, 0), 0] = True
     body.hold((0, 0, 0), 2)
     bending = {"bending": lambda xyz: wall.radius(xyz[:, 2]) / (wall.R + wall.t / 2)}
-    loads = _on_faces(body, a, lambda xyz: wall.outward * (wall.polar(xyz)[1] - surface), bending)
+    loads = _on_faces(body, a, lambda xyz: wall.outward * (wall.polar(xyz)[1] - surface), profiles, bending)
     return body.betas(a, c, loads, phi_deg)[0]

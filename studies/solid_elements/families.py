@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -56,6 +56,7 @@ class Family:
     terms: int  # as many as its speed allows
     hole: bool = False
     slenderest: float = 0.2
+    thickest: float = field(default=5, kw_only=True)  # the range of a/c
 
     @property
     def solution(self) -> str:
@@ -111,7 +112,8 @@ class Family:
 
     def shape_at(self, unit: np.ndarray) -> Shape:
         """Maps the unit box onto the range, with more room for shallow and deep cracks, where β changes fastest."""
-        aspect, depth, width = between(unit[0], self.slenderest, 5), depth_at(unit[1], DEEPEST), WIDEST * unit[2] ** 0.8
+        aspect = between(unit[0], self.slenderest, self.thickest)
+        depth, width = depth_at(unit[1], DEEPEST), WIDEST * unit[2] ** 0.8
         hole = between(unit[3], *HOLES) if self.hole else 0
         return Shape(*rounded(aspect, depth, width if width >= NO_WIDTH else 0, hole))
 

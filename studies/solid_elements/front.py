@@ -1,6 +1,6 @@
 """A body with a tube of shrinking rings around its crack's front, and K from a domain integral in that tube."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from .elasticity import POISSON, stress
 from .plane import Plane
 
 Betas = dict[str, np.ndarray]  # by load
+Stresses = Mapping[str, Callable[[np.ndarray], np.ndarray]]  # by load: the stress that opens the crack, at points
 SHRINK = 0.2
 
 
@@ -32,6 +33,8 @@ def _tube_section(basis: Basis, rings: int) -> tuple[np.ndarray, np.ndarray]:
 class CrackedBody(Body):
     """The crack's plane, swept through `layers` by `place`. The ligament is held in y."""
 
+    is_odd = False  # whether all loads but the first change sign across z = 0
+
     def __init__(self, basis: Basis, plane: Plane, rings: int, layers: np.ndarray, place: Place) -> None:
         nodes, index = swept(basis, plane.quads, plane.grid, layers, place)
         outside = (index[:, 2] > 0) | (np.abs(index[:, 1] + 0.5) > 1)
@@ -53,6 +56,15 @@ class CrackedBody(Body):
         touched = np.zeros(len(self.xyz), bool)
         touched[self.cells[((self.index[:, 1] > -0.5) == ahead) & (self.index[:, 2] <= 0)]] = True
         return touched & self.lies_at(1, 0)
+
+    def on_crack(self, stresses: Stresses) -> dict[str, Load]:
+        """Each stress as a load on the crack's face."""
+        faces = self.faces(np.pad(self.cracked, (0, len(self.xyz) - len(self.cracked))))
+
+        def load(stress: Callable[[np.ndarray], np.ndarray]) -> Load:
+            return Load(faces, lambda xyz: np.outer(stress(xyz), [0, 1, 0]))
+
+        return {name: load(stress) for name, stress in stresses.items()}
 
     def _driving_forces(self, u: np.ndarray, pulls: list[Pull]) -> np.ndarray:
         """The configurational forces [node, direction, load] of the first load's interaction with each load."""
@@ -90,7 +102,10 @@ class CrackedBody(Body):
                 section, first = np.unique(self.tube[e, :, node], return_index=True)
                 advance = nx * drive[section, 0] + nz * drive[section, 2]
                 released[e * p + node] = 2 * self.taper.ravel()[first] @ advance
-        return np.linalg.solve(mass, released)
+        rates = np.linalg.solve(mass, released)
+        if self.is_odd:  # its K vanishes at φ = 0, where the integral lacks the term on the plane of symmetry
+            rates[0, 1:], rates[1:, 1:] = 0, np.linalg.solve(mass[1:, 1:], released[1:, 1:])
+        return rates
 
     def products(self, a: float, c: float, u: np.ndarray, pulls: list[Pull], phi_deg: np.ndarray) -> np.ndarray:
         """[angle, load]: each load's K times the first's."""

@@ -15,6 +15,7 @@ class Fineness(NamedTuple):
     rings: int  # of the tube around the front, each a fifth of the last
     arc: float  # the longest element along the front, in degrees of φ
     end: float  # the element at a free surface, in degrees
+    face_points: int = 0  # for a load on a face that is rougher than the elements
 
 
 class Plane(NamedTuple):

@@ -1,6 +1,7 @@
 """The committed solves: their files, and a run that adds the missing ones and can be stopped at any time."""
 
 import csv
+import functools
 import multiprocessing
 import os
 import time
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from . import face_stresses
 from .cracks import FINE, STANDARD
 from .families import Family, Fronts, Shape
 from .front import Betas
@@ -25,6 +27,10 @@ WORKER_SETTINGS = {
 }
 
 
+def _under_its_loads(family: Family, shape: Shape, phi_deg: np.ndarray, mesh: Fineness) -> list[Betas]:
+    return family.solve(shape, phi_deg, mesh)
+
+
 @dataclass(frozen=True)
 class Solves:
     """A file has a row for each shape and load, and a column for each φ in degrees."""
@@ -33,6 +39,7 @@ class Solves:
     wanted: Callable[[Family, dict[str, Fronts]], list[Shape]]  # given what is solved so far
     mesh: Fineness
     phi_deg: tuple[float, ...]
+    solve: Callable[[Family, Shape, np.ndarray, Fineness], list[Betas]] = _under_its_loads
 
     def paths(self, family: Family) -> list[Path]:
         return [self.folder / (f"{family.name}_{n}.csv" if n else f"{family.name}.csv") for n in family.crack_counts]
@@ -83,7 +90,7 @@ class Solves:
                     for i, shape in enumerate(own)
                 ]
                 futures = {
-                    pool.submit(family.solve, shape, self.angles(family), self.mesh): (family, shape)
+                    pool.submit(self.solve, family, shape, self.angles(family), self.mesh): (family, shape)
                     for _, family, shape in sorted(queue, key=lambda job: job[0])
                 }
                 for count, future in enumerate(as_completed(futures), 1):
@@ -118,4 +125,18 @@ CHECKING = Solves(
     lambda family, _: family.checking_shapes(),
     FINE,
     (0, 1, 3, 4, 6.5, 10, 14.5, 20, 26, 33, 41, 49, 57, 64, 70, 75.5, 80, 83.5, 86, 87, 89, 90),
+)
+PROFILE_FITTING = Solves(
+    FITTING.folder / "face_stresses",
+    lambda family, _: list(filter(family.is_new, family.spread_shapes(4 * family.solves)))[: family.solves],
+    STANDARD,
+    FITTING.phi_deg,
+    face_stresses.solve,
+)
+PROFILE_CHECKING = Solves(
+    CHECKING.folder / "face_stresses",
+    lambda family, _: family.checking_shapes()[::3],
+    FINE,
+    CHECKING.phi_deg,
+    functools.partial(face_stresses.solve, with_named=True),
 )

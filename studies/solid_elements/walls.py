@@ -11,7 +11,7 @@ import numpy as np
 from .cracks import for_length, in_plate
 from .cylinders import POWERS, Wall, axial, circumferential
 from .families import NO_DEPTH, NO_WIDTH, Family, between, depth_at, rounded
-from .front import Betas
+from .front import Betas, Stresses
 from .plane import Fineness
 
 
@@ -65,7 +65,8 @@ class Cylinder(Family):
         return np.array([*found, 1 / (1 + spread), 1 / (1 + spread**2), 1 / (1 + c * bend)]).T
 
     def shape_at(self, unit: np.ndarray) -> Any:
-        aspect, curvature = between(unit[0], 0.1, 2), 0.4 * unit[2] ** 2  # a shell's effects go by √(t/R)
+        # A shell's effects go by √(t/R).
+        aspect, curvature = between(unit[0], self.slenderest, self.thickest), 0.4 * unit[2] ** 2
         aspect, curvature = rounded(aspect, curvature if curvature >= 0.002 else 0)
         deepest = 0.8
         if curvature and not self.is_axial:
@@ -75,13 +76,20 @@ class Cylinder(Family):
     def is_new(self, shape: Any) -> bool:
         return bool(shape.depth > 0.05 and shape.t_over_R)
 
+    def in_curved_wall(
+        self, shape: Any, phi_deg: np.ndarray, fine: Fineness, profiles: Stresses | None = None
+    ) -> Betas:
+        aspect, depth, curvature = shape
+        # A speck on a vast cylinder does not feel the ends, and rounding would swamp the full length.
+        lengths = 0.05 if depth < 0.02 and curvature < 0.005 else 2
+        solve, wall = axial if self.is_axial else circumferential, Wall(1 / curvature, 1, self.inside)
+        return solve(depth, depth / aspect, wall, phi_deg, fine, lengths, profiles)
+
     def solve(self, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
         aspect, depth, curvature = shape
         wall = Wall(1 / curvature, 1, self.inside) if curvature else None
         if wall and depth:
-            # A speck on a vast cylinder does not feel the ends, and rounding would swamp the full length.
-            lengths = 0.05 if depth < 0.02 and curvature < 0.005 else 2
-            return [(axial if self.is_axial else circumferential)(depth, depth / aspect, wall, phi_deg, fine, lengths)]
+            return [self.in_curved_wall(shape, phi_deg, fine)]
         found = _in_flat_wall(depth or NO_DEPTH, aspect, tuple(phi_deg), fine)
         powers = {"power 0": found["tension"]} | {f"power {n}": found[f"power {n}"] for n in POWERS[1:]}
         if self.is_axial:
@@ -91,7 +99,15 @@ class Cylinder(Family):
 
 CYLINDERS = [
     Cylinder(
-        f"cylinder_{way}_surface_crack_{side}", "surface", solves, 380, False, 0.1, way == "axial", side == "inside"
+        f"cylinder_{way}_surface_crack_{side}",
+        "surface",
+        solves,
+        380,
+        False,
+        0.1,
+        way == "axial",
+        side == "inside",
+        thickest=2,
     )
     for way, solves in (("axial", 116), ("circumferential", 104))
     for side in ("inside", "outside")
