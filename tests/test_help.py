@@ -13,6 +13,7 @@ from sifgrid.evaluation.kernel import Kernel
 from sifgrid.evaluation.kinds import Word
 from sifgrid.methods.curved import Blend
 from sifgrid.questions.life.api import Life
+from sifgrid.questions.tip_kernel import TipKernel
 from sifgrid.solutions import SOLUTIONS
 from sifgrid.solutions.entry import Solution
 from tests.support import ROOT
@@ -22,7 +23,7 @@ PUBLIC = {
     **{name: getattr(sg, name) for name in sg.__all__ if name not in ("plot", "__version__")},
     **{f"plot.{name}": getattr(sg.plot, name) for name in sg.plot.__all__},
     **{f"Table.{name}": got for name, got in inspect.getmembers(sg.Table, inspect.isroutine) if name[0] != "_"},
-    **{result.__name__: result for result in (Blend, Kernel, Life, Solution)},
+    **{result.__name__: result for result in (Blend, Kernel, Life, Solution, TipKernel)},
     "Table.__call__": sg.Table.__call__,
     "Life.history": Life.history,
 }
@@ -30,7 +31,8 @@ CALLS = [name for name, thing in PUBLIC.items() if inspect.isroutine(thing)]
 FIELDS = {
     "Blend": Blend._fields,
     "Kernel": Kernel.__annotations__,
-    "Life": ("cycles", "a", "c", "outcome"),
+    "Life": ("cycles", "a", "c", "lengths", "outcome"),
+    "TipKernel": ("arguments", "results", "c_address", "ctypes"),
     "Solution": ("name", "lengths", "angle", "load_names", "options"),
     "Status": sg.Status.__members__,
     "Table": ("axes", "values", "attrs"),

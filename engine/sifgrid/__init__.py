@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from .questions.critical_size import critical_size
     from .questions.life.api import life
     from .questions.residual_strength import residual_strength
+    from .questions.tip_kernel import tip_kernel
     from .solutions import catalogue, solution
     from .sweeps.api import reduce, sweep
     from .sweeps.sampling import sample
@@ -57,6 +58,7 @@ _HOMES = {
     "questions.critical_size": ("critical_size",),
     "questions.life.api": ("life",),
     "questions.residual_strength": ("residual_strength",),
+    "questions.tip_kernel": ("tip_kernel",),
     "solutions": ("catalogue", "solution"),
     "sweeps.api": ("reduce", "sweep"),
     "sweeps.sampling": ("sample",),
@@ -69,6 +71,7 @@ __all__ = [
     "crack_opening", "critical_size", "curved_boundary", "define", "get_threads", "gross_kt", "k", "k_effective",
     "k_from_stress", "kernel", "kt", "life", "plastic_zone", "plot", "reduce", "residual_strength", "sample",
     "set_threads", "short_crack_beta", "solution", "source", "status", "sweep", "table", "tip_fields",
+    "tip_kernel",
 ]  # fmt: skip
 
 

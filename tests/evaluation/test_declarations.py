@@ -43,7 +43,7 @@ def test_a_solution_checks_itself(change, fault):
 def test_any_number_of_limits():
     strip = dataclasses.replace(EDGE, valid=tuple(Limit("a/W", high=(90 - i) / 100) for i in range(40)))
     assert sg.status(strip, a_over_W=0.5) == sg.Status.VALID
-    with pytest.warns(sg.RangeWarning, match="or beyond the limit a/W ≤ 0.51"):
+    with pytest.warns(sg.RangeWarning, match="range: 1 extrapolated: beyond the limit a/W ≤ 0.51.$"):
         sg.beta(strip, a_over_W=0.515)
 
 

@@ -164,7 +164,8 @@ def test_every_solution_can_be_asked(name):
     entry = SOLUTIONS[name]
     options = {option: choices[0] for option, choices in entry.options.items() if option != "tip"}
     names = [
-        *entry.all_lengths,
+        *entry.lengths_of_k,
+        *(length.name for length in entry.optional),
         entry.load_names[0],
         "coefficient",
         "exponent",

@@ -153,7 +153,7 @@ def edge(g):
         ({"name": "<b>"}, "letters, digits and underscores"),
         ({"lengths": "aW"}, "lengths must name every length"),
         ({"lengths": ("x", "W")}, "crack= must name the length"),
-        ({"lengths": ("a", "W", "toughness")}, "'toughness' cannot name"),
+        ({"lengths": ("a", "W", "toughness")}, "'toughness' is the name of an argument"),
         ({"lengths": ("a", "W", "W")}, "W is used twice"),
         ({"angle": "phi"}, "two semi-axes"),
         ({"angle": "theta"}, "unknown angle"),

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import sifgrid as sg
 from sifgrid.maths import functions as f
-from sifgrid.maths.expr import equal, iterate, lift, where
+from sifgrid.maths.control import iterate
+from sifgrid.maths.expr import equal, lift, where
 from sifgrid.printing.comments import plain
 from sifgrid.solutions.declaration import TENSION, Formula, Limit, Load
 from sifgrid.solutions.entry import Solution
@@ -51,11 +52,12 @@ def random_formula(g, seed):
 
 
 def swapping_loops(g):
-    def step(x, y, n):
-        (inner,) = iterate(lambda z: (z * 0.5 + x,), (y,), lambda z: z < 1, limit=5)
+    def step(state):
+        x, y, n = state
+        inner = iterate(lambda z: z * 0.5 + x, y, lambda z: z < 1, limit=5)
         return y, x + inner * g.a_over_W, n + 1
 
-    return iterate(step, (1, g.W_over_a, 0), lambda x, y, n: equal(n, 4) | (x > 9), limit=20)[0]
+    return iterate(step, (1, g.W_over_a, 0), lambda state: equal(state[2], 4) | (state[0] > 9), limit=20)[0]
 
 
 def long_table(g):

@@ -11,12 +11,13 @@ from sifgrid.evaluation.call import answer
 from sifgrid.evaluation.outputs import Output
 from sifgrid.evaluation.question import Question
 from sifgrid.evaluation.traced import Traced
-from sifgrid.questions.net_section import net_section_stress
+from sifgrid.questions.net_section import check_net_section, net_section_stress
 
 
 def _trace(request):
+    check_net_section(request.solution, request.loads)
     loads = {name: request.values[name] for name in request.loads}
-    return over_options(request, lambda o: Traced((net_section_stress(request, o, request.geometry(), loads),)))
+    return over_options(request, lambda o: Traced((net_section_stress(request.crack(o), loads),)))
 
 
 STRESS = Question(_trace, {"net": Output("stress")}, loads="summed", finds=("phi", "tip"))

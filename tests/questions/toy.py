@@ -1,6 +1,6 @@
 """A whole question in one module: the margin on a toughness, and the toughness that is left over."""
 
-from sifgrid.evaluation.beta_and_k import over_options, trace_k
+from sifgrid.evaluation.beta_and_k import over_options
 from sifgrid.evaluation.outputs import Outcome, Output
 from sifgrid.evaluation.question import Cost, Question
 from sifgrid.evaluation.traced import Traced
@@ -12,7 +12,7 @@ FACTORS = {"limit": 1, "ultimate": 1.5}
 
 def trace(request):
     def under(options):
-        found = trace_k(request, options, request.geometry())
+        found = request.crack(options).K()
         K, values = found.values[0] * FACTORS[options["level"]], request.values
         spare = values["toughness"] - K - values.get("residual", 0)
         pulls = {Check("nothing opens the crack", Severity.UNANSWERED): K > 0}

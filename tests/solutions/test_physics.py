@@ -165,7 +165,10 @@ def test_any_input_gives_an_honest_status(name, options, extra, seed):
     load, ends = options["loading"], [end for box in entry.typical.values() for end in box]
     angle = [f"{entry.angle}_deg"] if entry.angle else []
     fixed = {key: value for key, value in options.items() if key != "loading"}
-    calls = (sg.beta, entry.typical, options), (sg.k, [*entry.all_lengths, *angle, load], fixed)
+    calls = (
+        (sg.beta, entry.typical, options),
+        (sg.k, [*entry.lengths_of_k, *(length.name for length in entry.optional), *angle, load], fixed),
+    )
     for function, names, chosen in calls:
         inputs = {key: random.choice([*EXTREMES, *ends, *extra], 500) for key in names}
         value, status = function(name, outside="ignore", **inputs, **chosen), sg.status(name, **inputs, **chosen)

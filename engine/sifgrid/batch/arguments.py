@@ -82,9 +82,9 @@ class Arguments:
         self, solution: str | None, constants: Sequence[str], columns: Sequence[str], find: str | None = None,
         times: Sequence[Path] = (),
     ) -> None:  # fmt: skip
-        self.solution, self.question = solution, K if find is None else questions.find(find)
-        self.offered = Offered(solution, times)
+        self.solution, self.offered = solution, Offered(solution, times)
         entries = self.offered.entries.values()
+        self.question = (K if find is None else questions.find(find)).for_solutions(*entries)
         known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
         options = {name for entry in entries for name in self.question.words(entry)}
         self._known_in_any_case = {name.lower() for name in (*known, "solution")}

@@ -7,11 +7,12 @@ from typing import Any
 
 from ..errors import InputError
 from ..evaluation import units
+from ..evaluation.call import read_call
 from ..files.paths import local_path
 from ..files.writing import atomically, refuse_existing
 from ..questions.life.api import life
-from ..questions.life.outcomes import ENDINGS, Outcome
-from ..questions.life.question import LIFE, reported
+from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
+from ..questions.life.question import FINAL, LIFE
 from ..solutions import solution as look_up
 from .one_case import explained, parse_inputs
 from .output import print_rows
@@ -27,13 +28,12 @@ def report(
             if path.suffix not in suffixes:
                 raise InputError(f"{flag}: {path.name!r} must end in {', '.join(suffixes)}.")
             refuse_existing(path, overwrite)
-    given = parse_inputs(entry, arguments, LIFE)
-    numbers, stated = units.read(given, {key: LIFE.dimension_of(entry, key) for key in given}, None)
-    question, numbers = LIFE.with_settings(numbers, bool(stated.results))
-    stated = stated.giving(unit, ["length"])
-    inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
-    (cycles, a, c, code), status, reason = explained(question, entry, inputs)
-    lengths = {own: {"a": a, "c": c}[key] * stated.result_factor("length") for key, own in reported(entry).items()}
+    given = parse_inputs(entry, arguments, LIFE.for_solutions(entry))
+    question, _, inputs, stated, _ = read_call(LIFE.for_solutions(entry), entry, given, unit)
+    values, status, reason = explained(question, entry, inputs)
+    results = dict(zip(question.outputs, values, strict=True))
+    cycles, code = results["cycles"], results["outcome"]
+    lengths = {length: results[FINAL + length] * stated.result_factor("length") for length in entry.grows}
     outcome, limits, unit = Outcome(int(code)), reason.split("; ") if reason else [], stated.results.get("length")
 
     if as_json:  # JSON has no infinity; the outcome tells an endless life from a missing one
@@ -41,7 +41,7 @@ def report(
         words = {"outcome": outcome.name.lower(), "status": status.name.lower(), "limits": limits}
         print(json.dumps({"solution": name, **found, **words, **({"unit": unit} if unit else {})}, indent=2))
     else:
-        at_least = "at least " * (outcome in (Outcome.LEFT_RANGE, Outcome.LEFT_RATE_TABLE))
+        at_least = "at least " * (outcome in LOWER_BOUNDS)
         final = ",  ".join(f"{key} = {value:.5g} {unit or ''}".strip() for key, value in lengths.items())
         rows = [("cycles", f"{at_least}{cycles:,.0f}"), ("outcome", ENDINGS[outcome]), ("final", final)]
         print_rows([*rows, ("status", status.name.lower()), *(("limit", limit) for limit in limits)])

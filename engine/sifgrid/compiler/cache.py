@@ -1,4 +1,4 @@
-"""numba's disk cache, under names that change whenever anything that shapes the machine code does."""
+"""The disk cache, under names that change whenever anything that shapes the machine code does."""
 
 import contextlib
 import functools
@@ -40,7 +40,9 @@ def folder() -> Path | None:
     root = os.environ.get("SIFGRID_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
     sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
     instructions = [(name, op.simd) for name, op in OPERATIONS.items() if isinstance(op.simd, str)]
-    key = digest(sources, instructions, numba.__version__, sys.version, platform.machine(), processor())
+    key = digest(
+        sources, instructions, numba.__version__, llvmlite.__version__, sys.version, platform.machine(), processor()
+    )
     try:
         path = Path(root or platformdirs.user_cache_dir("sifgrid")) / key
         path.mkdir(parents=True, exist_ok=True)

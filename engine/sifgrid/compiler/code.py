@@ -6,6 +6,7 @@ Code written with these skips numba's type inference, which is nearly all that c
 from __future__ import annotations
 
 import contextlib
+import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ from numba import extending, types
 
 DOUBLE, SINGLE = ir.DoubleType(), ir.FloatType()
 INT64, INT32, BYTE, BIT = map(ir.IntType, (64, 32, 8, 1))
+POINTER = ir.PointerType()
 CACHE_LINE = 64
 
 
@@ -52,24 +54,33 @@ class Word:
         self.store(_raw(number), index)
 
     def load(self, item_type: Any, index: Word | int = 0) -> Any:
-        return self.builder.load(self._pointer(item_type, index), align=1)
+        return self.builder.load(self._item(item_type, index), align=1, typ=item_type)
+
+    def watched(self) -> Word:
+        """The word at this address, read afresh each time, since another thread may set it."""
+        return Word(self.builder, self.builder.load_atomic(self.pointer(), "monotonic", align=8, typ=INT64))
 
     def store(self, value: Any, index: Word | int = 0) -> None:
-        self.builder.store(value, self._pointer(value.type, index), align=1)
+        self.builder.store(value, self._item(value.type, index), align=1)
 
-    def _pointer(self, item_type: Any, index: Word | int) -> Any:
-        return self.builder.gep(self.builder.inttoptr(self.value, item_type.as_pointer()), [_raw(index)])
+    def pointer(self) -> Any:
+        return self.builder.inttoptr(self.value, POINTER)
+
+    def _item(self, item_type: Any, index: Word | int) -> Any:
+        if isinstance(index, int) and index == 0:
+            return self.pointer()
+        return self.builder.gep(self.pointer(), [_raw(index)], source_etype=item_type)
 
 
 class Variable:
     """A word that changes as the code runs."""
 
     def __init__(self, code: Code, first: Word | int) -> None:
-        self._builder, self._place = code.builder, on_stack(code.builder, INT64)
+        self._builder, self._place = code.builder, _in_entry_block(code.builder, INT64)
         self.set(first)
 
     def get(self) -> Word:
-        return Word(self._builder, self._builder.load(self._place))
+        return Word(self._builder, self._builder.load(self._place, typ=INT64))
 
     def set(self, number: Word | int) -> None:
         self._builder.store(_raw(number), self._place)
@@ -133,43 +144,72 @@ class Code:
         return self.choose(x < y, x, y)
 
     def call(self, address: Word, *args: Word) -> None:
-        function = ir.FunctionType(ir.VoidType(), [INT64] * len(args))
-        self.builder.call(self.builder.inttoptr(address.value, function.as_pointer()), [arg.value for arg in args])
+        call_at(address, *(arg.value for arg in args))
+
+    def on_stack(self, size: int, alignment: int = 8) -> Word:
+        """The address of `size` bytes that last until the function returns."""
+        place = _in_entry_block(self.builder, ir.ArrayType(BYTE, size))
+        place.align = alignment
+        return Word(self.builder, self.builder.ptrtoint(place, INT64))
 
     def align_stack(self) -> None:
         """LLVM would spill vectors at any multiple of 16 bytes, where many straddle two cache lines."""
-        place = on_stack(self.builder, BYTE)
-        place.align = CACHE_LINE
-        self.builder.asm(ir.FunctionType(ir.VoidType(), [place.type]), "", "r", [place], side_effect=True)
+        place = self.on_stack(1, CACHE_LINE).value
+        self.builder.asm(ir.FunctionType(ir.VoidType(), [INT64]), "", "r", [place], side_effect=True)
 
     def allocate(self, size: Word) -> Word:
         """The address of `size` bytes, or 0. Python's raw allocator needs no GIL."""
-        pointer = call_named(self.builder, "PyMem_RawMalloc", BYTE.as_pointer(), size.value)
+        pointer = call_named(self.builder, "PyMem_RawMalloc", POINTER, size.value)
         return Word(self.builder, self.builder.ptrtoint(pointer, INT64))
 
     def free(self, address: Word) -> None:
-        call_named(
-            self.builder, "PyMem_RawFree", ir.VoidType(), self.builder.inttoptr(address.value, BYTE.as_pointer())
-        )
+        call_named(self.builder, "PyMem_RawFree", ir.VoidType(), address.pointer())
 
     def _is_true(self, condition: Word) -> Any:
         return self.builder.icmp_signed("!=", condition.value, INT64(0))
 
 
-def on_stack(builder: Any, item_type: Any) -> Any:
+def _in_entry_block(builder: Any, item_type: Any) -> Any:
     with builder.goto_entry_block():  # only there is it made once, and can LLVM move it into a register
         builder.position_at_start(builder.block)
         return builder.alloca(item_type)
 
 
 def call_named(builder: Any, name: str, returned: Any, *args: Any) -> Any:
-    signature = ir.FunctionType(returned, [arg.type for arg in args])
-    return builder.call(builder.module.globals.get(name) or ir.Function(builder.module, signature, name), args)
+    module = builder.module
+    if name not in module.globals:
+        ir.Function(module, ir.FunctionType(returned, [arg.type for arg in args]), name)
+    return builder.call(module.globals[name], args)
+
+
+class _Callee(ir.Value):
+    """A pointer does not say what it points to, so a call through one must."""
+
+    def __init__(self, pointer: Any, function_type: Any) -> None:
+        self.type, self.function_type, self.get_reference = pointer.type, function_type, pointer.get_reference
+
+
+def call_at(address: Word, *args: Any) -> None:
+    """Call a function that returns nothing."""
+    address.builder.call(_Callee(address.pointer(), ir.FunctionType(ir.VoidType(), [arg.type for arg in args])), args)
+
+
+def everywhere(builder: Any, condition: Any) -> Any:
+    """Whether it holds in all lanes."""
+    if not isinstance(condition.type, ir.VectorType):
+        return condition
+    mask = builder.bitcast(condition, ir.IntType(condition.type.count))
+    return builder.icmp_unsigned("==", mask, mask.type(-1))
 
 
 def spread(builder: Any, scalar: Any, lanes: int) -> Any:
-    single = builder.insert_element(ir.Constant(ir.VectorType(scalar.type, lanes), None), scalar, INT32(0))
-    return builder.shuffle_vector(single, single, ir.Constant(ir.VectorType(INT32, lanes), None))
+    single = builder.insert_element(_zeros(scalar.type, lanes), scalar, INT32(0))
+    return builder.shuffle_vector(single, single, _zeros(INT32, lanes))
+
+
+@functools.cache
+def _zeros(element: Any, lanes: int) -> Any:
+    return ir.Constant(ir.VectorType(element, lanes), None)
 
 
 def inline(write: Callable[..., Word | None]) -> Any:

@@ -21,7 +21,8 @@ class Call(NamedTuple):
 
     kernel: Word  # the address of a `loop_kernel`
     item_size: Word  # of the outputs: 8 or 4 bytes
-    has_flags: Word  # whether the kernel has one more output, its flags
+    stop: Word  # the address of a word that ends the run once it is not 0
+    flag_words: Word  # how many of the outputs, from the last, are flags
     blanked: Word  # the flags that turn values into NaN
     judged: Word  # how many outputs, from the first, they do that to
     is_point: Word  # whether `arrays` holds the numbers themselves, and not the `id` of a NumPy array of each
@@ -45,8 +46,7 @@ class _Driver:
         self.code, self.call = code, call
         self.layout, self.tally = Reader(self._data_of(call.layout)), self._data_of(call.tally)
         self.tiling = self.layout.tiling
-        self.operands, self.arrays = self.tiling.operands, call.array_count - 1
-        self.slots = self.arrays + call.has_flags
+        self.operands, self.slots = self.tiling.operands, call.array_count - 1
 
     def write(self, first: Word, last: Word) -> Word:
         """The code returns 0 if it had no memory."""
@@ -68,7 +68,7 @@ class _Driver:
         self.held_count = self.held_source + 8 * slots
         self.index = self.held_count + 8 * slots  # along the outer axes
         self.status = self._array(0)
-        for slot in code.range(0, self.arrays):
+        for slot in code.range(0, slots):
             self.data[slot] = self._array(slot + 1)
         for slot in code.range(0, self.operands):
             self.row_strides[slot] = self.layout.operand(slot).stride
@@ -99,7 +99,8 @@ class _Driver:
         self._set_index(first // tiles_along)
         for _ in code.range(first, last):
             size = code.least(tiling.span, tiling.length - steps.get()) * tiling.inner
-            self._run_tile(Tile(position.get(), steps.get(), size, size >= MAX_LANES))
+            with code.when(self.call.stop.watched() == 0):
+                self._run_tile(Tile(position.get(), steps.get(), size, size >= MAX_LANES))
             position.set(position.get() + size)
             steps.set(steps.get() + tiling.span)
             with code.when(steps.get() >= tiling.length):
@@ -126,16 +127,17 @@ class _Driver:
         code, tiling = self.code, self.tiling
         for slot in code.range(0, self.operands):
             self._feed(slot, tile)
-        for slot in code.range(self.operands, self.arrays):
+        for slot in code.range(self.operands, self.slots):
             direct = tile.fills_lanes & (self.call.item_size == 8) & (self.data[slot] != 0)
             self.places[slot] = code.choose(direct, self.data[slot] + 8 * tile.position, self._buffer(slot))
 
         row = code.choose(tiling.by_rows, code.least(tiling.row, tile.size), tile.size)
-        code.call(self.call.kernel, code.choose(tile.fills_lanes, row, MAX_LANES), tile.size // row, self.places)
+        count = code.choose(tile.fills_lanes, row, MAX_LANES)
+        code.call(self.call.kernel, count, tile.size // row, self.places, self.call.stop)
 
-        with code.when(self.call.has_flags):
+        with code.when(self.call.flag_words):
             self._judge(tile)
-        for slot in code.range(self.operands, self.arrays):
+        for slot in code.range(self.operands, self.slots):
             with code.when(self.data[slot]):
                 self._deliver(self.places[slot], self.data[slot], tile)
 
@@ -158,14 +160,18 @@ class _Driver:
                     self.held_count[slot] = 0
 
     def _judge(self, tile: Tile) -> None:
-        code, call, flags = self.code, self.call, self.places[self.slots - 1]
+        code, call = self.code, self.call
+        first_word = self.slots - call.flag_words
+        flags = self.places[first_word]
         seen = judging.union(code, flags, tile.size)
         with code.when((seen != 0) & (self.tally != 0)):
-            judging.add_to_tally(code, flags, tile.size, seen, self.tally)
+            judging.count_statuses(code, flags, tile.size, self.tally)
+            for word in code.range(0, call.flag_words):
+                judging.count_bits(code, self.places[first_word + word], tile.size, word, self.tally)
         with code.when(self.status):
             judging.write_status(code, flags, tile.size, seen, self.status + tile.position)
         with code.when(seen & call.blanked):
-            for slot in code.range(self.operands, code.least(self.operands + call.judged, self.arrays)):
+            for slot in code.range(self.operands, self.operands + call.judged):
                 with code.when(self.data[slot]):
                     judging.blank(code, flags, tile.size, call.blanked, self.places[slot])
 

@@ -1,46 +1,22 @@
-"""Writes a lowered graph as LLVM instructions inside a numba function."""
+"""Writes a lowered graph as LLVM instructions."""
 
-import hashlib
+import functools
 import struct
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from llvmlite import ir
 
-from ..maths.expr import Expr, Loop, walk
+from ..maths.expr import Expr, walk
 from ..maths.operations import OPERATIONS
-from .cache import digest
-from .code import BIT, BYTE, DOUBLE, INT32, INT64, Word, call_named, spread
+from . import addressing, control_flow
+from .code import BIT, BYTE, DOUBLE, INT64, Word, call_named, spread
+from .fingerprints import array_digest
 from .libm import call_unless
 from .ordering import interleaved
 
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
 _MOST_HOISTED = 150
-
-
-@lru_cache(maxsize=64)  # a table of five axes is read at 32 corners
-def _array_digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:24]
-
-
-def fingerprint(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
-    """Equal for two graphs only if they compute the same thing from their operands.
-
-    An unfinished store resumes only under the same fingerprint, so its recipe and the lowered operations' names stay.
-    """
-    numbers = {operand: i for i, operand in enumerate(operands)}
-    lines: list[object] = [operand.kind for operand in operands]
-    for expr in walk(outputs, stop=set(operands)):
-        value = expr.value
-        if isinstance(value, Loop):
-            given = [*value.state, *expr.args[len(value.state) :]]
-            value = fingerprint([*value.following, value.finished], given), value.limit
-        elif isinstance(value, bytes) and len(value) > 2**16:
-            value = _array_digest(value)
-        numbers[expr] = len(lines)
-        lines.append((expr.op, expr.kind, value, [numbers[arg] for arg in expr.args]))
-    return digest(lines, [numbers[output] for output in outputs])
 
 
 def _takes_coefficients(expr: Expr) -> bool:
@@ -53,38 +29,70 @@ def _coefficients(order: Iterable[Expr]) -> dict[Expr, int]:
     return {constant: i for i, constant in enumerate(found)} if len(found) > _MOST_HOISTED else {}
 
 
-class Emitter:
-    """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement."""
+@functools.cache
+def _type_of(kind: str, lanes: int) -> Any:
+    return _ELEMENTS[kind] if lanes == 1 else ir.VectorType(_ELEMENTS[kind], lanes)
 
-    def __init__(self, builder: Any, lanes: int) -> None:
-        self.builder, self.lanes = builder, lanes
+
+class _Splat(ir.Constant):
+    """One number in every lane. Written lane by lane, constants would be most of the text that LLVM has to parse."""
+
+    def __init__(self, vector: Any, element: Any) -> None:
+        self.type, self.constant = vector, element
+
+    def get_reference(self) -> str:
+        return f"splat ({self.constant})"
+
+
+class Emitter:
+    """Emits each operation on `lanes` points at once, so vectorising never depends on LLVM's judgement.
+
+    `stop` is the address of a word that ends long loops early once it is not 0.
+    """
+
+    def __init__(self, builder: Any, lanes: int, stop: Word | None = None) -> None:
+        self.builder, self.lanes, self.stop = builder, lanes, stop
 
     def type_of(self, kind: str) -> Any:
-        return _ELEMENTS[kind] if self.lanes == 1 else ir.VectorType(_ELEMENTS[kind], self.lanes)
+        return _type_of(kind, self.lanes)
 
     def constant(self, kind: str, number: float) -> Any:
         element = ir.Constant(_ELEMENTS[kind], number)
-        return element if self.lanes == 1 else ir.Constant(self.type_of(kind), [element] * self.lanes)
+        return element if self.lanes == 1 else _Splat(self.type_of(kind), element)
 
-    def emit(self, outputs: Sequence[Expr], given: dict[Expr, Any]) -> list[Any]:
+    def emit(self, outputs: Sequence[Expr], given: Mapping[Expr, Any], in_loop: bool = True) -> list[Any]:
+        """A value that is `given` as a function is made by calling that, where it is first used.
+
+        Code that is not `in_loop` has nothing that LLVM could hoist its constants out of.
+        """
         values, order = dict(given), walk(outputs, stop=given)
         places = _coefficients(order) if self.lanes > 1 else {}
-        table = self._unhoistable(places) if places else None
+        table = self._unhoistable(places) if places and in_loop else None
         if self.lanes > 1 and not places:  # all the chains of a long polynomial at once would run out of registers
             order = interleaved(order)
 
+        def value_of(expr: Expr) -> Any:
+            if expr.op == "constant":
+                return self.emit_constant(expr)
+            if isinstance(values[expr], functools.partial):
+                values[expr] = values[expr]()
+            return values[expr]
+
         def argument(user: Expr, arg: Expr) -> Any:
-            if arg not in places or not _takes_coefficients(user):
-                return values[arg]
-            return spread(self.builder, self.builder.load(self.builder.gep(table, [INT64(places[arg])])), self.lanes)
+            if table is None or arg not in places or not _takes_coefficients(user):
+                return value_of(arg)
+            coefficient = self.builder.gep(table, [INT64(places[arg])], source_etype=DOUBLE)
+            return spread(self.builder, self.builder.load(coefficient, typ=DOUBLE), self.lanes)
 
         for expr in order:
-            values[expr] = self._operation(expr, [argument(expr, arg) for arg in expr.args])
-        return [values[output] for output in outputs]
+            if expr.op != "constant":
+                values[expr] = self._operation(expr, [argument(expr, arg) for arg in expr.args])
+        return [value_of(output) for output in outputs]
 
     def _unhoistable(self, constants: Iterable[Expr]) -> Any:
         """Their array. Left to itself, LLVM spreads each over a vector before the loop, which overflows the cache."""
-        start = self._array(b"".join(struct.pack("d", float.fromhex(constant.value)) for constant in constants))
+        data = b"".join(struct.pack("d", float.fromhex(constant.value)) for constant in constants)
+        start = self._array(data).pointer()
         # An empty instruction hides that the address is the same in every pass.
         return self.builder.asm(ir.FunctionType(start.type, [start.type]), "", "=r,0", [start], side_effect=True)
 
@@ -121,57 +129,39 @@ class Emitter:
     def emit_bitcast(self, expr: Expr, value: Any) -> Any:
         return self.builder.bitcast(value, self.type_of(expr.kind))
 
+    def emit_truncate(self, expr: Expr, value: Any) -> Any:
+        return self.builder.fptosi(value, self.type_of("int"))
+
     def emit_identity(self, expr: Expr, value: Any) -> Any:
         return value
 
-    def emit_result(self, expr: Expr, state: list[Any]) -> Any:
-        return state[expr.value]
+    def emit_result(self, expr: Expr, several: list[Any]) -> Any:
+        return several[expr.value]
 
-    def _array(self, doubles: bytes) -> Any:
-        builder, name = self.builder, f"table_{_array_digest(doubles)}"
+    def _array(self, doubles: bytes) -> Word:
+        builder, name = self.builder, f"table_{array_digest(doubles)}"
         table = builder.module.globals.get(name)
         if table is None:
             data = ir.Constant(ir.ArrayType(BYTE, len(doubles)), bytearray(doubles))
             table = ir.GlobalVariable(builder.module, data.type, name)
             table.initializer, table.global_constant, table.linkage, table.align = data, True, "internal", 8
-        return builder.bitcast(table, DOUBLE.as_pointer())
+        return Word(builder, builder.ptrtoint(table, INT64))
 
     def emit_fetch(self, expr: Expr, index: Any) -> Any:
-        builder, start = self.builder, self._array(expr.value)
-        if self.lanes == 1:
-            return builder.load(builder.gep(start, [index]))
-        result = self.constant("float", 0.0)
-        for lane in map(INT32, range(self.lanes)):
-            entry = builder.load(builder.gep(start, [builder.extract_element(index, lane)]))
-            result = builder.insert_element(result, entry, lane)
-        return result
+        return addressing.fetch(self.builder, self._array(expr.value), index)
+
+    def emit_read(self, expr: Expr, addresses: Any) -> list[Any]:
+        return addressing.read(self.builder, addresses, expr.value)
+
+    def emit_write(self, expr: Expr, addresses: Any, *values: Any) -> Any:
+        addressing.write(self.builder, addresses, values)
+        return self.builder.add(addresses, self.constant("int", 8 * len(values)))
 
     def emit_libm(self, expr: Expr, *args: Any) -> Any:
         return call_unless(self.builder, expr.value, *args)
 
     def emit_loop(self, expr: Expr, *args: Any) -> list[Any]:
-        """A finished lane keeps its state, so a point's result does not depend on its neighbours."""
-        builder, loop = self.builder, expr.value
-        size, before = len(loop.state), builder.block
-        test, body, after = (builder.append_basic_block(name) for name in ("test", "step", "after"))
-        builder.branch(test)
+        return control_flow.loop(self, expr, args)
 
-        builder.position_at_end(test)
-        count, *state = phis = [builder.phi(value.type) for value in (INT64(0), *args[:size])]
-        for phi, value in zip(phis, (INT64(0), *args[:size]), strict=True):
-            phi.add_incoming(value, before)
-        given = dict(zip((*loop.state, *expr.args[size:]), (*state, *args[size:]), strict=True))
-        (finished,) = self.emit([loop.finished], given)
-        mask = finished if self.lanes == 1 else builder.bitcast(finished, ir.IntType(self.lanes))
-        unfinished = builder.icmp_unsigned("!=", mask, mask.type(2**self.lanes - 1))
-        builder.cbranch(builder.and_(unfinished, builder.icmp_signed("<", count, INT64(loop.limit))), body, after)
-
-        builder.position_at_end(body)
-        following = self.emit(loop.following, given)
-        kept = [builder.select(finished, old, new) for old, new in zip(state, following, strict=True)]
-        for phi, value in zip(phis, (builder.add(count, INT64(1)), *kept), strict=True):
-            phi.add_incoming(value, builder.block)
-        builder.branch(test)
-
-        builder.position_at_end(after)
-        return state
+    def emit_call(self, expr: Expr, *args: Any) -> list[Any]:
+        return control_flow.call(self, expr.value, args)

@@ -8,6 +8,8 @@ from typing import Any
 import llvmlite.binding
 import numba
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.imputils import lower_constant as lower_constant
+from numba.core.registry import cpu_target
 from numba.cpython.unsafe import tuple as tuples
 
 _config: Any = numba.config
@@ -22,6 +24,18 @@ tuple_setitem: Any = tuples.tuple_setitem
 def chosen_processor() -> tuple[str | None, str | None]:
     """The name and the features that numba was told to compile for, if it was."""
     return _config.CPU_NAME, _config.CPU_FEATURES
+
+
+def know_the_c_library() -> None:
+    """numba tells LLVM where the C library's functions are, which on Windows it would not find by itself."""
+    assert cpu_target.target_context
+
+
+def constant_address(context: Any, builder: Any, address: int) -> Any:
+    """An address of this process, as an integer in a user's compiled function, which numba will then not cache."""
+    return builder.ptrtoint(
+        context.add_dynamic_addr(builder, address, info="tip kernel"), context.get_value_type(numba.int64)
+    )
 
 
 def without_dispatch(function: Any) -> Any:

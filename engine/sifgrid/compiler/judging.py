@@ -1,7 +1,15 @@
 """The driver's last job: to turn a tile's flags into statuses, counts and NaNs."""
 
 from .code import BYTE, Code, Variable, Word
-from .flags import IMPOSSIBLE, NO_VALUE, TALLY_EXTRAPOLATED, TALLY_IMPOSSIBLE, UNANSWERED
+from .flags import (
+    BITS_IN_A_WORD,
+    IMPOSSIBLE,
+    NO_VALUE,
+    TALLY_EXTRAPOLATED,
+    TALLY_FIRST_BIT,
+    TALLY_IMPOSSIBLE,
+    UNANSWERED,
+)
 
 _BITS_OF_NAN = 0x7FF8000000000000
 
@@ -27,18 +35,23 @@ def write_status(code: Code, flags: Word, count: Word, seen: Word, status: Word)
                 status.store(BYTE(1), i)
 
 
-def add_to_tally(code: Code, flags: Word, count: Word, seen: Word, tally: Word) -> None:
-    """An impossible point counts under its impossible limits only, and a missing value only if nothing explains it."""
-    for bit in code.range(0, TALLY_EXTRAPOLATED):
+def count_bits(code: Code, flags: Word, count: Word, word: Word, tally: Word) -> None:
+    """An impossible point counts under its impossible limits only, and a missing value only if nothing explains it.
+
+    In the words after the first, the kernel has seen to that.
+    """
+    seen = union(code, flags, count)
+    for bit in code.range(0, BITS_IN_A_WORD):
         mask = code.word(1) << bit
         with code.when(seen & mask):
-            watched = (
-                mask | code.choose(mask & IMPOSSIBLE, 0, IMPOSSIBLE) | code.choose(mask == NO_VALUE, UNANSWERED, 0)
-            )
-            total = Variable(code, 0)
+            outranking = code.choose(mask & IMPOSSIBLE, 0, IMPOSSIBLE) | code.choose(mask == NO_VALUE, UNANSWERED, 0)
+            watched, total = mask | code.choose(word, 0, outranking), Variable(code, 0)
             for i in code.range(0, count, hot=True):
                 total.set(total.get() + ((flags[i] & watched) == mask))
-            tally[bit] += total.get()
+            tally[TALLY_FIRST_BIT + BITS_IN_A_WORD * word + bit] += total.get()
+
+
+def count_statuses(code: Code, flags: Word, count: Word, tally: Word) -> None:
     flagged, impossible = Variable(code, 0), Variable(code, 0)
     for i in code.range(0, count, hot=True):
         flagged.set(flagged.get() + (flags[i] != 0))

@@ -9,17 +9,20 @@ import numba
 from numba import types
 from numba.extending import intrinsic
 
+from ..maths.control import Subroutine
 from ..maths.expr import Expr
+from . import control_flow
 from .cache import cached, processor
-from .code import Code, Word, inline
-from .emit import Emitter, fingerprint
-from .internals import c_address, in_written_order
-from .lowering import lowered
+from .code import Code, Word
+from .emit import Emitter
+from .fingerprints import fingerprint
+from .internals import c_address, know_the_c_library
+from .lowering import inner_parts, lowered
+from .machine_code import Writer, assembly_of, linked
+from .notice import compiling
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
 MAX_LANES = 16
-_LOOP_SIGNATURE = types.void(types.int64, types.int64, types.int64)
-body: Any = None  # each kernel is a copy of a template below, with its own `body`
 
 
 def _lanes() -> int:
@@ -27,19 +30,25 @@ def _lanes() -> int:
     return MAX_LANES if "+avx512f" in processor()[1] else 8
 
 
-def _loop(count: int, rows: int, table: int) -> None:
-    body((count, rows, table))
+def link_callees(outputs: Sequence[Expr], operands: Sequence[Expr], lanes: int) -> None:
+    """Each subroutine is compiled and kept on its own, so kernels that share one compile it once between them."""
+
+    def write(subroutine: Subroutine, code: Code, frame: Word, stop: Word) -> None:
+        code.align_stack()
+        control_flow.body(Emitter(code.builder, lanes, stop), subroutine, frame)
+
+    know_the_c_library()
+    for part in inner_parts(outputs, operands):
+        if isinstance(part, Subroutine):
+            linked(control_flow.key_of(part, lanes), functools.partial(write, part), words=2)
 
 
-_loops: dict[tuple[str, Uniform], Any] = {}
-
-
-def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
+def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Writer:
     lanes, slots = _lanes(), len(operands) + len(outputs)
 
-    def write(code: Code, count: Word, rows: Word, table: Word) -> None:
+    def write(code: Code, count: Word, rows: Word, table: Word, stop: Word) -> None:
         code.align_stack()
-        emitter = Emitter(code.builder, lanes)
+        emitter = Emitter(code.builder, lanes, stop)
         places, row_strides = [table[i] for i in range(slots)], [table[slots + i] for i in range(slots)]
         for row in code.range(0, rows):
             starts = [place + row * stride for place, stride in zip(places, row_strides, strict=True)]
@@ -54,29 +63,24 @@ def _loop_body(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Unifo
                 for expr, value, start in zip(outputs, values, starts[len(operands) :], strict=True):
                     emitter.store(expr.kind, value, start + offset)
 
-    return inline(write)
+    return write
 
 
-def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> Any:
-    """A C function of (count, rows, table) that computes `rows` rows of count ≥ MAX_LANES points.
+def loop_kernel(outputs: Sequence[Expr], operands: Sequence[Expr], uniform: Uniform) -> int:
+    """The address of a C function of (count, rows, table, stop) that computes `rows` rows of count ≥ MAX_LANES points.
 
     The table holds the addresses of the operands and the outputs, and then how far apart each one's rows are.
     """
-    key = fingerprint(outputs, operands), uniform
-    if key not in _loops:
-        own_body = _loop_body(outputs, operands, uniform)
-        with in_written_order():
-            kernel = cached(functools.partial(numba.cfunc, _LOOP_SIGNATURE), _loop, key, body=own_body)
-        _loops.setdefault(key, kernel)  # one that another thread is already running must stay alive
-    return _loops[key]
+    with compiling():
+        link_callees(outputs, operands, _lanes())
+        return linked(
+            ("loop", fingerprint(outputs, operands), uniform), _loop_body(outputs, operands, uniform), words=4
+        )
 
 
 def assembly(outputs: Sequence[Expr], operands: Sequence[Expr]) -> str:
     """The machine code of that kernel, compiled afresh, since the disk cache does not keep its text."""
-    own_body = _loop_body(lowered(outputs), operands, ())
-    with in_written_order():
-        kernel = numba.njit(_LOOP_SIGNATURE.args)(lambda count, rows, table: own_body((count, rows, table)))
-        return str(kernel.inspect_asm(_LOOP_SIGNATURE.args))
+    return assembly_of(_loop_body(lowered(outputs), operands, ()), words=4)
 
 
 def scalar_kernel(output: Expr, operands: Sequence[Expr]) -> Any:
@@ -95,7 +99,8 @@ def scalar_kernel(output: Expr, operands: Sequence[Expr]) -> Any:
     exec(compile(f"def kernel({names}): return body(({names},))", __file__, "exec"), scope)
     signature = types.float64(*floats)
     decorator = functools.partial(numba.njit, signature, nogil=True)
-    kernel = cached(decorator, scope["kernel"], (fingerprint([output], operands), names), body=own_body)
+    with compiling():
+        kernel = cached(decorator, scope["kernel"], (fingerprint([output], operands), names), body=own_body)
     kernel.c_address = c_address(kernel)
     kernel.ctypes = ctypes.CFUNCTYPE(*[ctypes.c_double] * (1 + len(operands)))(kernel.c_address)
     return kernel

@@ -4,7 +4,7 @@ from typing import Any
 
 from llvmlite import ir
 
-from .code import DOUBLE, INT64, Code, Word, call_named, on_stack
+from .code import DOUBLE, INT64, Code, Word, call_named
 
 
 def call_unless(builder: Any, name: str, is_served: Any, served: Any, *args: Any) -> Any:
@@ -13,7 +13,7 @@ def call_unless(builder: Any, name: str, is_served: Any, served: Any, *args: Any
     code, mask, before = Code(builder), builder.bitcast(is_served, ir.IntType(lanes)), builder.block
     with builder.if_then(builder.icmp_unsigned("!=", mask, mask.type(2**lanes - 1)), likely=False):
         # Through memory, which only this rare branch touches.
-        places = [Word(builder, builder.ptrtoint(on_stack(builder, served.type), INT64)) for _ in (served, *args)]
+        places = [code.on_stack(8 * lanes) for _ in (served, *args)]
         for place, value in zip(places, (served, *args), strict=True):
             place.store(value)
         result, *given = places

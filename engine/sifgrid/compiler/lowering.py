@@ -1,12 +1,22 @@
 """Rewrites a graph in the operations that are single SIMD instructions."""
 
 import operator
-from collections.abc import Sequence
+import weakref
+from collections.abc import Iterator, Sequence
 
-from ..maths.expr import Expr, Loop, loop_node, node, walk
+from ..maths.control import Loop, Subroutine, loop_node
+from ..maths.expr import Expr, node, walk
 from ..maths.operations import OPERATIONS
 
 _FUSING = {"add": operator.add, "sub": operator.sub}  # a function may end in a product, which a sum then takes in
+_subroutines: "weakref.WeakKeyDictionary[Subroutine, Subroutine | None]" = weakref.WeakKeyDictionary()
+
+
+def _lowered_subroutine(subroutine: Subroutine) -> Subroutine:
+    if subroutine not in _subroutines:
+        _subroutines[subroutine] = own = Subroutine(subroutine.parameters, lowered(subroutine.results))
+        _subroutines[own] = None  # it is lowered already
+    return _subroutines[subroutine] or subroutine
 
 
 def lowered(outputs: Sequence[Expr]) -> tuple[Expr, ...]:
@@ -23,6 +33,8 @@ def lowered(outputs: Sequence[Expr]) -> tuple[Expr, ...]:
         if isinstance(loop := expr.value, Loop):
             *following, finished = lower([*loop.following, loop.finished])
             return loop_node(loop._replace(following=tuple(following), finished=finished), args[: len(loop.state)])
+        if isinstance(subroutine := expr.value, Subroutine):
+            return _lowered_subroutine(subroutine).call(args[: len(subroutine.parameters)])
         if callable(simd := OPERATIONS[expr.op].simd):
             return lower([simd(*args) if expr.value is None else simd(expr.value, *args)])[0]
         if all(map(operator.is_, args, expr.args)):
@@ -30,3 +42,20 @@ def lowered(outputs: Sequence[Expr]) -> tuple[Expr, ...]:
         return _FUSING[expr.op](*args) if expr.op in _FUSING else node(expr.op, *args, kind=expr.kind, value=expr.value)
 
     return lower(outputs)
+
+
+def inner_parts(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[Loop | Subroutine]:
+    """Every loop and subroutine that a graph runs, each after those that it runs itself."""
+    seen: set[Subroutine] = set()
+
+    def below(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[Loop | Subroutine]:
+        for expr in walk(outputs, stop=set(operands)):
+            if isinstance(part := expr.value, Loop):
+                yield from below([*part.following, part.finished], expr.args[len(part.state) :])
+                yield part
+            elif isinstance(part, Subroutine) and part not in seen:
+                seen.add(part)
+                yield from below(part.results, part.operands)
+                yield part
+
+    return below(outputs, operands)

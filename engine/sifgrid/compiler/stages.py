@@ -11,14 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..maths.expr import Expr, Loop, frontier, walk
+from ..maths.control import UNLIMITED, Loop, Subroutine
+from ..maths.expr import Expr, frontier, walk
 from ..maths.operations import OPERATIONS
+from . import stopping
 from .driver import driver
-from .flags import TALLY_SIZE
 from .kernels import Uniform, loop_kernel
 from .layout import Shape, layout
-from .lowering import lowered
-from .threads import share
+from .lowering import inner_parts, lowered
+from .threads import interruptibly, share
 
 Array = NDArray[Any]
 
@@ -28,13 +29,15 @@ _WORTH_STORING = 4  # an intermediate that is reused less often is cheaper to co
 _WORK_IN_A_PIECE = 1e7  # below this, waking a thread costs more than it saves
 _MEMORY_WORK = 50  # reading and writing a point
 _MOST_PIECES = 32
+_MOST_WORK_IN_A_PIECE = 1e10  # Ctrl-C is heard between pieces
 _MOST_TEMPORARY_POINTS = 2**24
 _SHAPE_AND_STRIDES = operator.attrgetter("shape", "strides")
 
 
 class Report(NamedTuple):
-    """What to do with a graph's last output, when that is its flags."""
+    """What to do with a graph's last outputs, when those are its flags."""
 
+    flag_words: int
     blanked: int  # flags that turn the values into NaN
     judged: int  # how many of the values, from the first, they do that to
     status: Array | None
@@ -46,8 +49,15 @@ def _cost(outputs: Sequence[Expr], given: Sequence[Expr]) -> int:
     for expr in walk(outputs, stop=set(given)):
         if isinstance(expr.value, Loop):
             total += min(expr.value.limit, 8) * _cost(expr.value.following, expr.args)
+        elif isinstance(expr.value, Subroutine):
+            total += _cost_of_call(expr.value)
         total += OPERATIONS[expr.op].cost
     return total
+
+
+@functools.lru_cache(maxsize=256)
+def _cost_of_call(subroutine: Subroutine) -> int:
+    return _cost(subroutine.results, subroutine.operands)
 
 
 class Stage:
@@ -56,11 +66,13 @@ class Stage:
     def __init__(self, outputs: tuple[Expr, ...], operands: list[Expr]) -> None:
         self.outputs, self.operands = outputs, operands
         self.cost = _cost(outputs, operands) + _MEMORY_WORK
+        self._limits = [part.limit for part in inner_parts(outputs, operands) if isinstance(part, Loop)]
+        self.follows_data = UNLIMITED in self._limits  # so even one point may take any time
         self._addresses: dict[Uniform, int] = {}
 
     def address(self, uniform: Uniform = ()) -> int:
         if uniform not in self._addresses:
-            self._addresses[uniform] = loop_kernel(self.outputs, self.operands, uniform).address
+            self._addresses[uniform] = loop_kernel(self.outputs, self.operands, uniform)
         return self._addresses[uniform]
 
     def run(
@@ -71,38 +83,59 @@ class Stage:
         # An idle lane costs the kernel's work, and gathering about as much as the memory's.
         idle_lanes = _MEMORY_WORK / self.cost if by_rows and math.prod(shape) * self.cost >= _WORTH_SPLITTING else None
         words, tiles, size, uniform = layout(shape, tuple(map(_SHAPE_AND_STRIDES, arrays)), idle_lanes)
-        blanked, judged, status, tally = report or (0, 0, None, None)
+        flag_words, blanked, judged, status, tally = report or (0, 0, 0, None, None)
         item_size = 8 if out[0] is None else out[0].itemsize
+        out = [*out, *[None] * (len(self.outputs) - len(out))]
         objects = packed("q", [0 if one is None else id(one) for one in (status, *arrays, *out)])
-        settings = self.address(uniform), item_size, report is not None, blanked, judged, False, len(objects), id(words)
-        call, drive = packed("q", settings), driver()
+        kernel, drive = self.address(uniform), driver()
 
         def work(first: int, last: int, own: Array | None) -> Array | None:
+            settings = (
+                kernel,
+                item_size,
+                stopping.address(),
+                flag_words,
+                blanked,
+                judged,
+                False,
+                len(objects),
+                id(words),
+            )
+            call = packed("q", settings)
             if not drive(call.buffer_info()[0], objects.buffer_info()[0], 0 if own is None else id(own), first, last):
                 raise MemoryError
+            stopping.raise_if_stopped()
             return own
 
-        pieces = min(int(size * self.cost / _WORK_IN_A_PIECE), _MOST_PIECES)
-        if pieces < 2:
-            work(0, tiles, tally)
-        elif tally is None:
-            share(functools.partial(work, own=None), tiles, pieces)
+        def every_piece() -> None:
+            if pieces < 2:
+                work(0, tiles, tally)
+            elif tally is None:
+                share(functools.partial(work, own=None), tiles, pieces)
+            else:
+                for own in share(lambda first, last: work(first, last, np.zeros_like(tally)), tiles, pieces):
+                    tally[:] += own
+
+        effort = size * self.cost
+        pieces = int(max(min(effort / _WORK_IN_A_PIECE, _MOST_PIECES), effort / _MOST_WORK_IN_A_PIECE))
+        if self.follows_data or (self._limits and pieces):  # a loop's cost is only a guess
+            interruptibly(every_piece)
         else:
-            for own in share(lambda first, last: work(first, last, np.zeros(TALLY_SIZE, np.int64)), tiles, pieces):
-                tally += own
+            every_piece()
 
 
 class Point:
-    """Runs a stage whose last output is its flags, on one point. One buffer holds it all, which spares the arrays."""
+    """Runs a stage on one point, and reads its flags. One buffer holds it all, which spares the arrays."""
 
-    def __init__(self, stage: Stage, blanked: int, judged: int) -> None:
+    def __init__(self, stage: Stage, report: Report) -> None:
         self.names: list[str] = [operand.value for operand in stage.operands]
-        given, found = len(self.names), len(stage.outputs) - 1
-        self._words = layout((), (((), ()),) * given).words
-        self._settings = packed("q", (stage.address(), 8, 1, blanked, judged, 1, 1 + given + found, id(self._words)))
+        given, (flag_words, blanked, judged, *_) = len(self.names), report
+        self._words, slots = layout((), (((), ()),) * given).words, 1 + given + len(stage.outputs)
+        settings = stage.address(), 8, stopping.NEVER, flag_words, blanked, judged, True, slots, id(self._words)
+        self._settings = packed("q", settings)
         self._address, self._drive = self._settings.buffer_info()[0], driver()
-        self._pack = struct.Struct(f"8x{given}d{8 * found}x").pack
-        self._unpack = struct.Struct(f"B{7 + 8 * given}x{found}d").unpack
+        self._pack = struct.Struct(f"8x{given}d{8 * len(stage.outputs)}x").pack
+        self._unpack = struct.Struct(f"B{7 + 8 * given}x{len(stage.outputs) - flag_words}d{8 * flag_words}x").unpack
 
     def run(self, numbers: Sequence[float], tally: Array | None = None) -> tuple[Any, ...]:
         """The status and then the values, from the numbers of `names`. struct.error means that one is no float."""
@@ -146,7 +179,7 @@ def run(
     outputs: tuple[Expr, ...], inputs: Mapping[str, Array], shape: Shape, out: Sequence[Array | None],
     report: Report | None = None, one_kernel: bool = False,
 ) -> None:  # fmt: skip
-    """Fill `out`, which is C-contiguous and of `shape`, from float64 `inputs`. None discards an output.
+    """Fill `out`, which is C-contiguous and of `shape`, from float64 `inputs`. None, or no entry, discards an output.
 
     With `one_kernel`, every shape runs the same code: for a graph that is slow to compile and gains little by stages.
     """

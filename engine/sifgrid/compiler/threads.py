@@ -1,19 +1,21 @@
 """One pool of threads for all kernels. numba's own pools abort under dask's threads or after a fork."""
 
 import contextlib
+import contextvars
 import numbers
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any, TypeVar
 
 from ..errors import InputError
+from . import stopping
 
 T = TypeVar("T")
 _chosen: int | None = None
 _pool: ThreadPoolExecutor | None = None
-_local = threading.local()
+_is_serial = contextvars.ContextVar("serial", default=False)
 
 
 def set_threads(count: int | None) -> None:
@@ -52,7 +54,7 @@ def get_threads() -> int:
     >>> sg.get_threads() >= 1
     True
     """
-    if getattr(_local, "serial", False):
+    if _is_serial.get():
         return 1
     if _chosen is not None:
         return _chosen
@@ -66,16 +68,49 @@ def get_threads() -> int:
 @contextlib.contextmanager
 def serial() -> Iterator[None]:
     """Keep kernels on the calling thread, for tasks that a scheduler already runs side by side."""
-    previous, _local.serial = getattr(_local, "serial", False), True
+    token = _is_serial.set(True)
     try:
         yield
     finally:
-        _local.serial = previous
+        _is_serial.reset(token)
+
+
+def _submit(work: Callable[[], T]) -> Future[T]:
+    """On another thread, which is serial if this one is, and stops when this one does."""
+    global _pool
+    if _pool is None:
+        _pool = ThreadPoolExecutor(max_workers=256, thread_name_prefix="sifgrid")  # threads start only when needed
+    return _pool.submit(contextvars.copy_context().run, work)
+
+
+def _result(future: Future[T]) -> T:
+    while not wait([future], timeout=0.1).done:  # on Windows, Ctrl-C does not end a wait
+        pass
+    return future.result()
+
+
+def interruptibly(work: Callable[[], T]) -> T:
+    """`work()`, for kernels that may run long. Only the main thread hears Ctrl-C, so it waits while another works."""
+    if threading.current_thread() is not threading.main_thread():
+        return work()
+    with _helpers() as helpers:
+        helpers.append(_submit(work))
+        return _result(helpers[0])
+
+
+@contextlib.contextmanager
+def _helpers() -> Iterator[list[Future[Any]]]:
+    """They write through raw addresses, which must outlive them, so the block waits for them even after Ctrl-C."""
+    helpers: list[Future[Any]] = []
+    try:
+        with stopping.on_interrupt():
+            yield helpers
+    finally:
+        wait(helpers)
 
 
 def share(work: Callable[[int, int], T], count: int, pieces: int) -> list[T]:
     """Call `work(first, last)` on about `pieces` parts of range(count). Threads take parts as they come free."""
-    global _pool
     size = -(-count // max(pieces, 1))
     threads, firsts = min(get_threads(), pieces) if pieces > 1 else 1, range(0, count, max(size, 1))
     # Parts that run together lie far apart. Two threads that first touch one huge page would each clear it.
@@ -83,21 +118,17 @@ def share(work: Callable[[int, int], T], count: int, pieces: int) -> list[T]:
     starts = iter([first for turn in range(apart) for first in firsts[turn::apart]])
 
     def drain() -> list[T]:
-        return [work(first, min(first + size, count)) for first in starts]
+        try:
+            return [work(first, min(first + size, count)) for first in starts]
+        finally:
+            for _ in starts:  # after an error, no thread takes another part
+                pass
 
     if threads == 1:
         return drain()
-    if _pool is None:
-        _pool = ThreadPoolExecutor(max_workers=256, thread_name_prefix="sifgrid")  # threads start only when needed
-    helpers = [_pool.submit(drain) for _ in range(threads - 1)]
-    try:
-        results = drain()
-    finally:
-        # After Ctrl-C too: the helpers write through raw addresses, which must outlive them.
-        for _ in starts:
-            pass
-        wait(helpers)
-    return results + [result for helper in helpers for result in helper.result()]
+    with _helpers() as helpers:
+        helpers += [_submit(drain) for _ in range(threads - 1)]
+        return drain() + [result for helper in helpers for result in _result(helper)]
 
 
 def _forget_pool() -> None:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Container, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,19 @@ from .points import valid_point
 from .program import ONE_CHOICE, prepare
 from .question import Question
 from .status import Status, check_policy
+from .units import Units
 
 _PLAIN = SCALARS | {np.ndarray}
+
+
+class Call(NamedTuple):
+    """A call's inputs once they have been read: files are loaded, and numbers are in working units."""
+
+    question: Question
+    solution: Solution
+    numbers: dict[str, Any]  # still in their containers
+    units: Units
+    dimensions: list[str]  # of the results, if they get units
 
 
 def answer(
@@ -38,18 +49,7 @@ def answer(
             raise InputError("a formula has no use for sg.status, out= or unit=. It inherits the limits of its calls.")
         return answer_traced(question, solution, inputs, outside)
 
-    dimensions = {name: question.dimension_of(solution, name) for name in inputs}
-    numbers, stated = units.read(inputs, dimensions, None)
-    question, numbers = question.with_settings(numbers, bool(stated.results))
-    kinds: list[str] = []
-    if (stated.results or unit is not None) and not status_only:
-        kinds += prepare(question, solution, _probe(choices, numbers))[0].dimensions().values()
-        stated = stated.giving(unit, kinds)
-    numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
-    results = {"status": np.uint8} if status_only else dict.fromkeys(question.outputs, np.float64)
-    found = apply(functools.partial(compute, question, solution, outside, status_only), numbers, results)
-    if kinds:
-        found = tuple(map(stated.attach, found, kinds))
+    found = answer_call(read_call(question, solution, inputs, unit, status_only), outside, status_only)
     if out is None:
         return found
     if is_lazy(bare := units.split(found[0])[0]):
@@ -57,6 +57,26 @@ def answer(
     check_out(out, np.shape(bare), status_only)
     out[...] = bare
     return (out,)
+
+
+def read_call(
+    question: Question, solution: Solution, inputs: Mapping[str, Any], unit: str | None, status_only: bool = False
+) -> Call:
+    numbers, stated = units.read(inputs, {name: question.dimension_of(solution, name) for name in inputs}, None)
+    numbers, table_numbers = question.numbering_tables(numbers)
+    question, numbers = question.with_settings(numbers, bool(stated.results))
+    dimensions: list[str] = []
+    if (stated.results or unit is not None) and not status_only:
+        dimensions += prepare(question, solution, _probe(question.choices(solution), numbers))[0].dimensions().values()
+        stated = stated.giving(unit, dimensions)
+    numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
+    return Call(question, solution, numbers | table_numbers, stated, dimensions)
+
+
+def answer_call(call: Call, outside: str, status_only: bool = False) -> tuple[Any, ...]:
+    results = {"status": np.uint8} if status_only else dict.fromkeys(call.question.outputs, np.float64)
+    found = apply(functools.partial(compute, call.question, call.solution, outside, status_only), call.numbers, results)
+    return tuple(map(call.units.attach, found, call.dimensions)) if call.dimensions else found
 
 
 def _probe(choices: Container[str], inputs: Mapping[str, Any]) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def compute(
     out: Array | None = None,
 ) -> tuple[Any, ...]:  # fmt: skip
     prepared, numbers = prepare(question, solution, inputs)
-    counts = np.zeros(flags.TALLY_SIZE, np.int64) if outside in ("warn", "raise") else None
+    counts = prepared.new_counts() if outside in ("warn", "raise") else None
     found: tuple[Any, ...]
     shape: tuple[int, ...]
     if out is None and SCALARS.issuperset(map(type, numbers.values())):

@@ -8,11 +8,13 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from .. import angles
 from ..errors import InputError
 from ..maths.expr import ONE, Expr, equal, lift
 from ..maths.functions import rounded
+from ..solutions.declaration import Alternative
 from ..solutions.entry import Solution
 
 UNIT = "1"
@@ -47,6 +49,17 @@ class Tree:
                     f"{solution.name}: {spoken([*others, name])} fix the same thing twice. Leave one of them out."
                 )
             self.names.append(name)
+        self.alternatives = {length.replaces: length for length in solution.alternatives if self.mentions(length.name)}
+
+    def check_alternatives(self) -> None:
+        for replaced in self.alternatives:
+            spellings = [replaced, *(one.name for one in self.solution.alternatives if one.replaces == replaced)]
+            if len(used := [name for name in spellings if self.mentions(name)]) > 1:
+                raise InputError(f"{self.solution.name}: {spoken(used)} fix the same length. Use one of them only.")
+
+    def node(self, length: str) -> str:
+        """The name under which the inputs give one of the solution's lengths."""
+        return self.alternatives[length].name if length in self.alternatives else length
 
     def path(self, top: str, bottom: str, without: str = "") -> Path | None:
         """The inputs whose product and quotient is top/bottom."""
@@ -64,7 +77,7 @@ class Tree:
 
     def loose(self, needed: Iterable[str]) -> list[str]:
         """Which of the `needed` nodes the inputs do not tie to the solution's first length."""
-        return [node for node in needed if self.path(node, self.solution.lengths[0]) is None]
+        return [node for node in map(self.node, needed) if self.path(node, self.solution.lengths[0]) is None]
 
     def stand_alone(self, loose: list[str]) -> bool:
         """Whether the loose lengths are all given plainly, so that they would need no tie if they were infinite."""
@@ -97,12 +110,29 @@ class Tree:
         )
 
 
+@dataclass(eq=False)
 class Geometry:
     """The `Shape` that formulas read. Each ratio is formed along its own path, so zeros and infinities survive."""
 
-    def __init__(self, tree: Tree, values: Mapping[str, Expr]) -> None:
-        self.tree, self.values = tree, values
-        self.derived: dict[str, Expr] = {}  # the ratios read so far that come from several inputs
+    tree: Tree
+    values: Mapping[str, Expr]
+    is_repeated: bool = False
+    fixed_phi_deg: float | None = None
+    derived: dict[str, Expr] = field(default_factory=dict, init=False)  # the ratios read that come from several inputs
+
+    def with_values(self, **values: Expr) -> Geometry:
+        return replace(self, values={**self.values, **values})
+
+    def at_fixed_angle(self, phi_deg: float) -> Geometry:
+        return replace(self.with_values(phi_deg=lift(phi_deg)), fixed_phi_deg=phi_deg)
+
+    def in_plain_lengths(self) -> Geometry:
+        """The same part, given by its lengths and no ratios, so that one length can change without the others."""
+        solution, tree = self.tree.solution, self.tree
+        names = [*solution.lengths_of_k, *(length.name for length in solution.optional)]
+        lengths = {name: self.length(name) for name in names if tree.path(tree.node(name), UNIT)}
+        others = {name: value for name, value in self.values.items() if name not in tree.names}
+        return replace(self, tree=Tree(solution, lengths), values=others | lengths)
 
     def __getattr__(self, name: str) -> Expr:
         if name in ("phi", "angle"):
@@ -114,7 +144,7 @@ class Geometry:
         if "_over_" not in name:
             raise AttributeError(name)
         ratio = self._ratio(*ends(name))
-        if len(self.tree.path(*ends(name)) or ()) > 1:
+        if len(self.tree.path(*map(self.tree.node, ends(name))) or ()) > 1:
             self.derived[name] = ratio
         return ratio
 
@@ -125,6 +155,14 @@ class Geometry:
         return self.tree.mentions(name)
 
     def _ratio(self, top: str, bottom: str) -> Expr:
+        ratio, alternatives = self._as_given(self.tree.node(top), self.tree.node(bottom)), self.tree.alternatives
+        ratio = rounded(ratio * self._over_its_alternative(alternatives[top])) if top in alternatives else ratio
+        return rounded(ratio / self._over_its_alternative(alternatives[bottom])) if bottom in alternatives else ratio
+
+    def _over_its_alternative(self, length: Alternative) -> Expr:
+        return length.times + length.share * self._as_given(length.of, length.name)
+
+    def _as_given(self, top: str, bottom: str) -> Expr:
         path = self.tree.path(top, bottom)
         if path is None:  # one of the two stands alone, and is infinite
             return lift(math.inf if self.tree.loose([top]) else 0.0)
@@ -142,7 +180,7 @@ class Geometry:
             top, bottom = (end in grows for end in ends(name))
             if top != bottom:
                 values[name] = values[name] * factor if top else values[name] / factor
-        return Geometry(self.tree, values)
+        return replace(self, values=values)
 
     def conditions(self) -> dict[str, Expr]:
         """What any real part satisfies. Call it after the formula, since it covers the ratios that were read."""
@@ -152,6 +190,9 @@ class Geometry:
                 found[f"{name.replace('_over_', '/')} ≥ 0"] = self.values[name] >= 0
             else:
                 found[f"{name} > 0"] = self.values[name] > 0
+        for length in self.tree.alternatives.values():
+            if length.share < 0:
+                found[f"{length.replaces} > 0"] = self._over_its_alternative(length) > 0
         for crack in solution.grows[:1]:
             if self.tree.path(crack, UNIT):
                 found[f"{crack} is finite"] = ~equal(self.length(crack), math.inf)

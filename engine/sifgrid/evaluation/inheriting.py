@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -13,8 +14,18 @@ from ..solutions import describe
 from ..solutions.checks import Check, Severity
 from ..solutions.entry import Solution
 from .beta_and_k import BETA
+from .loaded_crack import LoadedCrack
 from .program import prepare
 from .question import Question, Request
+
+
+@dataclass(frozen=True, eq=False)
+class InnerCall:
+    """One call of `beta` within a formula."""
+
+    crack: LoadedCrack  # in the formula's own ratios
+    beta: Value  # with the callee's checks
+    outside: str
 
 
 class Call(NamedTuple):
@@ -24,6 +35,7 @@ class Call(NamedTuple):
     solution: Solution | None = None
     load: str = ""
     is_load_named: bool = True
+    inner: InnerCall | None = None
 
 
 def is_traced(inputs: Mapping[str, Any]) -> bool:
@@ -37,7 +49,7 @@ def inherited(check: Check, owner: str, outside: str) -> Check | None:
         if outside == "ignore":
             return None
         severity = Severity.UNANSWERED
-    return Check(f"{check.text}, in {owner}", severity)
+    return check._replace(severity=severity, owners=(*check.owners, owner))
 
 
 def answer_traced(question: Question, solution: Solution, inputs: Mapping[str, Any], outside: str) -> tuple[Value, ...]:
@@ -52,11 +64,14 @@ def answer_traced(question: Question, solution: Solution, inputs: Mapping[str, A
     request = copy.copy(program.request)
     request.values = {name: as_number(value.expr) for name, value in given.items()}
     traced = question.trace(request)
-    if any(expr.op == "loop" for expr in walk(traced.values)):
+    if any(expr.op in ("loop", "call") for expr in walk(traced.values)):
         raise InputError("a formula cannot call what searches or iterates. It can call sg.beta, sg.kt and sg.compound.")
     checks = ((inherited(check, solution.name, outside), holds) for check, holds in traced.checks.items())
     needs = [(check, holds) for check, holds in checks if check]
     calls = [_call(request, "loading" in inputs)] if solution.formulas else []
+    if question is BETA:
+        beta = derived(rounded(traced.values[0]), [], needs)
+        calls = [calls[0]._replace(inner=InnerCall(request.crack(next(request.combinations())), beta, outside))]
     return tuple(derived(rounded(value), list(given.values()), needs, calls) for value in traced.values)
 
 

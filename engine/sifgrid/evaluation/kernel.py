@@ -75,6 +75,7 @@ def kernel(  # type: ignore[misc]
 
     See Also
     --------
+    tip_kernel : K at every growing point under all the loads, for one fixed part. It is several times quicker.
     source : The same function, as a file of C or Fortran.
 
     Examples
@@ -90,10 +91,14 @@ def kernel(  # type: ignore[misc]
     return _compile(*prepare_kernel(look_up(solution), outside, options), outside)
 
 
-def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tuple[Program, tuple[str, ...]]:
-    """The program of a function of scalars, and the names of its arguments."""
+def check_kernel_policy(outside: str) -> None:
     if outside not in ("nan", "ignore"):
         raise InputError(f"a kernel can neither warn nor raise, so outside must be 'nan' or 'ignore', not {outside!r}.")
+
+
+def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tuple[Program, tuple[str, ...]]:
+    """The program of a function of scalars, and the names of its arguments."""
+    check_kernel_policy(outside)
     names = (*entry.lengths, *([angles.named(entry.angle, "rad")] if entry.angle else []))
     if any(np.ndim(value) or name in {*input_names(entry)} - {*entry.choices} for name, value in options.items()):
         raise InputError(f"give one choice of each option; the function itself takes {', '.join(names)}.")

@@ -17,6 +17,11 @@ def input_names(solution: Solution) -> list[str]:
     return [*geometric_names(solution), *angles.spellings(solution.angle), *solution.load_names, *solution.choices]
 
 
+def own_names(solution: Solution) -> set[str]:
+    """The names that whoever declared the solution chose."""
+    return {*solution.all_lengths, *solution.load_names, *solution.options}
+
+
 def canonical(key: str) -> str:
     """`a/c` is another spelling of `a_over_c`."""
     return "_over_".join(part.strip() for part in key.split("/"))

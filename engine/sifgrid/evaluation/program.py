@@ -1,8 +1,8 @@
 """A request, traced and ready to run: its values, and one flag for each limit that a point can break."""
 
+import dataclasses
 import functools
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,20 +10,15 @@ import numpy as np
 
 from ..compiler import flags, stages
 from ..compiler.stages import Array
-from ..maths.expr import Expr, equal, integer, where
+from ..maths.expr import equal, where
 from ..maths.functions import is_finite
-from ..solutions.checks import Severity
+from ..maths.memory import addresses
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
+from .flag_words import FlagWords
 from .names import choose
 from .question import Options, Question, Request
 
-_BITS = {
-    Severity.IMPOSSIBLE: flags.IMPOSSIBLE_BITS,
-    Severity.EXTRAPOLATED: flags.EXTRAPOLATED_BITS,
-    Severity.UNANSWERED: flags.UNANSWERED_BITS,
-    Severity.NO_VALUE: range(1),
-}
 ONE_CHOICE = frozenset({str, int})
 
 
@@ -53,32 +48,23 @@ def describe(subject: str, tally: Tally) -> str:
 
 class Program:
     def __init__(self, request: Request) -> None:
-        traced = request.question.trace(request)
-        self.request, self.values = request, traced.values
+        traced, question = request.question.trace(request), request.question
+        self.request, self.values, self.judged = request, traced.values, question.judged
         if traced.excused is not None:  # no flag will turn these infinities into NaN
             self.values = tuple(where(is_finite(value), value, math.nan) for value in self.values)
-        self.texts = {0: "NaN: there is no finite value, or β is negative under a load that opens the crack"}
-        terms, used = [], Counter[Severity]()
-        for check, holds in traced.checks.items():
-            bits = _BITS[check.severity]
-            bit, shared = bits[min(used[check.severity], len(bits) - 1)], used[check.severity] >= len(bits)
-            used[check.severity] += 1
-            if bit:  # there may be more checks than bits, and then the last bit stands for all the rest
-                status = "impossible" if check.severity is Severity.IMPOSSIBLE else "extrapolated"
-                self.texts[bit] = f"{self.texts[bit]}, or {check.text}" if shared else f"{status}: {check.text}"
-            terms.append((not bit, where(holds, integer(0), integer(1 << bit))))
-        self.judged = request.question.judged
-        for value, output in zip(self.values[: self.judged], request.question.outputs.values(), strict=False):
-            answered = equal(value, value) if output.may_be_infinite else is_finite(value)
-            answered = answered if traced.excused is None else answered | traced.excused
-            terms.append((True, where(answered, integer(0), integer(flags.NO_VALUE))))
-
-        # Checks of the geometry alone come first, so that a grid joins them before it meets the other axes.
-        geometric = {*request.tree.names, *request.options}
-        terms.sort(key=lambda term: (term[0], not term[1].variables <= geometric, len(term[1].variables)))
-        self.flags = functools.reduce(Expr.__or__, (term for _, term in terms))
-        self.outputs = (*self.values, self.flags)
+        answered = [
+            equal(value, value) if output.may_be_infinite else is_finite(value)
+            for value, output in zip(self.values[: self.judged], question.outputs.values(), strict=False)
+        ]
+        answered = answered if traced.excused is None else [holds | traced.excused for holds in answered]
+        self._flag_words = FlagWords(traced.checks, answered, {*request.tree.names, *request.options})
+        self.flags = self._flag_words.words[0]  # it alone decides the status
+        self.outputs = (*self.values, *self._flag_words.words)
         self._points: dict[bool, stages.Point] = {}
+
+    def new_counts(self) -> Array:
+        """For `run` to add to, and `tally` to read."""
+        return np.zeros(self._flag_words.tally_size, np.int64)
 
     def check_infinite(self, arrays: Mapping[str, Any]) -> None:
         """Lengths that nothing ties to the crack are acceptable only if they are infinite."""
@@ -99,26 +85,22 @@ class Program:
     def point(self, blank_extrapolated: bool) -> stages.Point:
         """Its caller sees to `check_infinite`."""
         if blank_extrapolated not in self._points:
-            stage = stages.fused(self.outputs)
-            self._points[blank_extrapolated] = stages.Point(stage, blanked(blank_extrapolated), self.judged)
+            report = self._report(blank_extrapolated, None, None)
+            self._points[blank_extrapolated] = stages.Point(stages.fused(self.outputs), report)
         return self._points[blank_extrapolated]
 
     def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
         """The values and the status of each point, and in words the limits that it breaks."""
-        values, status, bits = [np.empty(shape) for _ in self.values], np.empty(shape, np.uint8), np.empty(shape)
-        self.run(arrays, shape, values, status)
-        stages.run(
-            self.outputs, arrays, shape, [*[None] * len(values), bits], None, self.request.question.cost.one_kernel
-        )
-        distinct, places = np.unique(bits.view(np.int64), return_inverse=True)
-        reasons = []
-        for mask in distinct.tolist():
-            mask = mask & flags.IMPOSSIBLE or (mask & ~flags.NO_VALUE if mask & flags.UNANSWERED else mask)
-            reasons.append("; ".join(text for bit, text in sorted(self.texts.items()) if mask >> bit & 1))
-        return values, status, np.array(reasons, object)[places.ravel()].reshape(shape)
+        found, status = [np.empty(shape) for _ in self.outputs], np.empty(shape, np.uint8)
+        self.run(arrays, shape, found, status)
+        values, words = found[: len(self.values)], [word.view(np.int64).ravel() for word in found[len(self.values) :]]
+        keys = np.rec.fromarrays(words) if len(words) > 1 else words[0]
+        _, examples, places = np.unique(keys, return_index=True, return_inverse=True)
+        reasons = ["; ".join(self._flag_words.reasons([int(word[i]) for word in words])) for i in examples]
+        return values, status, np.array(reasons, object)[places].reshape(shape)
 
     def _report(self, blank_extrapolated: bool, status: Array | None, counts: Array | None) -> stages.Report:
-        return stages.Report(blanked(blank_extrapolated), self.judged, status, counts)
+        return stages.Report(len(self._flag_words.words), blanked(blank_extrapolated), self.judged, status, counts)
 
     def dimensions(self) -> dict[str, str]:
         """The dimension of each output; "load" stands for that of the first load."""
@@ -129,7 +111,8 @@ class Program:
         }
 
     def tally(self, counts: Array, points: int) -> Tally:
-        limits = {text: int(counts[bit]) for bit, text in self.texts.items() if counts[bit]}
+        of_bits = counts[flags.TALLY_FIRST_BIT :]
+        limits = {text: int(of_bits[bit]) for bit, text in self._flag_words.texts.items() if of_bits[bit]}
         return Tally(points, int(counts[flags.TALLY_EXTRAPOLATED]), int(counts[flags.TALLY_IMPOSSIBLE]), limits)
 
 
@@ -180,4 +163,7 @@ def prepare(
             used, codes[name] = _number_choices(solution, name, value, choices[name], is_case)
             options.append((name, used))
     batch = batch or (bool(codes) and any(code.ndim for code in codes.values()))
+    if (settled := question.settled) is not None:
+        numbers |= {name: addresses(tables, numbers.get(name, 0)) for name, tables in settled.arrays().items()}
+        question = dataclasses.replace(question, settled=settled.without_tables())
     return program(question, solution, tuple(numbers), tuple(options), batch, is_case), numbers | codes

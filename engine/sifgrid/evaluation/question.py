@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol
 
 from .. import angles
+from ..compiler.stages import Array
 from ..errors import InputError
 from ..maths.expr import Expr, variable
-from ..solutions.declaration import Choice
+from ..solutions.declaration import Choice, Load
 from ..solutions.entry import Solution
 from . import units
 from .geometry import UNIT, Geometry, Tree, geometric_names, spoken
-from .names import check_names, input_names, meant_by
+from .loaded_crack import LoadedCrack
+from .loads import Takes, load_roles
+from .names import check_names, input_names, meant_by, own_names
+from .options import Choices, check_formulas, first_choices, tell_of_default_fit
 from .outputs import Output
+from .several import numbered
 from .traced import Traced
 
 Options = tuple[tuple[str, tuple[Choice, ...]], ...]
@@ -30,6 +36,18 @@ class Cost(NamedTuple):
     one_kernel: bool = False  # it is never cut into stages, each of which would have to compile
 
 
+class Settled(Protocol):
+    """A question's settings as it has read them. It is a named tuple of plain data, which a result can record."""
+
+    def _asdict(self) -> dict[str, Any]: ...
+
+    def without_tables(self) -> Settled:
+        """All of it that may shape the code."""
+
+    def arrays(self) -> Mapping[str, Sequence[Array]]:
+        """For each input that is a table or `Several`, the arrays. The trace gets their address under that name."""
+
+
 @dataclass(frozen=True)
 class Question:
     """Something to compute for a solution: β, K, a critical size. `trace` writes it as expressions.
@@ -40,7 +58,7 @@ class Question:
 
     trace: Callable[[Request], Traced]
     outputs: Mapping[str, Output]
-    loads: Literal["none", "each", "summed", "summed or unit"] = "none"
+    loads: Takes = "none"
     extras: Mapping[str, str] = field(default_factory=dict)  # further inputs that it needs, and their dimensions
     optional: Mapping[str, str] = field(default_factory=dict)  # likewise, but they may be left out
     options: Mapping[str, tuple[Choice, ...]] = field(default_factory=dict)  # inputs that are words
@@ -50,10 +68,12 @@ class Question:
     cost: Cost = field(default_factory=Cost)
     omits: Callable[[Request], Collection[str]] | None = None  # outputs that say too little to be stored
     symbols: Mapping[str, str] = field(default_factory=dict)  # for its inputs, patterns of the names that people use
-    settings: tuple[str, ...] = ()  # inputs that do not broadcast, such as a table
-    files: tuple[str, ...] = ()  # those of them that may be a path
-    settle: Callable[[Mapping[str, Any], bool], Any] | None = None  # from those, and whether units are stated
-    settled: Any = None  # the named tuple that it gave
+    settings: tuple[str, ...] = ()  # inputs that are neither numbers nor choices
+    files: tuple[str, ...] = ()  # those of them that are tables, and so may be a path
+    settle: Callable[[Mapping[str, Any], bool], Settled] | None = None  # from those, and whether units are stated
+    settled: Settled | None = None
+    adapt: Callable[[Question, Sequence[Solution]], Question] | None = None  # adds what is named for their lengths
+    recognise: Callable[[str], Output | None] | None = None  # tells such an output by its name in a stored result
 
     def __post_init__(self) -> None:
         if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
@@ -85,10 +105,25 @@ class Question:
             self, settled=self.settle({name: inputs[name] for name in inputs.keys() - rest}, has_units)
         ), rest
 
+    def numbering_tables(self, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The inputs with `Several` in place of each array of tables, and the number of each point's table."""
+        found = {name: pair for name in self.files if name in inputs and (pair := numbered(name, inputs[name]))}
+        tables = {name: several for name, (several, _) in found.items()}
+        return {**inputs, **tables}, {name: numbers for name, (_, numbers) in found.items()}
+
+    def for_solutions(self, *solutions: Solution) -> Question:
+        """This question as it is put to these solutions. Call it before the settings are read."""
+        return _for_solutions(self, solutions)
+
     def input_names(self, solution: Solution) -> list[str]:
         return [*input_names(solution), *self.own_inputs]
 
     def check_names(self, solution: Solution, names: Collection[str]) -> None:
+        if self.name and (clashing := own_names(solution) & {*self.extras, *self.options}):
+            raise InputError(
+                f"{solution.name}: {min(clashing)!r} is also an input of {self.name}. To ask for that, define the "
+                "solution with another name in its place."
+            )
         for name in (name for name in names if self.symbols and name not in self.input_names(solution)):
             if meant := meant_by(name, self.symbols):
                 raise InputError(f"{solution.name}: unknown input {name!r}. Did you mean {meant!r}?")
@@ -106,6 +141,21 @@ class Question:
         return self.extras.get(name) or self.optional.get(name) or units.dimension_of(solution, name)
 
 
+@functools.lru_cache(maxsize=256)
+def _for_solutions(question: Question, solutions: tuple[Solution, ...]) -> Question:
+    """A solution keeps its own names, so a question goes without any optional input that is named like one of them."""
+    question = question.adapt(question, solutions) if question.adapt else question
+    taken = {name for solution in solutions for name in own_names(solution)}
+    if taken.isdisjoint(question.own_inputs):
+        return question
+    return replace(
+        question,
+        optional={name: dimension for name, dimension in question.optional.items() if name not in taken},
+        settings=tuple(name for name in question.settings if name not in taken),
+        files=tuple(name for name in question.files if name not in taken),
+    )
+
+
 class Request:
     """Checks the names before any number is looked at. An option with several choices becomes an input of codes.
 
@@ -117,43 +167,45 @@ class Request:
         self, question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool,
         is_case: bool = False,
     ) -> None:  # fmt: skip
-        self.is_case = is_case
-        self.question, self.solution, self.options = question, solution, dict(options)
-        self.loads = tuple(name for name in solution.load_names if name in names)
+        self.question, self.solution, self.is_case = question, solution, is_case
         self.values = {name: variable(name) for name in names}
-        self.sought_size = solution.grows[0] if solution.grows else ""
-        # Where `loading` names a load that has no value, that one is sought and those given are held.
-        picked, self.held = self.options.get("loading"), tuple[str, ...]()
-        self.residual = tuple(name for name in self.loads if name in solution.residual_names)
-        if "load" in question.finds:  # a residual stress is held in any case
-            self.held = self.loads if picked and set(picked).isdisjoint(self.loads) else self.residual
-        self.raised = tuple(name for name in self.loads if name not in self.held)
         question.check_names(solution, names)
-        self._check_loads()
+        loading = dict(options).get("loading", ())
+        self.loads, self.held, self.raised = load_roles(
+            question.loads, "load" in question.finds, solution, names, loading
+        )
         self._check_angle(names)
-        self._fill_options()
-        if not batch:
-            self._check_formulas()
+        self.options = self._every_option(dict(options), batch)
+        self.sought_size, self.tree = self._tree(names)
+        self.must_be_infinite = self._loose_lengths()
 
-        geometric = [name for name in names if name in geometric_names(solution)]
-        self.tree = Tree(solution, self._with_sought_size(geometric))
-        unit_loads = self.options.get("loading", ()) if question.loads == "summed or unit" else ()
-        self.varied = [load for load in solution.loads if load.name in (unit_loads or self.raised)]
-        self.applied = [*self.varied, *map(solution.load, self.held)]
-        forced = any(load.dimension == "force" for load in self.applied)
-        needed = [*solution.lengths, *(["t"] if forced else [])]
-        needed += [name for name, _, against, _ in solution.optional if against in needed and self.tree.mentions(name)]
-        self.must_be_infinite = self.tree.loose(needed)
-        if not self.tree.stand_alone(self.must_be_infinite) or (self.applied and self.tree.loose([UNIT])):
-            raise self.tree.gap(self.must_be_infinite)
+    @property
+    def varied(self) -> list[Load]:
+        """The loads that are not held."""
+        unit_loads = self.options.get("loading", ()) if self.question.loads == "summed or unit" else ()
+        return [load for load in self.solution.loads if load.name in (unit_loads or self.raised)]
+
+    @property
+    def applied(self) -> list[Load]:
+        return [*self.varied, *map(self.solution.load, self.held)]
+
+    @property
+    def own_values(self) -> dict[str, Expr]:
+        """The inputs of the question itself, such as a toughness."""
+        return {name: value for name, value in self.values.items() if name in self.question.own_inputs}
 
     @property
     def omitted(self) -> set[str]:
-        """The outputs that a sweep or a batch leaves out."""
-        return set(self.question.omits(self) if self.question.omits else ())
+        """The outputs that a sweep or a batch leaves out. A solution's own name wins over one that came later."""
+        question = self.question
+        return {*(question.omits(self) if question.omits else ()), *question.outputs.keys() & own_names(self.solution)}
 
     def geometry(self, **replaced: Expr) -> Geometry:
         return Geometry(self.tree, {**self.values, **replaced})
+
+    def crack(self, options: Mapping[str, Choice]) -> LoadedCrack:
+        """For one of `combinations`."""
+        return LoadedCrack(self.geometry(), options, self.loads, self.is_case)
 
     def combinations(self) -> Iterator[dict[str, Choice]]:
         for choices in itertools.product(*self.options.values()):
@@ -161,23 +213,6 @@ class Request:
 
     def _fail(self, message: str) -> InputError:
         return InputError(f"{self.solution.name}: {message}")
-
-    def _check_loads(self) -> None:
-        if self.question.loads == "none" and self.loads:
-            raise self._fail(
-                f"β takes no load value. Use loading={self.loads[0]!r} in place of {self.loads[0]}=, or ask for K."
-            )
-        if self.question.loads == "summed" and not self.loads:
-            names = self.solution.applied_names or self.solution.load_names
-            raise self._fail(f"K needs a load. Give {spoken(names, 'or')}, as in {names[0]}=10.")
-        picked, loads = set(self.options.get("loading", self.raised)), set(self.loads)
-        if (picked & set(self.held) or (self.raised and picked != set(self.raised))) and self.question.loads != "each":
-            if "load" in self.question.finds:
-                raise self._fail(
-                    f"loading names the load that is sought, so {spoken(sorted(map(str, picked & loads)))} takes no "
-                    "value. Leave its value out to hold the other loads, or leave loading out to raise them together."
-                )
-            raise self._fail(f"loading is for β alone; here the loads are {spoken(self.loads)}. Leave loading out.")
 
     def _check_angle(self, names: tuple[str, ...]) -> None:
         angle = self.solution.angle
@@ -187,48 +222,55 @@ class Request:
         if angle and not given and angle not in self.question.finds:
             raise self._fail(f"{angles.either(angle)} must be given.")
 
-    def _fill_options(self) -> None:
-        solution = self.solution
-        if self.raised and self.question.loads != "each":
-            self.options.pop("loading", None)
+    def _with_defaults(self, given: Choices) -> Choices:
+        question, solution, options = self.question, self.solution, dict(given)
+        if self.raised and question.loads != "each":  # the loads that have values say what `loading` would
+            options.pop("loading", None)
         elif solution.loads:
-            self.options.setdefault("loading", self.raised or solution.load_names[:1])
-        for name, choices in {**solution.options, **self.question.options}.items():
-            if name == "fit" or name in self.question.defaults:
-                self.options.setdefault(name, (self.question.defaults.get(name, choices[0]),))
-            elif name not in self.options and name not in self.question.finds:
+            options.setdefault("loading", self.raised or solution.load_names[:1])
+        for name, choices in {**solution.options, **question.options}.items():
+            if name == "fit" or name in question.defaults:
+                options.setdefault(name, (question.defaults.get(name, choices[0]),))
+            elif name not in options and name not in question.finds:
                 raise self._fail(f"{name} must be given: {spoken(map(repr, choices), 'or')}.")
+        return options
 
-    def _check_formulas(self) -> None:
-        solution = self.solution
-        options = {name: choices[0] for name, choices in solution.choices.items()} | next(self.combinations())
-        for load in (*self.loads, *self.options.get("loading", ())):
-            if solution.formulas and solution.formula(str(load), options) is None:
-                raise self._fail(no_formula(solution, str(load), options) + ".")
+    def _every_option(self, given: Choices, batch: bool) -> Choices:
+        options = self._with_defaults(given)
+        loads, first = (*self.loads, *options.get("loading", ())), first_choices(self.solution, options)
+        if not batch:
+            check_formulas(self.solution, loads, first)
+        if "fit" not in given:
+            tell_of_default_fit(self.solution, loads, first)
+        return options
 
-    def _with_sought_size(self, geometric: list[str]) -> list[str]:
-        if "size" not in self.question.finds:
-            return geometric
-        grows = self.solution.grows
-        if sought := open_length(self.solution, geometric):
-            self.sought_size = sought
-            return [sought, *geometric]
-        for name in geometric:
-            if sum(end in grows for end in name.split("_over_")) == 1:
-                instead = f" Give one of {', '.join(grows)} and {'_over_'.join(grows)}." if len(grows) > 1 else ""
-                raise self._fail(f"{name} sets the crack's size, which is what is sought. Leave it out.{instead}")
-        return [grows[0], *geometric]
+    def _loose_lengths(self) -> list[str]:
+        """Those that no input ties to the crack, which is acceptable only if they turn out to be infinite."""
+        solution, tree = self.solution, self.tree
+        needed = [*solution.lengths, *["t"] * any(load.dimension == "force" for load in self.applied)]
+        needed += [name for name, _, against, _ in solution.optional if against in needed and tree.mentions(name)]
+        loose = tree.loose(needed)
+        if not tree.stand_alone(loose) or (self.applied and tree.loose([UNIT])):
+            raise tree.gap(loose)
+        return loose
+
+    def _tree(self, names: tuple[str, ...]) -> tuple[str, Tree]:
+        """The length that a question about the crack's size varies, and the tree of lengths, which includes it."""
+        solution, grows = self.solution, self.solution.grows
+        geometric, sought = [name for name in names if name in geometric_names(solution)], "".join(grows[:1])
+        if "size" in self.question.finds:
+            if left_open := open_length(solution, geometric):
+                sought = left_open
+            elif sizes := [name for name in geometric if sum(end in grows for end in name.split("_over_")) == 1]:
+                instead = f" Give one of {', '.join(grows)} and {'_over_'.join(grows[:2])}." if len(grows) > 1 else ""
+                raise self._fail(f"{sizes[0]} sets the crack's size, which is what is sought. Leave it out.{instead}")
+            geometric.insert(0, sought)
+        tree = Tree(solution, geometric)
+        tree.check_alternatives()
+        return sought, tree
 
 
 def open_length(solution: Solution, names: Collection[str]) -> str | None:
     """The one of a crack's two lengths that no input mentions, if some input fixes the other."""
     left = [length for length in solution.grows if all(length not in name.split("_over_") for name in names)]
     return left[0] if len(left) == 1 < len(solution.grows) else None
-
-
-def no_formula(solution: Solution, load: str, options: Mapping[str, Choice]) -> str:
-    deciding = {name for formula in solution.formulas if formula.load == load for name in formula.when}
-    given = ", ".join(f"{name}={options[name]}" for name in sorted(deciding))
-    others = [fit for fit in solution.options.get("fit", ()) if solution.formula(load, {**options, "fit": fit})]
-    instead = f", but fit={others[0]} has one" if others else ""
-    return f"there is no {load} formula for {given or solution.name}{instead}"

@@ -17,7 +17,7 @@ from .containers import floats, is_a, is_lazy
 
 _MOST_REMEMBERED, _SPOT_CHECKS = 2**14, 64
 # Only these names tell a variable of a stored sweep from a user's own array. Every sweep has one of the coordinates.
-_STORED_VARIABLES = {"beta", "K", "critical_size", "residual_strength", "cycles", "final_a", "final_c"}
+_STORED_VARIABLES = {"beta", "K", "critical_size", "residual_strength", "cycles"}
 _STORED_COORDINATES = {"loading", "fit", "case", "toughness", "law"}
 
 
@@ -96,7 +96,8 @@ def _is_from_stored_result(array: Any) -> bool:
     stored = {name: coord for name, coord in array.coords.items() if type(coord.attrs.get("units")) is str}
     if not any(coord.encoding for coord in stored.values()) or _STORED_COORDINATES.isdisjoint(array.coords):
         return False
-    is_variable = str(array.name).rpartition("_of_")[2] in _STORED_VARIABLES
+    name = str(array.name).rpartition("_of_")[2]
+    is_variable = name in _STORED_VARIABLES or name.startswith("final_")
     return array.name is None or is_variable or _own_axis(array) is not None  # arithmetic on two drops the name
 
 

@@ -1,12 +1,10 @@
 """The status of a point, and what a call does about points that are not valid."""
 
 import enum
-import os
-import sys
-import warnings
 from typing import Literal, get_args
 
 from ..errors import RangeError, RangeWarning, unknown
+from .warning import warn
 
 Outside = Literal["warn", "nan", "raise", "ignore"]
 _POLICIES = get_args(Outside)
@@ -48,7 +46,4 @@ def check_policy(outside: str) -> None:
 def complain(outside: str, message: str) -> None:
     if outside == "raise":
         raise RangeError(message)
-    package, frame, level = os.path.dirname(os.path.dirname(__file__)), sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(package + os.sep):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, RangeWarning, stacklevel=level)
+    warn(message, RangeWarning)

@@ -6,12 +6,11 @@ inputs every intermediate reads. Arithmetic is never rearranged, so every way of
 
 from __future__ import annotations
 
-import threading
 import weakref
-from collections.abc import Callable, Container, Iterable, Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
+from collections.abc import Callable, Container, Iterable
+from typing import Any, Literal, TypeAlias
 
-Kind: TypeAlias = Literal["float", "int", "bool", "loop"]
+Kind: TypeAlias = Literal["float", "int", "bool", "loop", "several"]  # a "result" picks from the last two
 Number: TypeAlias = "Expr | float"
 
 
@@ -23,8 +22,10 @@ class Expr:
 
     def __init__(self, op: str, args: tuple[Expr, ...], kind: Kind, value: Any) -> None:
         self.op, self.args, self.kind, self.value = op, args, kind, value
-        own = [value] if op == "variable" else []
-        self.variables: frozenset[str] = frozenset(own).union(*(arg.variables for arg in args))
+        self.variables: frozenset[str] = frozenset([value] if op == "variable" else ())
+        for arg in args:
+            if not arg.variables <= self.variables:
+                self.variables = self.variables | arg.variables if self.variables else arg.variables
 
     def __add__(self, other: Number) -> Expr:
         other = lift(other)
@@ -113,7 +114,8 @@ _nodes: weakref.WeakValueDictionary[tuple[Any, ...], Expr] = weakref.WeakValueDi
 def node(op: str, *args: Number, kind: Kind = "float", value: Any = None) -> Expr:
     lifted = tuple(map(lift, args))
     key = (op, kind, value, *map(id, lifted))
-    return _nodes.setdefault(key, Expr(op, lifted, kind, value))
+    known = _nodes.get(key)
+    return _nodes.setdefault(key, Expr(op, lifted, kind, value)) if known is None else known
 
 
 def lift(number: Number) -> Expr:
@@ -168,36 +170,3 @@ def frontier(roots: Iterable[Expr], is_outside: Callable[[Expr], bool]) -> list[
             if not found[current]:
                 stack.extend(reversed(current.args))
     return [expr for expr, outside in found.items() if outside]
-
-
-class Loop(NamedTuple):
-    state: tuple[Expr, ...]
-    following: tuple[Expr, ...]
-    finished: Expr
-    limit: int
-
-
-_nesting = threading.local()
-
-
-def iterate(
-    step: Callable[..., Sequence[Number]], start: Sequence[Number], until: Callable[..., Expr], limit: int
-) -> tuple[Expr, ...]:
-    """Replace the state with `step(*state)` until `until(*state)` holds, at most `limit` times, point by point."""
-    first = tuple(map(lift, start))
-    depth = getattr(_nesting, "depth", 0)
-    state = tuple(variable(f"state {depth}.{i}", value.kind) for i, value in enumerate(first))
-    _nesting.depth = depth + 1
-    try:
-        loop = Loop(state, tuple(map(lift, step(*state))), until(*state), limit)
-    finally:
-        _nesting.depth = depth
-    whole = loop_node(loop, first)
-    return tuple(node("result", whole, kind=value.kind, value=i) for i, value in enumerate(first))
-
-
-def loop_node(loop: Loop, first: Sequence[Expr]) -> Expr:
-    """Its arguments are the first state, and then whatever the steps read that does not change."""
-    names = {value.value for value in loop.state}
-    invariants = frontier([*loop.following, loop.finished], lambda expr: names.isdisjoint(expr.variables))
-    return node("loop", *first, *invariants, kind="loop", value=loop)

@@ -7,7 +7,7 @@ from .expr import Expr, Kind, node, walk
 
 
 class Graph:
-    """It holds no loops."""
+    """It holds no loops and no subroutines."""
 
     def __init__(self, outputs: Sequence[Expr]) -> None:
         places = {expr: i for i, expr in enumerate(walk(outputs))}

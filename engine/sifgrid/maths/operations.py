@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from . import simd, whole_domain
 from .expr import Expr
+from .polynomials import Polynomials
 from .whole_domain import from_libm
 
 
@@ -31,7 +32,9 @@ OPERATIONS = {
     "variable": Operation("an input, or part of a loop's state", ""),
     "identity": Operation("x, never fused into a later addition", "emit_identity", "{0}", "{0}"),
     "loop": Operation("the last state of `iterate`", "emit_loop"),
-    "result": Operation("one part of that state", "emit_result"),
+    "call": Operation("the results of a `subroutine`", "emit_call", cost=20),
+    "polynomials": Operation("the values of `Polynomials`", Polynomials.call),
+    "result": Operation("one of several results", "emit_result"),
 
     "add": Operation("x + y", "fadd", "{0} + {1}", "{0} + {1}"),
     "sub": Operation("x − y", "fsub", "{0} - {1}", "{0} - {1}"),
@@ -88,6 +91,10 @@ OPERATIONS = {
     ),
     "integer_add": Operation("i + j", "add", "{0} + {1}", "{0} + {1}"),
     "integer_mul": Operation("i·j", simd.integer_product, "{0} * {1}", "{0} * {1}"),
+
+    "truncate": Operation("the whole part of x, as an integer", "emit_truncate"),
+    "read": Operation("the floats at an address", "emit_read", cost=8),
+    "write": Operation("the address after the floats that it stores", "emit_write"),
 
     # These arise only in lowering.
     "compare": Operation("x against y, by the node's sign", "emit_compare"),

@@ -9,7 +9,8 @@ import sys
 from collections.abc import Callable
 
 from . import functions
-from .expr import FALSE, Expr, Loop, loop_node, node, variable
+from .control import Loop, loop_node
+from .expr import FALSE, Expr, node, variable
 from .functions import clip, is_finite, rounded
 from .simd import bits, from_bits, long_polynomial, shift_left
 
@@ -55,7 +56,7 @@ def _reducing(x: Expr, phase: float, name: str) -> Expr:
 def _wave(x: Expr, within_half_turn: Expr, phase: float, name: str) -> Expr:
     """Angles in formulas are seldom over 180°. A loop of at most one step skips the reduction where none is."""
     angle, value = variable("wide angle"), variable("its sine")
-    loop = Loop((angle, value), (angle, _reducing(angle, phase, name)), abs(angle) <= math.pi, limit=1)
+    loop = Loop((angle, value), (angle, _reducing(angle, phase, name)), abs(angle) <= math.pi, 1, ("angle", "sine"))
     return node("result", loop_node(loop, (x, within_half_turn)), value=1)
 
 

@@ -8,8 +8,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, overload
 
 from ..errors import InputError
-from ..evaluation.beta_and_k import over_options, trace_beta
+from ..evaluation.beta_and_k import over_options
 from ..evaluation.geometry import ends
+from ..evaluation.loaded_crack import trace_beta
 from ..evaluation.outputs import LENGTH, RATIO, Output
 from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside

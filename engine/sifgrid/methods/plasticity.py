@@ -5,16 +5,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from ..errors import InputError, unknown
-from ..evaluation.beta_and_k import over_options, trace_k
+from ..evaluation.beta_and_k import over_options
 from ..evaluation.call import answer
 from ..evaluation.outputs import LENGTH, Output
 from ..evaluation.question import Question, Request
 from ..evaluation.status import Outside
 from ..evaluation.traced import Traced
-from ..maths.expr import ONE, Expr, iterate, lift, where
+from ..maths.control import iterate
+from ..maths.expr import ONE, Expr, lift, where
 from ..maths.functions import clip, is_finite, maximum, minimum, sqrt
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
@@ -164,34 +165,40 @@ def _nominal_stress(request: Request) -> Expr:
     return maximum(sqrt(y**2 - x * y + x**2 + 3 * stress["shear"] ** 2), abs(stress["bearing"]))
 
 
+class _Stretching(NamedTuple):
+    stretch: Expr  # the effective crack's size over the real one's
+    move: Expr
+    lack: Expr
+
+
 def _effective(request: Request) -> Traced:
     if "constraint" not in request.values and "t" not in request.values and request.tree.loose(["t"]):
         raise InputError(f'{request.solution.name}: constraint="thickness" needs t.')
 
     def trace(options: Mapping[str, Choice]) -> Traced:
-        crack = request.geometry().length(request.solution.grows[0])
+        loaded, crack = request.crack(options).repeated(), request.geometry().length(request.solution.grows[0])
 
         def at(stretch: Expr) -> Traced:
-            return trace_k(request, options, request.geometry().grown(stretch))
+            return loaded.with_geometry(loaded.geometry.grown(stretch)).K()
 
         def lacking(stretch: Expr, K: Traced) -> Expr:
             """How much the stretch falls short of 1 + r_p/a."""
             relative = _radius(request, K.values[0]).values[0] * where(crack > 0, 1 / crack, 0)
             return where(K.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED), 1 + relative - stretch, math.nan)
 
-        def step(stretch: Expr, move: Expr, lack: Expr) -> tuple[Expr, ...]:
+        def step(last: _Stretching) -> _Stretching:
             # Secant steps, kept short so that they climb to the first solution and never leap over it.
-            stretch, before = stretch + move, lack
+            stretch = last.stretch + last.move
             lack = lacking(stretch, at(stretch))
-            secant = move / (before - lack)
-            return stretch, minimum(lack * where(secant > 0, secant, 1), stretch / 4), lack
+            secant = last.move / (last.lack - lack)
+            return _Stretching(stretch, minimum(lack * where(secant > 0, secant, 1), stretch / 4), lack)
 
-        def until(stretch: Expr, move: Expr, _: Expr) -> Expr:
-            return ~(abs(move) > _TOLERANCE * stretch) | (stretch > 1e12)
+        def until(last: _Stretching) -> Expr:
+            return ~(abs(last.move) > _TOLERANCE * last.stretch) | (last.stretch > 1e12)
 
-        elastic = trace_k(request, options, request.geometry())
+        elastic = loaded.K()
         lack = lacking(ONE, elastic)
-        stretch, move, _ = iterate(step, (1, minimum(lack, 0.25), lack), until, limit=300)
+        stretch, move, _ = iterate(step, _Stretching(ONE, minimum(lack, 0.25), lack), until, limit=300)
         solved = is_finite(move) & (abs(move) <= _TOLERANCE * stretch)
         result = at(where(solved, stretch + move, 1))
         result.require(elastic.checks)

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..errors import InputError
-from ..evaluation.beta_and_k import K, over_options, trace_beta
+from ..evaluation.beta_and_k import K, over_options
 from ..evaluation.compute import compute
 from ..evaluation.containers import common_shape, floats
 from ..evaluation.geometry import UNIT, Tree, geometric_names
+from ..evaluation.loaded_crack import trace_beta
 from ..evaluation.names import check_names, input_names
 from ..evaluation.question import Question, Request
 from ..evaluation.traced import Traced

@@ -12,28 +12,32 @@ from typing import Any, Literal, cast
 
 from numba import TypingError
 
-from .. import angles, questions
+from .. import angles
 from ..errors import InputError, unknown
-from ..evaluation.inheriting import Call
-from ..maths.values import Value, value_of
+from ..maths.values import value_of
 from ..solutions import SOLUTIONS
-from ..solutions.declaration import Choice, Formula, Limit
+from ..solutions.declaration import Choice, Limit
 from ..solutions.entry import Solution
+from ..solutions.growth import GrowingPoint
 from ..tables.table import Table
 from . import axes
+from .assembly import assemble
+from .growth import read_growing_points, read_net_section
 from .limits import Limits, front_of, read_limits
-from .loads import load_for
-from .tracing import Ratios, Recorded
+from .outline import Outline
+from .tracing import Ratios, Trace
 
 Beta = Callable[..., object] | Table
+Stress = Callable[[Any], object]
 NOT_STATED = "not stated"
 _QUADRANT = Limit("phi_deg", 0, 90)
-# Keywords of the calls that take a solution's inputs, and the names that results use.
-_TAKEN = {
+# These are fixed. A name that a later question brings is never refused here: the solution's own meaning wins.
+_KEYWORDS = {
     *("solution", "loading", "outside", "out", "unit", "find", "max_over", "min_over", "cases", "chunks", "output"),
-    *("overwrite", "dtype", "ranges", "nodes", "rtol", "atol", "max_nodes", "status", "case", "sample", "definition"),
-    *("phi", "angle", "length"),
+    *("overwrite", "dtype", "ranges", "nodes", "rtol", "atol", "max_nodes", "case", "sample", "definition", "phi"),
+    *("angle", "length", "law", "breakthrough", "toughness"),
 }
+_RESULTS = {"beta", "K", "status", "outcome", "critical_size", "residual_strength", "cycles", "final_a", "final_c"}
 _ON_STRESS = re.compile(r"K = (\w+)·β·√\(π(\w+)\)")
 
 
@@ -42,8 +46,15 @@ def define(
     crack: str | Sequence[str] | None = None, angle: Literal["phi", "angle"] | None = None,
     options: Mapping[str, Sequence[Choice]] | None = None, valid: Limits | None = None,
     possible: Limits | None = None, title: str = "", error: str = NOT_STATED, source: str = NOT_STATED,
+    constant_loads: Sequence[str] | None = None, net_section: Stress | Mapping[str, Stress] | None = None,
+    growing_points: Mapping[str, Mapping[str, Any]] | None = None,
+    transitions: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Solution:  # fmt: skip
     """A solution of your own, with K = σ·β·√(πa). It goes wherever the name of a solution goes.
+
+    If its β is a factor times ``sg.beta`` of another solution for the same crack, it inherits that solution's net
+    section, growing points and transitions. A factor on a corner crack therefore goes on as that factor on its
+    through crack, unless the factor depends on the depth or on φ.
 
     Parameters
     ----------
@@ -72,6 +83,21 @@ def define(
         extrapolated, and one outside `possible` is NaN.
     title, error, source : str, optional
         What printing it, reports and exports say of it.
+    constant_loads : sequence of str, optional
+        The loads that do not cycle in a life, and that stay as they are while a strength is sought. By default those
+        are the loads named ``residual`` or ``residual_`` and anything.
+    net_section : callable or dict, optional
+        A function of ``g`` that gives the net section's stress under a unit of the first load, or one for each load.
+        ``yield_strength`` is compared with their sum.
+    growing_points : dict, optional
+        For each of the crack's lengths, the ``phi_deg`` or the ``tip`` whose K grows it, as in
+        ``{"c1": {"tip": "left"}, "c2": {"tip": "right"}}``. There may be any number. By default two semi-axes grow at
+        90° and 0°, and any other crack grows by its largest K.
+    transitions : dict, optional
+        What the crack goes on as, by event: ``{"breakthrough": {"at": "a/t", "solution": "edge_crack", "lengths":
+        {"a": "c"}, "final": {"a": "t"}}}``. ``at`` is a key of `valid`. ``lengths`` and ``loads`` give the following
+        solution's from this one's, where their names differ, and ``options`` gives its choices. ``final`` is the last
+        value of a length that stops growing.
 
     Returns
     -------
@@ -92,14 +118,16 @@ def define(
         raise InputError(f"{name} is in the catalogue. Give your own solution another name.")
     try:
         by_load = dict(beta) if isinstance(beta, Mapping) else {_scale_of(beta)[0]: beta}
+        if not by_load:
+            raise InputError("beta is empty. Give it a function for each load.")
         tables = {load: table for load, table in by_load.items() if isinstance(table, Table)}
         lengths = _lengths(lengths, list(tables.values()))
         along = {axis: table.axes[axis] for table in tables.values() if (axis := axes.angle_axis(table))}
         angle = angle or cast(Any, next(map(angles.bare, along), None))
         if angle not in (None, "phi", "angle"):
             raise unknown("angle", angle, ("phi", "angle"))
-        grows = _crack(crack, lengths, angle, tables)
-        choices = _options(options or {})
+        points = () if growing_points is None else read_growing_points(growing_points)
+        grows, choices = _crack(crack, lengths, angle, tables, points), _options(options or {})
         check_names([*lengths, *by_load, *choices])
 
         g = Ratios(lengths, angle)
@@ -107,24 +135,26 @@ def define(
         front = front_of((*ranges, *bounds, *(Limit(axis, x[0], x[-1]) for axis, x in along.items())))
         if angle == "phi" and front is None:
             ranges, front = (*ranges, _QUADRANT), front_of((_QUADRANT,))
-        loads, formulas = [], []
-        for load, function in by_load.items():
-            traces = _traces(function, g, choices)
-            calls: list[Call] = [call for _, value in traces for call in value.calls]
-            loads.append(load_for(load, calls, lengths, grows[0]))
-            equation = inspect.getdoc(function) if inspect.isfunction(function) else None
-            formulas += [_formula(load, when, value, equation, str(error)) for when, value in traces]
-        if not formulas:
-            raise InputError("beta is empty. Give it a function for each load.")
+        outline = Outline(
+            name, str(title) or "Own solution", str(error), str(source), lengths, grows, angle, front, choices, ranges,
+            bounds, _constant_loads(constant_loads, list(by_load)),
+        )  # fmt: skip
+        traces = [trace for load, function in by_load.items() for trace in _traces(load, function, g, choices)]
+        section = None if net_section is None else read_net_section(net_section, list(by_load), g)
+        return assemble(outline, traces, points, section, transitions)
     except InputError as fault:
-        fault.args = (f"{name}: {fault}",)  # the traceback still leads to the line of the user's function
+        if not str(fault).startswith(f"{name}: "):
+            fault.args = (f"{name}: {fault}",)  # the traceback still leads to the line of the user's function
         raise
-    shape = f" The semi-axes are {grows[0]} and {grows[1]}." if len(grows) > 1 else ""
-    return Solution(
-        name, str(title) or "Own solution", lengths, f"Made with sifgrid.define.{shape}", tuple(loads), tuple(formulas),
-        str(source), typical={}, possible=bounds, valid=ranges, options=choices, grows=grows, angle=angle, front=front,
-        is_smooth=False,
-    )  # fmt: skip
+
+
+def _constant_loads(given: Any, loads: Sequence[str]) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    names = tuple(given) if isinstance(given, tuple | list | set) else (given,)
+    for name in (name for name in names if name not in loads):
+        raise unknown("load in constant_loads", name, loads)
+    return names
 
 
 def _scale_of(beta: Any) -> tuple[str, str]:
@@ -145,12 +175,22 @@ def _lengths(given: Sequence[str] | None, tables: Sequence[Table]) -> tuple[str,
     return tuple(given)
 
 
-def _crack(given: Any, lengths: Sequence[str], angle: str | None, tables: Mapping[str, Table]) -> tuple[str, ...]:
+def _crack(
+    given: Any, lengths: Sequence[str], angle: str | None, tables: Mapping[str, Table], points: Sequence[GrowingPoint]
+) -> tuple[str, ...]:
     stated = {length for table in tables.values() if (length := _scale_of(table)[1])}
-    if given is None:
+    if given is None and points:
+        given = dict.fromkeys(point.length for point in points)
+    elif given is None:
         given = ("a", "c") if angle == "phi" else min(stated, default="c" if "a" not in lengths else "a")
     grows = (given,) if isinstance(given, str) else tuple(given)
-    if not set(grows) <= set(lengths) or len(set(grows)) != len(grows) or len(grows) not in (1 + (angle == "phi"), 2):
+    if len(grows) > 2 and not points:
+        raise InputError(f"a crack of {len(grows)} lengths needs growing_points, which say by which K each one grows.")
+    if (
+        not set(grows) <= set(lengths)
+        or len(set(grows)) != len(grows)
+        or len(grows) < 1 + (angle == "phi" and not points)
+    ):
         wanted = "the two semi-axes, first the one" if angle == "phi" else "the length"
         raise InputError(f"crack= must name {wanted} in √(πa), from among {', '.join(map(str, lengths))}.")
     if stated - {grows[0]}:
@@ -166,18 +206,27 @@ def _options(given: Mapping[str, Sequence[Choice]]) -> dict[str, tuple[Choice, .
     return {option: tuple(choices) for option, choices in given.items()}
 
 
+def _fault_of_name(name: Any) -> str:
+    if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name) or name[0] == "_":
+        return "is not a plain word of letters, digits and underscores"
+    if name in _RESULTS:
+        return "is the name of a result"
+    if name in _KEYWORDS:
+        return "is the name of an argument of sifgrid's calls"
+    if "_over_" in f"_{name}_" or "_of_" in name or angles.unit_in(name):
+        return "would be read as a ratio, an angle or the place of an extreme"
+    return ""
+
+
 def check_names(names: Sequence[Any]) -> None:
-    taken = _TAKEN.union(*({*question.own_inputs, *question.outputs} for question in questions.every()))
     for name in names:
-        is_word = isinstance(name, str) and name.isidentifier() and not keyword.iskeyword(name) and name[0] != "_"
-        if not is_word or name in taken or "_over_" in f"_{name}_" or "_of_" in name or angles.unit_in(name):
-            raise InputError(f"{name!r} cannot name a length, a load or an option: it is taken, or no plain word.")
+        if fault := _fault_of_name(name):
+            raise InputError(f"{name!r} {fault}; choose another name.")
 
 
-def _traces(
-    function: Beta, g: Ratios, options: Mapping[str, Sequence[Choice]]
-) -> list[tuple[dict[str, Choice], Value]]:
+def _traces(load: str, function: Beta, g: Ratios, options: Mapping[str, Sequence[Choice]]) -> list[Trace]:
     """β for each combination of the options that `function` takes."""
+    equation = inspect.getdoc(function) if inspect.isfunction(function) else None
     function = functools.partial(axes.read, function) if isinstance(function, Table) else function
     if not callable(function):
         raise InputError(f"beta must be a function of g or an sg.Table, as in beta=lambda g: 1.12, not {function!r}.")
@@ -201,10 +250,5 @@ def _traces(
         value = value_of(result, "beta must return one value. It can return")
         if value.expr.kind != "float":
             raise InputError("beta returns a condition. Turn it into numbers with np.where.")
-        found.append((when, value))
+        found.append(Trace(load, when, value, equation))
     return found
-
-
-def _formula(load: str, when: Mapping[str, Choice], value: Value, equation: str | None, error: str) -> Formula:
-    recorded = Recorded(value, equation)
-    return Formula(load, recorded, error, when, inherits=recorded.checks, calls=tuple(c.words for c in value.calls))

@@ -23,6 +23,10 @@ def read_limits(argument: str, limits: Limits | None, g: Ratios) -> tuple[Limit,
     return tuple(_limit(argument, str(key), given, g) for key, given in (limits or {}).items())
 
 
+def quantity_of(key: str) -> str:
+    return canonical(key).replace("_over_", "/")
+
+
 def _limit(argument: str, key: str, given: Any, g: Ratios) -> Limit:
     ends = list(given) if isinstance(given, tuple | list | np.ndarray) else []
     function = ends.pop(0) if ends and callable(ends[0]) else None
@@ -36,7 +40,7 @@ def _limit(argument: str, key: str, given: Any, g: Ratios) -> Limit:
                 f"{argument}: {key} is neither a ratio of the lengths nor the angle with its unit. For any other "
                 f'quantity, put its function first: "{key}": (lambda g: ..., low, high).'
             )
-        return Limit(canonical(key).replace("_over_", "/"), low, high)
+        return Limit(quantity_of(key), low, high)
     value = function(g)
     if not isinstance(value, Value) or value.expr.kind != "float" or value.needs:
         raise InputError(f"{argument}: the function for {key} must compute a number from g, and call no β or table.")

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import re
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
@@ -11,6 +12,7 @@ from ..solutions.declaration import BEARING, TENSION, Load, Shape
 from ..solutions.entry import Solution
 
 _USUAL = {load.name: load for load in (TENSION, dataclasses.replace(BEARING, meaning="bearing stress"))}
+_RESIDUAL = re.compile(r"residual(_.*)?")
 
 
 def _factor_of(solution: Solution, load: str, g: Shape, crack: Expr) -> Expr:
@@ -18,9 +20,12 @@ def _factor_of(solution: Solution, load: str, g: Shape, crack: Expr) -> Expr:
 
 
 def load_for(name: str, calls: Iterable[Call], lengths: Sequence[str], crack: str) -> Load:
-    """A stress, with K = σ·β·√(πa), unless it calls a β that has another scale under the same name."""
-    load = _USUAL.get(name) or Load(name, "a stress", signed=True)
-    for _, callee, called, is_named in calls:
+    """A stress, with K = σ·β·√(πa), unless it calls a β that has another scale under the same name.
+
+    It cycles, unless it is named as a residual stress is, or calls a constant load of its own name.
+    """
+    load = _USUAL.get(name) or Load(name, "a stress", signed=True, cycles=not _RESIDUAL.fullmatch(name))
+    for _, callee, called, is_named, _ in calls:
         if callee is None:
             continue
         if not is_named and called != name and name in callee.load_names:
@@ -38,6 +43,7 @@ def load_for(name: str, calls: Iterable[Call], lengths: Sequence[str], crack: st
             if load.scale not in (TENSION.scale, theirs.scale):
                 raise InputError(f"the β for {name} calls solutions whose scales of K differ.")
             load = dataclasses.replace(theirs, factor=functools.partial(_factor_of, callee, called))
-        elif theirs.signed:
-            load = dataclasses.replace(load, signed=True)
+        else:
+            cycles = load.cycles and (theirs.cycles or called != name)
+            load = dataclasses.replace(load, signed=load.signed or theirs.signed, cycles=cycles)
     return load

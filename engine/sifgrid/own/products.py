@@ -12,8 +12,9 @@ from .. import angles
 from ..errors import InputError
 from ..maths.expr import Expr
 from ..solutions import solution as look_up
-from ..solutions.declaration import Breakthrough, Formula, Shape
+from ..solutions.declaration import Formula, Shape
 from ..solutions.entry import Solution
+from ..solutions.growth import Transition
 from ..tables.table import Table
 from . import axes
 from .define import check_names, define
@@ -70,7 +71,8 @@ def times(base: Solution, tables: Sequence[Table]) -> Solution:
         front=base.front or _front(tables),
         is_smooth=False,
         based_on=base.name,
-        breakthrough=base.breakthrough and Breakthrough(),  # the tables say nothing of a through crack
+        transitions=tuple(Transition(one.event) for one in base.transitions),  # the tables end with this crack
+        alternatives=tuple(length for length in base.alternatives if length.name not in lengths),
     ).sent_as(times, base, tables)
 
 

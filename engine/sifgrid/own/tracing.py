@@ -1,7 +1,8 @@
 """Calls a user's function once, and keeps what it did as data. The function itself is never needed again."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from .. import angles
 from ..errors import InputError, unknown
@@ -10,7 +11,7 @@ from ..maths.graphs import Graph
 from ..maths.numpy_functions import as_number
 from ..maths.values import Value
 from ..solutions.checks import Check
-from ..solutions.declaration import Shape
+from ..solutions.declaration import Choice, Shape
 
 
 class Ratios:
@@ -39,6 +40,15 @@ class Ratios:
         if angles.bare(name) in ("phi", "angle"):
             raise InputError(f'there is no g.{name}. Declare it with angle="{angles.bare(name)}".')
         raise unknown("ratio", name, known, f"g has X_over_Y for any two of {', '.join(self._lengths)}")
+
+
+class Trace(NamedTuple):
+    """β of one load, for the choices `when` of the options that its function takes."""
+
+    load: str
+    when: Mapping[str, Choice]
+    value: Value
+    equation: str | None
 
 
 class Recorded:

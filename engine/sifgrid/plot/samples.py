@@ -36,7 +36,7 @@ def _left_out(part: Slice) -> list[str]:
 def distribution(result: xr.Dataset, variable: str, hue: str | None, at: Mapping[str, Any], ax: Any) -> Figure:
     """The share of samples that are as bad as each value, on a logarithmic scale that opens out the tail."""
     values, count = result[variable], result.sizes["sample"]
-    low_is_bad = questions.quantities().get(variable, RATIO).low_is_bad
+    low_is_bad = questions.quantities([variable]).get(variable, RATIO).low_is_bad
     hue = choose_axis(values, hue) or ("case" if "case" in values.dims and "case" not in at else None)
     whole = take(result, variable, {**({hue: 0 if hue == "case" else MOST_CURVES} if hue else {}), "sample": count}, at)
     parts = [whole.isel({hue: i}) for i in range(whole.values.sizes[hue])] if hue else [whole]

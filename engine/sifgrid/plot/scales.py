@@ -22,7 +22,7 @@ def _remark(result: xr.Dataset, variable: str, cases: list[Used], load: str | No
             _scale(used.solution, str(x)) for used in cases for x in ([load] if load else used.choices["loading"])
         )
         return ", " + " or ".join(dict.fromkeys(scales))
-    output = questions.quantities().get(variable, RATIO)
+    output = questions.quantities([variable]).get(variable, RATIO)
     if output.is_crack_size:
         return " " + " or ".join(dict.fromkeys(used.size or used.solution.grows[0] for used in cases))
     if output.dimension == "load":

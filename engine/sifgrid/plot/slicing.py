@@ -28,7 +28,7 @@ class Slice(NamedTuple):
 
     @property
     def output(self) -> Output:
-        return questions.quantities().get(str(self.values.name), RATIO)
+        return questions.quantities([self.values.name]).get(str(self.values.name), RATIO)
 
     @property
     def is_logarithmic(self) -> bool:

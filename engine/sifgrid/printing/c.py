@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..maths.operations import Operation
 from . import helpers, reserved
 from .language import Language, folded, indented, mentioned
 
+_RESULTS = "results"
 _TYPES = {"float": "double", "int": "int", "bool": "int"}
 
 
@@ -21,7 +22,7 @@ class C(Language):
         return name
 
     def reserves(self, name: str) -> bool:
-        return name in helpers.C or reserved.in_c(name)
+        return (bool(self.results) and name == _RESULTS) or name in helpers.C or reserved.in_c(name)
 
     def number(self, value: float) -> str:
         return "NAN" if math.isnan(value) else repr(value).replace("inf", "INFINITY")
@@ -36,7 +37,7 @@ class C(Language):
         return folded(f"{name} = {value};")
 
     def nan_if(self, condition: str) -> list[str]:
-        return folded(f"if ({condition}) return NAN;")
+        return folded(f"if ({condition}) return{'' if self.results else ' NAN'};")
 
     def leave_loop_if(self, condition: str) -> list[str]:
         return folded(f"if ({condition}) break;")
@@ -47,13 +48,19 @@ class C(Language):
     def unused(self, argument: str) -> list[str]:
         return [f"(void){argument};"]
 
-    def result(self, value: str) -> list[str]:
-        return [f"return {value};"]
+    def result(self, values: Sequence[str]) -> list[str]:
+        if not self.results:
+            return [f"return {values[0]};"]
+        return [line for i, value in enumerate(values) for line in self.assign(f"{_RESULTS}[{i}]", value)]
 
     def file(
         self, header: list[str], name: str, arguments: list[str], body: list[str], arrays: Mapping[str, list[float]]
     ) -> str:
-        signature = folded(f"double {name}({', '.join(f'double {argument}' for argument in arguments)})")
+        parameters = [f"double {argument}" for argument in arguments]
+        if self.results:
+            parameters.append(f"double {_RESULTS}[{self.results}]")
+            body = [*self.result(["NAN"] * self.results), *body]
+        signature = folded(f"{'void' if self.results else 'double'} {name}({', '.join(parameters)})")
         function = "\n".join([*signature, "{", *indented(body), "}"])
         parts = [
             "\n".join(["/*", *(f" * {line}".rstrip() for line in header), " */"]),

@@ -6,7 +6,10 @@ import unicodedata
 from collections.abc import Mapping
 
 from ..evaluation.question import Request
+from ..questions.tip_kernel import TipKernel
 from ..solutions.checks import Severity
+from ..solutions.describe import heading
+from ..solutions.entry import Solution
 from ..version import __version__
 
 _OF_RANGE = (Severity.EXTRAPOLATED, Severity.UNANSWERED)
@@ -56,6 +59,35 @@ def header(request: Request, arguments: Mapping[str, str], outside: str) -> list
         "Assumes": solution.assumes,
         "Source": solution.source,
     }
+    return _laid_out(solution, rows)
+
+
+def header_of_tips(kernel: TipKernel, arguments: Mapping[str, str]) -> list[str]:
+    request, solution = kernel.request, kernel.request.solution
+    options = next(request.combinations())
+    tips = [{"tip": tip} for tip in solution.options.get("tip", ()) if "tip" not in options] or [{}]
+    used = [solution.formula(load, options | tip) for load in request.loads for tip in tips]
+    formulas = [formula for formula in solution.formulas if formula in used]
+    shown = [name if name == given else f"{name} (for {given})" for given, name in arguments.items()]
+    beyond = (
+        "outside the valid range" if kernel.outside == "nan" else "where there is no value; elsewhere it EXTRAPOLATES"
+    )
+    rows = {
+        "Part": ", ".join(f"{name} = {float(value):.12g}" for name, value in kernel.part.items()),
+        "Options": ", ".join(f"{name} = {choice}" for name, choice in options.items()),
+        "Arguments": f"{', '.join(shown)}. Lengths are in the unit of the part's",
+        "Loads": "; ".join(f"{load}: {solution.load(load).meaning}" for load in request.loads),
+        "Results": f"{', '.join(kernel.results)}, each the sum over the loads",
+        "NaN": f"for the impossible and {beyond}",
+        "Valid": "; ".join(dict.fromkeys(str(x) for formula in formulas for x in (*solution.valid, *formula.valid))),
+        "Error": ". ".join(dict.fromkeys(f"{heading(formula)}: {formula.error}" for formula in formulas)),
+        "Assumes": solution.assumes,
+        "Source": solution.source,
+    }
+    return _laid_out(solution, rows)
+
+
+def _laid_out(solution: Solution, rows: Mapping[str, str]) -> list[str]:
     lines = [*_wrapped(f"{solution.name}: {solution.title}"), *_wrapped(solution.description), ""]
     lines += [line for label, text in rows.items() for line in _wrapped(text, f"{label:<11}")]
     return [

@@ -3,7 +3,7 @@
 import math
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..maths.operations import Operation
 from . import helpers, reserved
@@ -28,7 +28,8 @@ def _declarations(declared: str, names: list[str]) -> list[str]:
 class Fortran(Language):
     title, truths, is_number = "Fortran", (".false.", ".true."), "is_number({0})"
 
-    def __init__(self) -> None:
+    def __init__(self, results: int | None = None) -> None:
+        super().__init__(results)
         self._locals: dict[str, list[str]] = {kind: [] for kind in _TYPES}
 
     def template(self, operation: Operation) -> str:
@@ -68,18 +69,24 @@ class Fortran(Language):
     def unused(self, argument: str) -> list[str]:
         return [f"if (.false.) {_RESULT} = {argument}"]
 
-    def result(self, value: str) -> list[str]:
-        return self.assign(_RESULT, value)
+    def result(self, values: Sequence[str]) -> list[str]:
+        targets = [f"{_RESULT}({i + 1})" for i in range(self.results)] if self.results else [_RESULT]
+        return [line for pair in zip(targets, values, strict=True) for line in self.assign(*pair)]
 
     def file(
         self, header: list[str], name: str, arguments: list[str], body: list[str], arrays: Mapping[str, list[float]]
     ) -> str:
-        declarations = [*_declarations("real(dp), intent(in)", arguments), f"real(dp) :: {_RESULT}"]
+        kind, answer = "function", f"real(dp) :: {_RESULT}"
+        opening_line = f"elemental function {name}({', '.join(arguments)}) result({_RESULT})"
+        if self.results:
+            kind, answer = "subroutine", f"real(dp), intent(out) :: {_RESULT}({self.results})"
+            opening_line = f"pure subroutine {name}({', '.join([*arguments, _RESULT])})"
+        declarations = [*_declarations("real(dp), intent(in)", arguments), answer]
         declarations += [line for kind, names in self._locals.items() for line in _declarations(_TYPES[kind], names)]
         function = [
-            *_statement(f"elemental function {name}({', '.join(arguments)}) result({_RESULT})"),
+            *_statement(opening_line),
             *indented([*declarations, "", f"{_RESULT} = nan", *body]),
-            f"end function {name}",
+            f"end {kind} {name}",
         ]
         data = [line for pair in arrays.items() for line in ("", *self._array(*pair))]
         code = re.sub("!.*", "", "\n".join([*function, *data]))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .. import angles
 from ..evaluation.question import Request
 from ..evaluation.traced import Traced
-from ..maths.expr import Expr, iterate
+from ..maths.expr import Expr
 
 _PACKAGE = __name__.partition(".")[0]
 _MACHINERY = (f"{_PACKAGE}.solutions.declaration", f"{_PACKAGE}.solutions.fitted")
@@ -17,12 +17,11 @@ class Hints(NamedTuple):
     """They shape only the text: no value depends on them."""
 
     values: dict[Expr, str]
-    states: dict[Expr, tuple[str, ...]]  # of each loop
 
 
 def traced_with_hints(request: Request) -> tuple[Traced, Hints]:
     """Trace, and read the local variables of each function of the formula as it returns."""
-    hints = Hints({}, {})
+    hints = Hints({})
 
     def watch(frame: FrameType, event: str, returned: Any) -> None:
         if event == "return":
@@ -55,8 +54,6 @@ def _is_formula(module: str) -> bool:
 
 def _note(hints: Hints, frame: FrameType, returned: Any) -> None:
     code = frame.f_code
-    if code is iterate.__code__ and returned and (step := getattr(frame.f_locals["step"], "__code__", None)):
-        hints.states[returned[0].args[0]] = step.co_varnames[: step.co_argcount]
     if not _is_formula(str(frame.f_globals.get("__name__"))) or not code.co_name.isidentifier():
         return
     if isinstance(returned, Expr):

@@ -17,6 +17,10 @@ class Language(ABC):
     truths: tuple[str, str]
     is_number: str  # the template of x = x
 
+    def __init__(self, results: int | None = None) -> None:
+        """With a count of `results`, the function fills an array of that many. Otherwise it returns one number."""
+        self.results = results
+
     @abstractmethod
     def template(self, operation: Operation) -> str: ...
 
@@ -52,7 +56,7 @@ class Language(ABC):
     def unused(self, argument: str) -> list[str]: ...
 
     @abstractmethod
-    def result(self, value: str) -> list[str]: ...
+    def result(self, values: Sequence[str]) -> list[str]: ...
 
     @abstractmethod
     def file(

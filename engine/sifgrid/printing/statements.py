@@ -29,8 +29,8 @@ class Body:
         self.arrays: dict[str, list[float]] = {}
         self._array_names: dict[bytes, str] = {}
 
-    def write(self, checks: Sequence[tuple[Check, Expr]], beta: Expr) -> None:
-        roots = [*(holds for _, holds in checks), beta]
+    def write(self, checks: Sequence[tuple[Check, Expr]], results: Sequence[Expr]) -> None:
+        roots = [*(holds for _, holds in checks), *results]
         given = {variable(argument): Text(name) for argument, name in self.names.arguments.items()}
         read = frozenset().union(*(root.variables for root in roots))
         for argument, name in self.names.arguments.items():
@@ -43,7 +43,8 @@ class Body:
                 self.lines[start:] = ["", *self.lines[start:], ""]
             self.lines += self.language.comment(plain(check.text))
             self.lines += self.language.nan_if(broken.code)
-        self.lines += self.language.result(scope.text(beta).code)
+        texts = [scope.text(result).code for result in results]
+        self.lines += self.language.result(texts)
 
     def array(self, data: bytes, hint: str) -> str:
         if data not in self._array_names:
@@ -66,7 +67,7 @@ class _Scope:
                 for i, arg in enumerate(expr.args):
                     self.uses[arg] += max(template.count(f"{{{i}}}"), 1)
         constants = [expr for expr in self.uses if not expr.variables]
-        self.texts |= {expr: self._literal(value) for expr, value in _evaluated(constants).items()}
+        self.texts |= {expr: self._literal(value) for expr, value in evaluated(constants).items()}
 
     def text(self, root: Expr) -> Text:
         for expr in walk([root], stop=self.texts):
@@ -129,10 +130,9 @@ class _Scope:
 
     def _loop(self, expr: Expr) -> None:
         loop, size = expr.value, len(expr.value.state)
-        hints = [*self.body.hints.states.get(expr, ()), *["state"] * size]
         state = [
-            self._declared(first.kind, hint.strip("_") or "state", self.texts[first], changes=True)
-            for first, hint in zip(expr.args[:size], hints, strict=False)
+            self._declared(first.kind, hint or "state", self.texts[first], changes=True)
+            for first, hint in zip(expr.args[:size], loop.names, strict=True)
         ]
         given = {arg: self._name(arg) for arg in expr.args[size:]} | dict(zip(loop.state, state, strict=True))
         inner = _Scope(self.body, [], [loop.finished, *loop.following], given)
@@ -169,7 +169,7 @@ def _sum_of_product(x: Text, y: Text, z: Text) -> Text:
     return fill("{2} + {0} * {1}", [x, y, z])
 
 
-def _evaluated(constants: Iterable[Expr]) -> dict[Expr, Expr]:
+def evaluated(constants: Iterable[Expr]) -> dict[Expr, Expr]:
     """Each as a plain number, by the kernels' own arithmetic. Fortran would refuse to compile 1/0."""
     found = {expr: expr for expr in constants}
     if pending := tuple(expr for expr in found if expr.op != "constant"):

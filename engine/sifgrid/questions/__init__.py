@@ -2,6 +2,7 @@
 
 import functools
 import pkgutil
+from collections.abc import Hashable, Iterable
 from importlib import import_module
 
 from ..errors import unknown
@@ -33,18 +34,27 @@ def every() -> list[Question]:
     return [BETA, K, *findable().values()]
 
 
-def quantities() -> dict[str, Output]:
-    """Every variable that can hold a result's values."""
-    return {name: question.outputs[name] for question in every() for name in question.quantities}
+def quantities(among: Iterable[Hashable] = ()) -> dict[str, Output]:
+    """Every variable that can hold a result's values. Those named for an own solution's lengths are found `among`."""
+    found = {name: question.outputs[name] for question in every() for name in question.quantities}
+    for name in map(str, among):
+        for question in every():
+            if question.recognise and (output := question.recognise(name)):
+                found.setdefault(name, output)
+    return found
+
+
+def _has(question: Question, quantity: str) -> bool:
+    return quantity in question.quantities or bool(question.recognise and question.recognise(quantity))
 
 
 def outcomes_beside(quantity: str) -> dict[str, Output]:
     """The outputs that say why `quantity` has a value or none."""
-    outputs = next((question.outputs for question in every() if quantity in question.quantities), {})
+    outputs = next((question.outputs for question in every() if _has(question, quantity)), {})
     return {name: output for name, output in outputs.items() if output.outcomes}
 
 
 def label(name: str) -> str:
     """A quantity or an input, as it is written for people."""
-    output = quantities().get(name)
+    output = quantities([name]).get(name)
     return (output and output.label) or name.replace("_over_", "/")

@@ -5,22 +5,22 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
 from ..evaluation.beta_and_k import over_options
+from ..evaluation.loaded_crack import LoadedCrack
 from ..evaluation.outputs import Outcome, Output
 from ..evaluation.question import Cost, Question, Request, open_length
 from ..evaluation.status import Outside
 from ..evaluation.traced import Traced
-from ..maths.expr import Expr, equal, iterate, lift, where
+from ..maths.control import iterate, subroutine
+from ..maths.expr import Expr, equal, lift, where
 from ..maths.functions import exp2, is_finite, log2, maximum, minimum
 from ..maths.solvers import Function, boundary, first_rise
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
-from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
-from .largest import TOUGHNESS, largest, tough
+from .largest import TOUGHNESS, largest_K, tough
 from .outcomes import ask
 
 if TYPE_CHECKING:
@@ -60,8 +60,15 @@ def _ends(holds: Expr) -> list[Expr]:
     return [end for part in holds.args for end in _ends(part)] if holds.op == "and" else [holds]
 
 
-def _search(request: Request, excess: Function, low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
-    """`first_rise` over the log₂ of the size. Where the crack's other length is fixed, it goes in three stretches.
+class _Stretches(NamedTuple):
+    done: Expr
+    root: Expr
+    first: Expr  # the excess where the search began
+    last: Expr
+
+
+def _search(crack: LoadedCrack, excess: Function, low: Expr, high: Expr, fixed: str | None) -> tuple[Expr, Expr, Expr]:
+    """`first_rise` over the log₂ of the size. Where the crack's other length is `fixed`, it goes in three stretches.
 
     The handbook's β has a corner or a jump at a = c, so one stretch ends there and the next begins. The third reaches
     the part's edges, however far off they are.
@@ -70,68 +77,75 @@ def _search(request: Request, excess: Function, low: Expr, high: Expr) -> tuple[
     def scan(low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
         # Short of a peak, `excess` bends by under 5 unless the loads all but cancel, when the samples show it.
         root, first, last = first_rise(excess, low, high, span=_SPAN, step=0.5, bend=8)
-        if request.residual or not request.solution.is_smooth:  # go over the approach again, in steps 16 times shorter
+        if crack.constant_loads or not crack.solution.is_smooth:  # go over the approach again, in far shorter steps
             end = where(is_finite(root), minimum(high, root + 0.01), high)
             earlier = first_rise(excess, low, end, span=_SPAN, step=0.5, bend=2048)[0]
             root = where(is_finite(earlier), earlier, root)
         return root, first, last
 
-    if not open_length(request.solution, request.values):
+    if fixed is None:
         return scan(low, high)
-    fixed = next(name for name in request.solution.grows if name != request.sought_size)
-    circle, gap = log2(request.geometry().length(fixed)), 1e-10
+    circle, gap = log2(crack.geometry.length(fixed)), 1e-10
 
-    def stretch(i: Expr, _: Expr, first: Expr, last: Expr) -> tuple[Expr, ...]:
+    def stretch(state: _Stretches) -> _Stretches:
+        i, _, first, last = state
         start = maximum(where(i < 1, -math.inf, circle + where(i < 2, gap, _SPAN)), low)
         end = minimum(high, where(i < 2, circle + where(i < 1, -gap, _SPAN), math.inf))
         reached = start <= end
         root, opening, closing = scan(start, where(reached, end, math.nan))
         root = where((last < 0) & (opening >= 0), start, root)
-        return i + 1, root, where(equal(first, first), first, opening), where(reached, closing, last)
+        return _Stretches(i + 1, root, where(equal(first, first), first, opening), where(reached, closing, last))
 
-    _, root, first, last = iterate(stretch, (0, *[math.nan] * 3), lambda i, root, *_: is_finite(root), limit=3)
-    return root, first, last
+    unknown = lift(math.nan)
+    found = iterate(stretch, _Stretches(lift(0), unknown, unknown, unknown), lambda s: is_finite(s.root), limit=3)
+    return found.root, found.first, found.last
+
+
+def critical_size_of(crack: LoadedCrack, sought: str, toughness: Expr, fixed: str | None = None) -> Traced:
+    """The value of the length `sought` and its outcome. `fixed` is the crack's other length, if that is fixed."""
+
+    def at(log_size: Expr) -> Traced:
+        return largest_K(crack.repeated().with_values(**{sought: exp2(log_size)}))
+
+    def limits(log_size: Expr) -> list[Expr]:
+        checks = at(log_size).checks
+        return [end for check in checks if check.severity is not Severity.NO_VALUE for end in _ends(checks[check])]
+
+    def valid(log_size: Expr) -> Expr:
+        return functools.reduce(Expr.__and__, limits(log_size))
+
+    def not_too_large(log_size: Expr) -> Expr:
+        pairs = zip(limits(log_size), limits(lift(_SMALLEST)), strict=True)
+        return functools.reduce(Expr.__and__, (holds | ~holds_when_small for holds, holds_when_small in pairs))
+
+    @subroutine
+    def excess(log_size: Expr) -> Expr:
+        """In logarithms K is nearly straight, so the root is found in a few steps from any bracket."""
+        share = at(log_size).values[0] / toughness
+        opening = abs(maximum(share, 0))  # never −0
+        return log2(opening) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
+
+    high = boundary(not_too_large, _SMALLEST, _LARGEST)
+    low = boundary(valid, high, _SMALLEST)
+    searchable = valid(high) & functools.reduce(Expr.__and__, tough(toughness).values())
+    root, first, last = _search(crack, excess, low, where(searchable, high, math.nan), fixed)
+    found = is_finite(root)
+    falls_through = searchable & (first >= 0) & (found | (last < 0))
+    outcome = where(searchable, where(found, 1, where(falls_through, 4, where(last < 0, 2, 3))), 0)
+    result = Traced((where(found, exp2(root), math.nan), outcome), at(where(found, root, high)).checks)
+    unreached = Check("K does not rise through the toughness within the valid range", Severity.UNANSWERED)
+    exceeded = Check("K exceeds the toughness at every valid size", Severity.UNANSWERED)
+    answered = found | ~searchable
+    result.require({Check("no crack size is within the valid range", Severity.UNANSWERED): searchable})
+    result.require({**tough(toughness), unreached: answered | (last >= 0), exceeded: answered | (last < 0)})
+    result.require({_CRITICAL_WHEN_SMALL: ~falls_through})
+    return result
 
 
 def _critical(request: Request) -> Traced:
-    def trace(options: Mapping[str, Choice]) -> Traced:
-        def at(log_size: Expr) -> Traced:
-            return largest(request, options, request.geometry(**{request.sought_size: exp2(log_size)}))
-
-        def limits(log_size: Expr) -> list[Expr]:
-            checks = at(log_size).checks
-            return [end for check in checks if check.severity is not Severity.NO_VALUE for end in _ends(checks[check])]
-
-        def valid(log_size: Expr) -> Expr:
-            return functools.reduce(Expr.__and__, limits(log_size))
-
-        def not_too_large(log_size: Expr) -> Expr:
-            pairs = zip(limits(log_size), limits(lift(_SMALLEST)), strict=True)
-            return functools.reduce(Expr.__and__, (holds | ~holds_when_small for holds, holds_when_small in pairs))
-
-        def excess(log_size: Expr) -> Expr:
-            """In logarithms K is nearly straight, so the root is found in a few steps from any bracket."""
-            share = at(log_size).values[0] / request.values["toughness"]
-            opening = abs(maximum(share, 0))  # never −0
-            return log2(opening) - log2(1 + maximum(-share, 0))  # a negative K must show its peaks too
-
-        high = boundary(not_too_large, _SMALLEST, _LARGEST)
-        low = boundary(valid, high, _SMALLEST)
-        searchable = valid(high) & functools.reduce(Expr.__and__, tough(request).values())
-        root, first, last = _search(request, excess, low, where(searchable, high, math.nan))
-        found = is_finite(root)
-        falls_through = searchable & (first >= 0) & (found | (last < 0))
-        outcome = where(searchable, where(found, 1, where(falls_through, 4, where(last < 0, 2, 3))), 0)
-        result = Traced((where(found, exp2(root), math.nan), outcome), at(where(found, root, high)).checks)
-        unreached = Check("K does not rise through the toughness within the valid range", Severity.UNANSWERED)
-        exceeded = Check("K exceeds the toughness at every valid size", Severity.UNANSWERED)
-        answered = found | ~searchable
-        result.require({Check("no crack size is within the valid range", Severity.UNANSWERED): searchable})
-        result.require({**tough(request), unreached: answered | (last >= 0), exceeded: answered | (last < 0)})
-        result.require({_CRITICAL_WHEN_SMALL: ~falls_through})
-        return result
-
-    return over_options(request, trace)
+    solution, sought, toughness = request.solution, request.sought_size, request.values["toughness"]
+    fixed = next(name for name in solution.grows if name != sought) if open_length(solution, request.values) else None
+    return over_options(request, lambda options: critical_size_of(request.crack(options), sought, toughness, fixed))
 
 
 _SIZE = Output(

@@ -16,7 +16,7 @@ def ask(
     question: Question, solution: Solution, inputs: Mapping[str, Any], outside: str, unit: str | None,
     with_outcome: bool,
 ) -> Any:  # fmt: skip
-    value, codes = answer(question, solution, inputs, outside, unit=unit)
+    value, codes = answer(question.for_solutions(solution), solution, inputs, outside, unit=unit)
     return (value, in_words(question, codes)) if with_outcome else value
 
 

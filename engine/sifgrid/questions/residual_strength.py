@@ -4,11 +4,11 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
-from ..evaluation.beta_and_k import over_options, trace_k, trace_unit_k
-from ..evaluation.geometry import Geometry
+from ..evaluation.beta_and_k import over_options
+from ..evaluation.loaded_crack import LoadedCrack
 from ..evaluation.outputs import Outcome, Output
 from ..evaluation.question import Cost, Question, Request
 from ..evaluation.status import Outside
@@ -17,10 +17,9 @@ from ..maths.expr import FALSE, ONE, Expr, lift, where
 from ..maths.functions import is_finite, maximum
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
-from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
-from .largest import TOUGHNESS, largest, largest_of, tough
-from .net_section import YIELD_STRENGTH, fibres, strong
+from .largest import TOUGHNESS, largest, largest_K, tough
+from .net_section import YIELD_STRENGTH, check_net_section, fibres, strong
 from .outcomes import ask
 
 if TYPE_CHECKING:
@@ -64,67 +63,70 @@ class _Mode(NamedTuple):
     already: Expr = FALSE  # whether the held loads alone bring it about
 
 
-def _fracture(request: Request, options: Mapping[str, Choice]) -> tuple[_Mode, dict[Check, Expr]]:
-    toughness = request.values["toughness"]
-    top = largest(request, options, request.geometry(), loads=request.held)
-    if not request.held:
+def _fracture(crack: LoadedCrack, held: Sequence[str], toughness: Expr) -> tuple[_Mode, dict[Check, Expr]]:
+    top, raised = largest_K(crack, held), [load for load in crack.loads if load not in held]
+    if not held:
         return _Mode(top.values[0], toughness), top.checks
 
-    def share(options: Mapping[str, Choice], g: Geometry) -> Traced:
+    def share(point: LoadedCrack) -> Traced:
         """K is linear in the load at each point, so the first to fail is the one that uses up its margin fastest."""
-        unit = trace_k(request, options, g, request.raised) if request.raised else trace_unit_k(request, options, g)
-        held = trace_k(request, options, g, request.held).values[0]
-        signs = (1, -1) if options.get("mode") == "II" else (1,)
-        shares = (sign * unit.values[0] / (toughness - sign * held) for sign in signs)
+        unit, standing = point.K(raised) if raised else point.unit_K(), point.K(held).values[0]
+        signs = (1, -1) if point.options.get("mode") == "II" else (1,)
+        shares = (sign * unit.values[0] / (toughness - sign * standing) for sign in signs)
         return Traced((functools.reduce(maximum, shares),), unit.checks)
 
-    fastest = largest_of(share, request, options, request.geometry())
+    fastest = largest(share, crack)
     top.require(fastest.checks)
     return _Mode(fastest.values[0], ONE, top.values[0] >= toughness), top.checks
 
 
-def _yielding(request: Request, options: Mapping[str, Choice]) -> _Mode:
+def _yielding(crack: LoadedCrack, held: Sequence[str], yield_strength: Expr) -> _Mode:
     def under(loads: Mapping[str, Expr]) -> list[Expr]:
-        sides = fibres(request, options, request.geometry(), loads)
+        sides = fibres(crack, loads)
         return [sides[0], sides[-1]]
 
-    limit = request.values["yield_strength"]
-    raised, fixed = ({load: request.values[load] for load in loads} for loads in (request.raised, request.held))
-    # On an axis that cases share, `loading` may be another solution's. K has then made the point impossible.
-    unit = {load: ONE for load in request.solution.load_names if load == options.get("loading")}
-    varied, held = under(unit if "loading" in options else raised), under(fixed)
-    shares = (stress / (limit - standing) for stress, standing in zip(varied, held, strict=True))
-    return _Mode(functools.reduce(maximum, shares), ONE, maximum(*held) >= limit)
+    values = crack.geometry.values
+    raised = {load: values[load] for load in crack.loads if load not in held}
+    varied = under({str(crack.options["loading"]): ONE} if "loading" in crack.options else raised)
+    standing = under({load: values[load] for load in held})
+    shares = (stress / (yield_strength - fixed) for stress, fixed in zip(varied, standing, strict=True))
+    return _Mode(functools.reduce(maximum, shares), ONE, maximum(*standing) >= yield_strength)
+
+
+def strength_of(crack: LoadedCrack, held: Sequence[str], toughness: Expr, yield_strength: Expr | None = None) -> Traced:
+    """The strength and its outcome. The loads that are not `held` rise together; if there are none, `loading` rises."""
+    together = [load for load in crack.loads if load not in held]
+    first = crack.geometry.values[together[0]] if together else ONE
+    fracture, checks = _fracture(crack, held, toughness)
+    found, yielding, yields = Traced((), {**checks, **tough(toughness)}), _Mode(lift(0), ONE), FALSE
+    demand, capacity = fracture.demand, fracture.capacity
+    if yield_strength is not None:
+        found.require(strong(yield_strength))
+        yielding = _yielding(crack, held, yield_strength)
+        yields = is_finite(demand) & ~(yielding.demand <= maximum(demand / capacity, 0))
+        demand, capacity = where(yields, yielding.demand, demand), where(yields, yielding.capacity, capacity)
+    posed = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
+    strength, opens = first * capacity / demand, ~(demand <= 0) | ~is_finite(demand)
+    outcome = where(opens, where(is_finite(strength), where(yields, 2, 1), 0), 3)
+    if held:
+        opens |= fracture.already | yielding.already
+        outcome = where(fracture.already, 4, where(yielding.already, 5, outcome))
+        found.require({_FRACTURED: ~(posed & fracture.already), _YIELDED: ~(posed & yielding.already)})
+    found.require({_CLOSED: opens})
+    if len(together) > 1:  # a strength of 0 would read as a broken part
+        idle = f"the strength is a value of {together[0]}, which is 0; leave that load out"
+        found.require({Check(idle, Severity.UNANSWERED): abs(first) > 0})
+        posed &= abs(first) > 0
+    return Traced((strength, where(posed, outcome, 0)), found.checks)
 
 
 def _strength(request: Request) -> Traced:
-    together = request.raised
-    first = request.values[together[0]] if together else ONE
-
-    def trace(options: Mapping[str, Choice]) -> Traced:
-        fracture, checks = _fracture(request, options)
-        found, yielding, yields = Traced((), {**checks, **tough(request)}), _Mode(lift(0), ONE), FALSE
-        demand, capacity = fracture.demand, fracture.capacity
-        if "yield_strength" in request.values:
-            found.require(strong(request))
-            yielding = _yielding(request, options)
-            yields = is_finite(demand) & ~(yielding.demand <= maximum(demand / capacity, 0))
-            demand, capacity = where(yields, yielding.demand, demand), where(yields, yielding.capacity, capacity)
-        posed = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
-        strength, opens = first * capacity / demand, ~(demand <= 0) | ~is_finite(demand)
-        outcome = where(opens, where(is_finite(strength), where(yields, 2, 1), 0), 3)
-        if request.held:
-            opens |= fracture.already | yielding.already
-            outcome = where(fracture.already, 4, where(yielding.already, 5, outcome))
-            found.require({_FRACTURED: ~(posed & fracture.already), _YIELDED: ~(posed & yielding.already)})
-        found.require({_CLOSED: opens})
-        if len(together) > 1:  # a strength of 0 would read as a broken part
-            idle = f"the strength is a value of {together[0]}, which is 0; leave that load out"
-            found.require({Check(idle, Severity.UNANSWERED): abs(first) > 0})
-            posed &= abs(first) > 0
-        return Traced((strength, where(posed, outcome, 0)), found.checks)
-
-    return over_options(request, trace)
+    toughness, yield_strength = request.values["toughness"], request.own_values.get("yield_strength")
+    if yield_strength is not None:
+        check_net_section(request.solution, [load.name for load in request.applied])
+    return over_options(
+        request, lambda options: strength_of(request.crack(options), request.held, toughness, yield_strength)
+    )
 
 
 def _omits(request: Request) -> tuple[str, ...]:

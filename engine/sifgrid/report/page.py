@@ -79,7 +79,7 @@ def _measure(result: xr.Dataset) -> Summary:
     """The summary of a result that lacks one, read chunk by chunk."""
     result, extremes = result.chunk() if not result.chunks else result, {}
     (counts,) = dask.compute([(result["status"].data == status).sum() for status in Status])
-    for name in (name for name in questions.quantities() if name in result):
+    for name in (name for name in questions.quantities(result.data_vars) if name in result):
         values, pair = result[name], []
         for place in dask.compute(values.fillna(np.inf).data.argmin(), values.fillna(-np.inf).data.argmax()):
             point = result.isel(dict(zip(values.dims, np.unravel_index(place, values.shape), strict=True))).compute()

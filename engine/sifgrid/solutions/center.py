@@ -8,6 +8,7 @@ from ..maths.splines import bicubic
 from . import plane_fits, sections
 from .declaration import ELASTICITY, HANDBOOK, TENSION, Formula, Limit, Load, Shape, angle_range
 from .entry import Solution
+from .growth import near_and_far_tips
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_TABLES, TADA
 from .tabulated import read_grid, with_zero
@@ -54,7 +55,6 @@ CENTER_CRACK = Solution(
     name="center_crack",
     title="Centre crack in a strip",
     lengths=("a", "W"),
-    halves=("a",),
     description="The crack is 2a long and the strip W wide, so a/W is half the handbooks' 2a/W. "
     "Pressure on the crack faces acts as tension.",
     loads=(
@@ -89,7 +89,6 @@ CENTER_CRACK_FINITE_HEIGHT = Solution(
     name="center_crack_finite_height",
     title="Centre crack in a plate of finite height",
     lengths=("a", "W", "H"),
-    halves=("a",),
     description="The crack is 2a long. W is the full width and H the full height. The ends carry uniform stress.",
     loads=(TENSION,),
     possible=(_INSIDE_PLATE,),
@@ -141,11 +140,10 @@ OFFSET_CRACK = Solution(
     name="offset_crack",
     title="Off-centre crack in a strip",
     lengths=("a", "b", "W"),
-    halves=("a",),
     description="The crack is 2a long. b runs from its centre to the nearer edge, which the near tip faces.",
     loads=(TENSION,),
     options={"tip": ("near", "far"), "fit": (HANDBOOK, ELASTICITY)},
-    centre="b",
+    growing_points=near_and_far_tips(centre="b"),
     possible=(Limit("a/b", below=1), Limit("b/W", high=0.5)),
     valid=(_OFFSET_RANGE,),
     formulas=(
@@ -181,7 +179,6 @@ INCLINED_CRACK = Solution(
     name="inclined_crack",
     title="Inclined crack in a wide plate",
     lengths=("a",),
-    halves=("a",),
     angle="angle",
     description="The crack is 2a long and lies at the angle α, anticlockwise from the x axis.",
     loads=(

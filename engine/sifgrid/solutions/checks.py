@@ -3,6 +3,8 @@
 import enum
 from typing import NamedTuple
 
+from .limits import Limit
+
 
 class Severity(enum.Enum):
     IMPOSSIBLE = enum.auto()
@@ -12,5 +14,29 @@ class Severity(enum.Enum):
 
 
 class Check(NamedTuple):
-    text: str
+    """One cause of a point's status. Code reads the fields, and only people read `text`."""
+
+    cause: Limit | str  # a solution's limit, or any other cause in one short sentence
     severity: Severity
+    ends: str = ""  # what has no value beyond the limit: "fit" or "table"
+    owners: tuple[str, ...] = ()  # the solutions and tables through which a formula inherits it, innermost first
+    stops: str = ""  # the crack whose growth it stops, which makes that life a lower bound
+
+    @property
+    def event(self) -> str:
+        """The transition that begins where it fails, if any."""
+        return "" if isinstance(self.cause, str) else self.cause.event
+
+    @property
+    def text(self) -> str:
+        owners = "".join(f", in {owner}" for owner in self.owners)
+        if self.stops:
+            what = (
+                f"left its range ({self.cause})" if isinstance(self.cause, str) else f"reached the limit {self.cause}"
+            )
+            return f"the cycles are a lower bound, since {self.stops} {what}{owners}"
+        if isinstance(self.cause, str):
+            return self.cause + owners
+        if self.severity is Severity.IMPOSSIBLE:
+            return f"needs {self.cause}{owners}"
+        return (f"no value beyond the {self.ends}'s" if self.ends else "beyond the limit") + f" {self.cause}{owners}"

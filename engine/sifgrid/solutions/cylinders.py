@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from ..maths.expr import Expr, lift
 from ..maths.functions import sqrt
 from . import influence, sections
-from .declaration import ELASTICITY, Breakthrough, Choice, Formula, Limit, Load, Shape, angle_range
+from .declaration import ELASTICITY, RADII, Choice, Formula, Limit, Load, Shape, angle_range
 from .elasticity import Constants, Crack, onto_unit, up_to
 from .ellipse import DEPTHS, WITHIN_THICKNESS, mirrored
 from .entry import Solution
+from .growth import BREAKTHROUGH, NO_THROUGH_CRACK, SEMI_AXES
 from .round import HOLLOW, pressure
 from .sources import SOLID_ELEMENTS
 
@@ -57,7 +58,7 @@ class InWall(Crack):
 
 
 def _walls(way: str) -> list[InWall]:
-    shared = mirrored, (True, False), up_to("a/t", _DEEPEST), _CURVATURES, None, _SLENDEREST, 2
+    shared = mirrored, (True, False), up_to("a/t", _DEEPEST, event=BREAKTHROUGH), _CURVATURES, None, _SLENDEREST, 2
     return [InWall(f"cylinder_{way}_surface_crack_{side}", *shared, side, way == "axial") for side in SIDES]
 
 
@@ -79,9 +80,9 @@ CYLINDER_AXIAL_SURFACE_CRACK = Solution(
     name="cylinder_axial_surface_crack",
     title="Axial surface crack in a cylinder",
     lengths=("a", "c", "t", "R"),
-    halves=("c",),
-    crack_words={"depth": "a", "length": "2c"},
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
+    alternatives=RADII,
     angle="phi",
     description=f"A half ellipse, a deep and 2c long along the axis, in a wall t thick. {_FRONT}",
     loads=(_PRESSURE, *influence.RESIDUAL),
@@ -93,7 +94,7 @@ CYLINDER_AXIAL_SURFACE_CRACK = Solution(
     source=SOLID_ELEMENTS,
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "R_over_t": (3.2, 100), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
-    breakthrough=Breakthrough(),  # the wall then leaks
+    transitions=NO_THROUGH_CRACK,  # the wall then leaks
 )
 
 CYLINDER_CIRCUMFERENTIAL_SURFACE_CRACK = dataclasses.replace(

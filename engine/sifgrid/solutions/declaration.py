@@ -7,77 +7,21 @@ import inspect
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 from .. import angles
-from ..errors import InputError, nearest
+from ..errors import InputError
 from ..maths.expr import Expr, Number
 from ..maths.functions import sqrt
 from .checks import Check
+from .growth import Choice as Choice
+from .growth import GrowingPoint, Transition
+from .limits import SLACK as SLACK
+from .limits import Limit as Limit
+from .limits import Shape as Shape
+from .limits import angle_range as angle_range
 
-Choice = str | int
 HANDBOOK, ELASTICITY = "handbook", "elasticity"
-SLACK = 1e-6  # so that 0.96/1.2 and float32 inputs count as on a limit written ≤
-
-
-class Shape(Protocol):
-    """What a formula sees: `X_over_Y` for any two lengths, and `phi` or `angle` in half turns (1 is 180°)."""
-
-    def __getattr__(self, name: str) -> Expr: ...
-
-    def length(self, name: str) -> Expr: ...
-
-    def is_given(self, name: str) -> bool: ...
-
-
-@dataclass(frozen=True)
-class Limit:
-    """A range of `quantity`, which is a ratio such as "a/t" unless `of` computes it."""
-
-    quantity: str
-    low: float | None = None
-    high: float | None = None
-    below: float | None = None  # a strict upper end
-    of: Callable[[Shape], Expr] | None = None
-    unit: str = ""
-    note: str = ""  # the same limit as the handbooks write it
-    tabulated: bool = False  # beyond it there is no value at all
-
-    def __post_init__(self) -> None:
-        if self.high is not None and self.below is not None:
-            raise InputError(f"the limit on {self.quantity} has two upper ends. Give high or below.")
-        if any(map(math.isnan, self.ends)) or self.ends != sorted(self.ends):
-            raise InputError(f"the ends of the limit on {self.quantity} must be numbers, with the lower one first.")
-
-    @property
-    def ends(self) -> list[float]:
-        return [end for end in (self.low, self.high, self.below) if end is not None]
-
-    def value(self, g: Shape) -> Expr:
-        return self.of(g) if self.of else getattr(g, self.quantity.replace("/", "_over_"))
-
-    def holds(self, g: Shape) -> Expr:
-        return self.holds_for(self.value(g))
-
-    def holds_for(self, value: Expr) -> Expr:
-        ends = [] if self.low is None else [value >= self.low - SLACK * abs(self.low)]
-        ends += [] if self.high is None else [value <= self.high + SLACK * abs(self.high)]
-        # A sum of ratios such as 1/3 + 2/3 may round to just under its true value.
-        ends += [] if self.below is None else [value < self.below * (1 - 1e-15 if self.of else 1)]
-        return functools.reduce(Expr.__and__, ends)
-
-    def __str__(self) -> str:
-        if self.high is None and self.below is None:
-            text = self.quantity + ("" if self.low is None else f" ≥ {self.low:g}{self.unit}")
-        else:
-            text = "" if self.low is None else f"{self.low:g}{self.unit} ≤ "
-            text += f"{self.quantity} {'≤' if self.below is None else '<'} {self.ends[-1]:g}{self.unit}"
-        return f"{text} (that is, {self.note})" if self.note else text
-
-
-def angle_range(name: str, low: float = -1e9, high: float = 1e9) -> Limit:
-    """The default stands for any angle: past it, rounding alone moves the direction."""
-    return Limit("φ" if name == "phi" else name, low, high, of=lambda g: 180 * getattr(g, name), unit="°")
 
 
 def _root_pi_a(g: Shape, crack: Expr) -> Expr:
@@ -95,7 +39,8 @@ class Load:
     dimension: Literal["stress", "force"] = "stress"
     signed: bool = False  # whether β may be negative
     pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
-    power: int | None = None  # of x/t, if it is a term of a residual stress, which neither cycles nor rises
+    cycles: bool = True  # or else it is constant, as a residual stress is: it shifts R, and rises with no other load
+    power: int | None = None  # of x/t, if it is a term of a polynomial stress through the thickness
 
 
 TENSION = Load("tension", "gross stress")
@@ -122,6 +67,7 @@ class Formula:
     never_valid: str = ""  # the reason, if it is kept only to reproduce others' results
     calls: tuple[str, ...] = ()  # in words, the solutions and tables that an own formula calls
     inherits: Callable[[Shape], Mapping[Check, Expr]] = _no_checks  # their limits
+    breakpoint: tuple[str, ...] = ()  # two growing lengths; β has a corner or a jump where they are equal
 
     def trace(self, g: Shape, options: Mapping[str, Choice]) -> Expr:
         wanted = list(inspect.signature(self.beta).parameters)[1:]
@@ -144,11 +90,23 @@ class NetSection:
     stress: Callable[[Shape, str, Mapping[str, Choice]], NetStress]
 
 
-class Breakthrough(NamedTuple):
-    """What a part-through crack goes on as at the limit of its depth: a through crack as long as c, if there is one."""
+class Alternative(NamedTuple):
+    """A length that a call may give in place of another: `replaces` = `times`·`name` + `share`·`of`."""
 
-    solution: str = ""
-    loads: tuple[str, ...] = ()  # those that mean the same to both
+    name: str
+    meaning: str
+    replaces: str
+    times: float
+    share: float
+    of: str
+
+
+RADII = (
+    Alternative("Ri", "inner radius", "R", 1, 0.5, "t"),
+    Alternative("Ro", "outer radius", "R", 1, -0.5, "t"),
+    Alternative("Di", "inner diameter", "R", 0.5, 0.5, "t"),
+    Alternative("Do", "outer diameter", "R", 0.5, -0.5, "t"),
+)
 
 
 class OptionalLength(NamedTuple):
@@ -183,16 +141,15 @@ class Declaration:
     angle: Literal["phi", "angle"] | None = None
     assumes: str = ""  # what the model behind its errors takes for granted
     share_to_edge: Limit | None = None  # the crack's length over the distance from its origin to the free edge
-    halves: tuple[str, ...] = ()  # the crack's lengths that are half of it, so that a header may say 2a
-    crack_words: Mapping[str, str] = field(default_factory=dict)  # what "depth" and "length" mean, if beyond doubt
-    breakthrough: Breakthrough | None = None
-    centre: str = ""  # the length from the crack's centre that shortens when its first tip outruns the other
+    growing_points: tuple[GrowingPoint, ...] = ()
+    transitions: tuple[Transition[Any], ...] = ()
     net_section: NetSection | None = None  # what a yield strength is compared with
     front: tuple[float, float] | None = None  # the range of φ in degrees, unless symmetry lets a quadrant stand for it
     fitted_deg: tuple[int, int] | None = None  # where in that quadrant its elasticity fit varies; beyond, it is held
     is_smooth: bool = True  # whether β is known to have no narrow peaks, which a search could step over
     based_on: str = ""  # the solution that it multiplies by tables, whose sketch it shares
     optional: tuple[OptionalLength, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
 
     def __post_init__(self) -> None:
         for fault in self._faults():
@@ -203,7 +160,7 @@ class Declaration:
         for name in names:
             if names.count(name) > 1:
                 yield f"the name {name} is used twice"
-        for name in (*self.grows, *self.may_vanish, *self.halves, *filter(None, [self.centre])):
+        for name in (*self.grows, *self.may_vanish):
             if name not in self.lengths:
                 yield f"{name} is not among its lengths, {', '.join(self.lengths)}"
         if (loads := {formula.load for formula in self.formulas}) != set(self.load_names):
@@ -219,6 +176,11 @@ class Declaration:
                 yield f"a limit is on {limit.quantity}, which is no ratio of its lengths, {', '.join(self.lengths)}"
 
     @functools.cached_property
+    def points(self) -> tuple[GrowingPoint, ...]:
+        """Its growing points. A crack of one length need declare none, and then grows by its largest K."""
+        return self.growing_points or tuple(map(GrowingPoint, self.grows[:1]))
+
+    @functools.cached_property
     def load_names(self) -> tuple[str, ...]:
         return tuple(load.name for load in self.loads)
 
@@ -228,11 +190,16 @@ class Declaration:
 
     @functools.cached_property
     def applied_names(self) -> tuple[str, ...]:
-        return tuple(load.name for load in self.loads if load.power is None)
+        return tuple(load.name for load in self.loads if load.cycles)
+
+    @functools.cached_property
+    def constant_names(self) -> tuple[str, ...]:
+        return tuple(load.name for load in self.loads if not load.cycles)
 
     @property
     def all_lengths(self) -> tuple[str, ...]:
-        return (*self.lengths_of_k, *(length.name for length in self.optional))
+        others = [length.name for length in self.optional] + [length.name for length in self.alternatives]
+        return (*self.lengths_of_k, *others)
 
     @property
     def lengths_of_k(self) -> tuple[str, ...]:
@@ -246,19 +213,6 @@ class Declaration:
 
     def load(self, name: str) -> Load:
         return self.loads[self.load_names.index(name)]
-
-    def ignores(self, name: str, choice: object) -> bool:
-        """Whether an option that several solutions share, in cases or in a batch, is not meant for this one.
-
-        It then keeps its default. Solutions call their formulas either the handbook's, or by names of their own, and
-        neither kind takes notice of the other's. Either may have a fit to elasticity. To the first kind any other word
-        is foreign, as in a column that says "interference", unless it is a misspelling of one of its own.
-        """
-        if name != "fit" or name not in self.choices:
-            return name not in self.choices
-        if {HANDBOOK, ELASTICITY}.issuperset(self.options[name]):
-            return not nearest(choice, self.options[name])
-        return choice in (HANDBOOK, ELASTICITY) and choice not in self.options[name]
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])

@@ -28,6 +28,7 @@ def facts(solution: Declaration) -> dict[str, str]:
     rows = {
         "Inputs": ", ".join([*solution.lengths, *angle]),
         "Optional": listed(f"{length.name}, {length.meaning}: {length.possible}" for length in solution.optional),
+        "In place": _alternatives(solution),
         "Options": listed(options),
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
         "Possible": listed(solution.possible),
@@ -39,17 +40,29 @@ def facts(solution: Declaration) -> dict[str, str]:
     return {name: text for name, text in rows.items() if text}
 
 
+def _alternatives(solution: Declaration) -> str:
+    offered: dict[str, list[str]] = {}
+    for length in solution.alternatives:
+        offered.setdefault(length.replaces, []).append(f"the {length.meaning} {length.name}")
+    return listed(f"of {name}, give {' or '.join(others)} if you prefer" for name, others in offered.items())
+
+
 def _net_section(solution: Declaration) -> str:
     if (section := solution.net_section) is None:
         return ""
     lacking = [load for load in solution.applied_names if load not in section.loads]
     text = section.meaning + (f". None is declared under {' or '.join(lacking)}" if lacking else "")
-    return text + ". A residual stress adds nothing to it" * bool(solution.residual_names)
+    return text + ". A residual stress adds nothing to it" * bool(solution.constant_names)
 
 
 def loads_in_brief(solution: Declaration) -> str:
-    residual = solution.residual_names
-    return ", ".join([*solution.applied_names, *([" to ".join(residual[::4])] if len(residual) == 5 else residual)])
+    residual = solution.constant_names
+    return ", ".join(
+        [
+            *solution.applied_names,
+            *([" to ".join(residual[::4])] if len(solution.residual_names) == len(residual) == 5 else residual),
+        ]
+    )
 
 
 def heading(formula: Formula) -> str:

@@ -3,17 +3,19 @@
 `studies/solid_elements` makes the solves, and fits the constants and the terms to the forms in this module.
 """
 
-import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..maths.expr import Expr, Number, lift
+from ..maths.expr import ONE, Expr, Number, lift
 from ..maths.functions import clip, cospi, exp2, log2, polynomial, power, reduced, rounded, sinpi, sqrt
+from ..maths.polynomials import nested
 from . import fitted
 from .declaration import ELASTICITY, HANDBOOK, Choice, Formula, Limit, Shape
 from .ellipse import mirrored
+from .fitted import FrontPolynomial
+from .growth import BREAKTHROUGH
 
 HELD_DEG = 3  # K has no value where the front meets a free surface, so this much of each end holds one
 DEEPEST, WIDEST, HOLES = 0.9, 0.7, (0.5, 8)
@@ -112,8 +114,18 @@ class Crack:
 
     def beta(self, g: Shape, load: str, cracks: int | None = None) -> Expr:
         key = fitted.key(load, cracks)
-        base, angle, geometry = self.form(g, load, fitted.read(self.name)[key]["constants"])
-        return base * polynomial(angle, *_along_front(self.name, key, geometry))
+        fit = fitted.read(self.name)[key]
+        form = self.form(g, load, fit["constants"])
+        level = exp2(nested(form.geometry, fit["level"]))
+        return form.base * self.along_front(g, fitted.front(self.name, key, "front"), form, level)
+
+    def along_front(self, g: Shape, front: FrontPolynomial, form: Form, level: Expr = ONE) -> Expr:
+        """`level` times the polynomial."""
+        (low, high), phi = self.angles_deg, g.fixed_phi_deg
+        if phi is not None and (0 <= phi <= low or high <= phi <= 90):
+            return level * front.at_end(form.geometry, is_last=phi >= high)
+        factors = front.called(form.geometry) if g.is_repeated else front.written_out(form.geometry)
+        return polynomial(form.angle, *(rounded(level * factor) for factor in factors))
 
     def formula(self, load: str) -> Formula:
         def beta(g: Shape, cracks: int | None = None) -> Expr:
@@ -123,19 +135,12 @@ class Crack:
         return Formula(load, beta, fitted.stated_error(self.name, load, ELASTICITY), self.when, self.limits)
 
 
-@functools.lru_cache(maxsize=32)
-def _along_front(name: str, key: str, geometry: tuple[Expr, ...]) -> list[Expr]:
-    """The factors of the angle's powers. A search along the front asks for the same ones many times."""
-    fit = fitted.read(name)[key]
-    level = exp2(fitted.nested(geometry, fit["level"]))
-    return [rounded(level * fitted.nested(geometry, terms)) for terms in fitted.by_power(fit["front"])]
+def up_to(quantity: str, high: float, of: Callable[[Shape], Expr] | None = None, event: str = "") -> Limit:
+    return Limit(quantity, high=high, of=of, tabulated=True, event=event)
 
 
-def up_to(quantity: str, high: float, of: Callable[[Shape], Expr] | None = None) -> Limit:
-    return Limit(quantity, high=high, of=of, tabulated=True)
-
-
-TO_FAR_FACE, _TO_BOTH_FACES = up_to("a/t", DEEPEST), up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t)
+TO_FAR_FACE = up_to("a/t", DEEPEST, event=BREAKTHROUGH)
+_TO_BOTH_FACES = up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t, BREAKTHROUGH)
 _ACROSS_PLATE = up_to("2c/W", WIDEST, lambda g: 2 * g.c_over_W)
 _ACROSS_HOLE = up_to("(D + 2c)/W", WIDEST, lambda g: g.D_over_W + 2 * g.c_over_W)
 
@@ -148,4 +153,5 @@ HOLE_SURFACE = Crack("hole_surface_crack", abs, (False, True), _TO_BOTH_FACES, _
 
 def handbook(name: str, load: str, beta: Callable[..., Expr], valid: tuple[Limit, ...], **when: int) -> Formula:
     """The formula that the fit stands beside, with its error measured in the same way."""
-    return Formula(load, beta, fitted.stated_error(name, load, HANDBOOK), {**when, "fit": HANDBOOK}, valid)
+    error = fitted.stated_error(name, load, HANDBOOK)
+    return Formula(load, beta, error, {**when, "fit": HANDBOOK}, valid, breakpoint=("a", "c"))

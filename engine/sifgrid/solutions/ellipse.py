@@ -5,12 +5,13 @@ from typing import NamedTuple
 from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, minimum, polynomial, power, sinpi, sqrt
 from .declaration import Limit, Load, Shape
+from .growth import BREAKTHROUGH
 
 BENDING = Load("bending", "outer-fibre stress out of plane, 6M/(W·t²)", signed=True)
 ASPECTS = Limit("a/c", 0.2, 2)
-WITHIN_THICKNESS, DEPTHS = Limit("a/t", below=1), Limit("a/t", high=0.8)
+WITHIN_THICKNESS, DEPTHS = Limit("a/t", below=1), Limit("a/t", high=0.8, event=BREAKTHROUGH)
 WITHIN_HALF_THICKNESS = Limit("a/t", below=0.5, note="2a/t < 1")
-HALF_DEPTHS = Limit("a/t", high=0.4, note="2a/t ≤ 0.8")
+HALF_DEPTHS = Limit("a/t", high=0.4, note="2a/t ≤ 0.8", event=BREAKTHROUGH)
 HALF_THICKNESS_SHARE = Limit("2a/t", of=lambda g: 2 * g.a_over_t)
 FRONT_MATTERS = "As a rule of thumb, the shape of the front matters while a crack is shorter than five thicknesses."
 

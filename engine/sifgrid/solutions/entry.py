@@ -4,12 +4,14 @@ import dataclasses
 import functools
 import os
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..display import Viewable
 from .declaration import Declaration
 from .describe import as_text
+from .growth import Transition
+from .growth_faults import faults_of_growth
 
 Recipe = tuple[Callable[..., "Solution"], tuple[Any, ...]]
 # Neither is a field, so a copy of a solution never passes for the original.
@@ -44,6 +46,12 @@ class Solution(Declaration, Viewable):
     >>> entry.options
     {'cracks': (1, 2), 'fit': ('handbook', 'elasticity')}
     """
+
+    transitions: tuple[Transition["Solution"], ...]
+
+    def _faults(self) -> Iterator[str]:
+        yield from super()._faults()
+        yield from faults_of_growth(self)
 
     def __repr__(self) -> str:
         return as_text(self)

@@ -1,17 +1,14 @@
 """Reads the fits to 3-D elasticity that ship with the package, and the errors measured with them."""
 
 import functools
-import itertools
 import json
-from collections.abc import Sequence
+import operator
 from importlib import resources
 from typing import Any
 
-from ..maths.expr import Expr, lift
-from ..maths.functions import polynomial
-from .declaration import ELASTICITY, UNCHECKED
-
-Terms = Sequence[Sequence[Any]]  # each is a power for every variable, and then its coefficient
+from ..maths.expr import Expr
+from ..maths.polynomials import Polynomials, Terms, by_power, collected, nested
+from .declaration import ELASTICITY, HANDBOOK, UNCHECKED
 
 
 @functools.cache
@@ -24,16 +21,46 @@ def key(load: str, cracks: int | None) -> str:
     return f"{load}, {cracks}" if cracks else load
 
 
-def by_power(terms: Terms) -> list[Terms]:
-    """What multiplies each power of the first variable. `terms` is sorted, and skips no power."""
-    return [[term[1:] for term in group] for _, group in itertools.groupby(terms, key=lambda term: term[0])]
+class FrontPolynomial:
+    """A polynomial in the angle along a front, which runs from −1 to 1, and then in the variables of the shape."""
+
+    def __init__(self, terms: Terms) -> None:
+        self._terms, self._factors = terms, Polynomials(by_power(terms))
+
+    def written_out(self, geometry: tuple[Expr, ...]) -> list[Expr]:
+        """The factors of the angle's powers, term by term, so that a grid computes each term on its own axes."""
+        return _written_out(self._factors, geometry)
+
+    def called(self, geometry: tuple[Expr, ...]) -> list[Expr]:
+        """The same factors, from code that is compiled once."""
+        return self._factors.at(geometry)
+
+    def at_end(self, geometry: tuple[Expr, ...], is_last: bool) -> Expr:
+        even, odd = self._even_and_odd.at(geometry)
+        return even + odd if is_last else even - odd
+
+    @functools.cached_property
+    def _even_and_odd(self) -> Polynomials:
+        """At ±1 the angle's powers fall together, which leaves fewer terms for both ends than there were for one."""
+        return Polynomials([collected([term[1:] for term in self._terms if term[0] % 2 == odd]) for odd in (0, 1)])
 
 
-def nested(variables: Sequence[Expr], terms: Terms) -> Expr:
-    """Horner's rule within Horner's rule, at one multiply-add a term. The first variable is the outermost."""
-    if not variables:
-        return lift(terms[0][-1])
-    return polynomial(variables[0], *(nested(variables[1:], factor) for factor in by_power(terms)))
+@functools.lru_cache(maxsize=96)
+def _written_out(factors: Polynomials, geometry: tuple[Expr, ...]) -> list[Expr]:
+    return [nested(geometry, terms) for terms in factors.each]
+
+
+@functools.cache
+def front(name: str, *keys: str) -> FrontPolynomial:
+    """That whose terms lie under these keys in a file."""
+    return FrontPolynomial(functools.reduce(operator.getitem, keys, read(name)))
+
+
+def handbook_error(solution: str) -> tuple[float, float] | None:
+    """The lowest and the highest error in per cent that the handbook fit has under any load, if it was measured."""
+    by_load = read("errors").get(solution, {}).get(HANDBOOK, {})
+    measured = [one for by_count in by_load.values() for one in by_count.values()]
+    return (min(one["low"] for one in measured), max(one["high"] for one in measured)) if measured else None
 
 
 def _place(measured: Any) -> str:

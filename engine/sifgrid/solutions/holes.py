@@ -10,6 +10,7 @@ from ..maths.splines import bicubic
 from . import plane_fits, sections
 from .declaration import BEARING, BYPASS, ELASTICITY, HANDBOOK, TENSION, Limit, Shape
 from .entry import Solution
+from .growth import near_and_far_tips
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_ELEMENTS, PLANE_TABLES, USAF
 from .tabulated import read_grid, with_zero
@@ -124,7 +125,6 @@ HOLE_THROUGH_CRACK = Solution(
     name="hole_through_crack",
     title="Through cracks at a hole",
     lengths=("c", "D", "W"),
-    crack_words={"length": "c"},
     grows=("c",),
     description="One or two cracks, each c long from the bore of a central hole of diameter D. "
     "The fits 'fe' and 'horn' differ only in bearing.",
@@ -167,7 +167,6 @@ OFFSET_HOLE_THROUGH_CRACK = Solution(
     name="offset_hole_through_crack",
     title="Through crack at an off-centre hole",
     lengths=("c", "D", "b", "W"),
-    crack_words={"length": "c"},
     grows=("c",),
     description="One crack, c long from the bore, runs toward the nearer edge, which is b from the hole's centre.",
     loads=(
@@ -212,7 +211,6 @@ LUG_THROUGH_CRACK = Solution(
     name="lug_through_crack",
     title="Through crack in a lug",
     lengths=("c", "D", "W"),
-    crack_words={"length": "c"},
     grows=("c",),
     description="One crack, c from the bore, in a straight lug W wide with a round head concentric with the hole.",
     loads=(BEARING,),
@@ -252,13 +250,12 @@ CRACK_NEAR_HOLE = Solution(
     name="crack_near_hole",
     title="Crack near a hole in a wide plate",
     lengths=("a", "D", "s"),
-    halves=("a",),
     may_vanish=("D",),
     description="The crack is 2a long and in line with the hole's centre. s runs from centre to centre, "
     "and the near tip faces the hole. R = D/2.",
     loads=(TENSION,),
     options={"tip": ("near", "far")},
-    centre="s",
+    growing_points=near_and_far_tips(centre="s"),
     possible=(Limit("(a + D/2)/s", below=1, of=lambda g: g.a_over_s + g.D_over_s / 2),),
     valid=(
         Limit("D/s", high=1.7, note="R/s ≤ 0.85", tabulated=True),

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 
 from ..maths.expr import Expr
-from ..maths.functions import polynomial, rounded, sqrt
+from ..maths.functions import sqrt
 from . import fitted
 from .declaration import ELASTICITY, Choice, Formula, Load, Shape
 from .elasticity import Crack
@@ -25,7 +25,8 @@ def _load(power: int) -> Load:
     meaning = f"the factor of {term} in a residual stress" if power else "the constant in a residual stress"
     scale = "{load}·" + f"{share}·" * bool(power) + "β·√(πa)"
     where = ", with x from the cracked face" * (power == 1)
-    return Load(f"residual_{power}", meaning + where, scale, functools.partial(_scale, power), signed=True, power=power)
+    factor = functools.partial(_scale, power)
+    return Load(f"residual_{power}", meaning + where, scale, factor, signed=True, cycles=False, power=power)
 
 
 RESIDUAL = tuple(map(_load, range(len(_SUPERSCRIPTS))))
@@ -34,11 +35,6 @@ RESIDUAL = tuple(map(_load, range(len(_SUPERSCRIPTS))))
 def shares_name(crack: Crack) -> str:
     """That of the data for its powers from 1 up."""
     return f"{crack.name}_profile"
-
-
-@functools.lru_cache(maxsize=64)
-def _along_front(name: str, load: str, geometry: tuple[Expr, ...]) -> list[Expr]:
-    return [rounded(fitted.nested(geometry, terms)) for terms in fitted.by_power(fitted.read(name)[load])]
 
 
 def formulas(crack: Crack, when: Mapping[str, Choice], uniform_load: str = "tension") -> Iterator[Formula]:
@@ -51,8 +47,8 @@ def formulas(crack: Crack, when: Mapping[str, Choice], uniform_load: str = "tens
     def share(load: str) -> Callable[[Shape], Expr]:
         def beta(g: Shape) -> Expr:
             """β = β0·P, with P a polynomial fitted to 3-D finite elements"""
-            _, angle, geometry = crack.form(g, uniform_load, fitted.read(name)["constants"])
-            return uniform(g) * polynomial(angle, *_along_front(name, load, geometry))
+            form = crack.form(g, uniform_load, fitted.read(name)["constants"])
+            return uniform(g) * crack.along_front(g, fitted.front(name, load), form)
 
         return beta
 

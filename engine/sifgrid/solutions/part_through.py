@@ -3,7 +3,9 @@
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
 from . import influence, sections
-from .declaration import TENSION, Breakthrough, Formula, Limit, Shape, angle_range
+from .center import CENTER_CRACK
+from .declaration import TENSION, Formula, Limit, Shape, angle_range
+from .edge import EDGE_CRACK
 from .elasticity import CORNER, EMBEDDED, FITS, SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -24,6 +26,7 @@ from .ellipse import (
     surface_factors,
 )
 from .entry import Solution
+from .growth import NO_THROUGH_CRACK, SEMI_AXES, breakthrough_into
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
@@ -37,8 +40,8 @@ ELLIPTICAL_CRACK = Solution(
     name="elliptical_crack",
     title="Elliptical crack in an infinite solid",
     lengths=("a", "c"),
-    halves=("a", "c"),
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
     angle="phi",
     description="The semi-axes are a and c. φ is the parametric angle: 0 at the end of c, 90° at the end of a.",
     loads=(TENSION,),
@@ -73,8 +76,8 @@ EMBEDDED_CRACK = Solution(
     name="embedded_crack",
     title="Embedded crack in a plate",
     lengths=("a", "c", "t", "W"),
-    halves=("a", "c"),
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
     angle="phi",
     description="A central ellipse, 2a along the full thickness t and 2c along the full width W, so a/t is half of "
     "Newman and Raju's. φ is 0 at the end of c and 90° at the end of a.",
@@ -87,7 +90,7 @@ EMBEDDED_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.4), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=HALF_THICKNESS_SHARE,
-    breakthrough=Breakthrough(),
+    transitions=NO_THROUGH_CRACK,
     net_section=sections.EMBEDDED,
 )
 
@@ -135,9 +138,8 @@ SURFACE_CRACK = Solution(
     name="surface_crack",
     title="Surface crack in a plate",
     lengths=("a", "c", "t", "W"),
-    halves=("c",),
-    crack_words={"depth": "a", "length": "2c"},
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
     angle="phi",
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
     f"and 90° at the deepest point. For a/c ≤ 0.125 the handbook fit runs high near φ = 0. {FRONT_MATTERS}",
@@ -155,7 +157,7 @@ SURFACE_CRACK = Solution(
     source=f"Newman and Raju, Eng. Fract. Mech. 15 (1981) 185–192; {NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
-    breakthrough=Breakthrough("center_crack", ("tension",)),
+    transitions=breakthrough_into(CENTER_CRACK, "tension"),
     net_section=sections.SURFACE,
 )
 
@@ -197,8 +199,8 @@ CORNER_CRACK = Solution(
     name="corner_crack",
     title="Corner crack in a plate",
     lengths=("a", "c", "t", "W"),
-    crack_words={"depth": "a", "length": "c"},
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
     angle="phi",
     description="A quarter ellipse, a along the thickness t and c along the width W. φ is 0 at the end of c and 90° at "
     "the end of a. For deep cracks the handbook fit runs well above the USAF handbook's table: at a/t = 0.8, by up to "
@@ -216,6 +218,6 @@ CORNER_CRACK = Solution(
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.5), "phi_deg": (0, 90)},
     share_to_edge=DEPTHS,
-    breakthrough=Breakthrough("edge_crack", ("tension",)),
+    transitions=breakthrough_into(EDGE_CRACK, "tension"),
     net_section=sections.CORNER,
 )

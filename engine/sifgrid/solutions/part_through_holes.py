@@ -6,7 +6,7 @@ import math
 from ..maths.expr import ONE, Expr, Number, where
 from ..maths.functions import cospi, polynomial, sqrt
 from . import sections
-from .declaration import BEARING, BYPASS, Breakthrough, Limit, Shape, angle_range
+from .declaration import BEARING, BYPASS, Limit, Shape, angle_range
 from .elasticity import FITS, HOLE_CORNER, HOLE_SURFACE, handbook
 from .ellipse import (
     ASPECTS,
@@ -25,7 +25,8 @@ from .ellipse import (
     surface_factors,
 )
 from .entry import Solution
-from .holes import INSIDE_LIGAMENT, f0, f1, hole_width_factor
+from .growth import SEMI_AXES, breakthrough_into
+from .holes import HOLE_THROUGH_CRACK, INSIDE_LIGAMENT, f0, f1, hole_width_factor
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
@@ -108,8 +109,8 @@ HOLE_CORNER_CRACK = Solution(
     name="hole_corner_crack",
     title="Corner cracks at a hole",
     lengths=("a", "c", "t", "D", "W"),
-    crack_words={"depth": "a", "length": "c"},
     grows=("a", "c"),
+    growing_points=SEMI_AXES,
     angle="phi",
     description="One or two quarter ellipses, a along the bore and c along the face, at a central hole of diameter D. "
     "φ is 0 on the face and 90° in the bore. The handbook fit has bearing for one crack only, and its bending β "
@@ -127,7 +128,7 @@ HOLE_CORNER_CRACK = Solution(
     fitted_deg=HOLE_CORNER.angles_deg,
     source=f"{NEWMAN_RAJU}; {SOLID_ELEMENTS}",
     share_to_edge=DEPTHS,
-    breakthrough=Breakthrough("hole_through_crack", ("tension", "bearing")),
+    transitions=breakthrough_into(HOLE_THROUGH_CRACK, "tension", "bearing"),
     typical={
         "a_over_c": (0.2, 2),
         "a_over_t": (0.01, 0.8),
@@ -155,8 +156,6 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
     HOLE_CORNER_CRACK,
     name="hole_surface_crack",
     title="Surface cracks in the bore of a hole",
-    halves=("a",),
-    crack_words={},
     description="One or two half ellipses centred in the bore, 2a along it and c deep. t is the full thickness, so a/t "
     "is half of Newman and Raju's. φ is 0 at the deepest point and ±90° at the bore. Only the elasticity fit has "
     "bearing.",
@@ -169,6 +168,7 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
     assumes=HOLE_SURFACE.assumptions(bends=False),
     fitted_deg=HOLE_SURFACE.angles_deg,
     share_to_edge=HALF_THICKNESS_SHARE,
+    transitions=breakthrough_into(HOLE_THROUGH_CRACK, "tension", "bearing", depth_over_t=0.5),
     typical={
         "a_over_c": (0.2, 2),
         "a_over_t": (0.01, 0.4),

@@ -5,10 +5,18 @@ from dataclasses import dataclass
 
 from ..maths.expr import Expr, lift
 from . import sections
-from .declaration import BEARING, BYPASS, ELASTICITY, Breakthrough, Limit, Shape, angle_range
+from .declaration import BEARING, BYPASS, ELASTICITY, Limit, Shape, angle_range
 from .elasticity import FITS, HOLES, TO_FAR_FACE, Constants, Crack, handbook, onto_unit
 from .ellipse import BENDING, DEPTHS, WITHIN_THICKNESS
-from .holes import EDGE_DISTANCES, LIGAMENT_RANGE, LUG_WIDTHS, OFFSET_HOLE_THROUGH_CRACK, OFFSET_LIGAMENT
+from .growth import breakthrough_into
+from .holes import (
+    EDGE_DISTANCES,
+    LIGAMENT_RANGE,
+    LUG_THROUGH_CRACK,
+    LUG_WIDTHS,
+    OFFSET_HOLE_THROUGH_CRACK,
+    OFFSET_LIGAMENT,
+)
 from .part_through_holes import CORNER_RANGE, HOLE_CORNER_CRACK, corner_bearing, corner_bending
 from .plane_fits import hard
 from .sources import NOTES, SOLID_ELEMENTS
@@ -64,7 +72,7 @@ LUG_CORNER_CRACK = dataclasses.replace(
     ),
     assumes=LUG.assumptions(bends=True, body="a round head concentric with the hole")
     + ". Bending is the shank's, and the pin reacts it by a pressure that is linear through the thickness",
-    breakthrough=Breakthrough("lug_through_crack", ("bearing",)),
+    transitions=breakthrough_into(LUG_THROUGH_CRACK, "bearing"),
     source=f"{NOTES}, with Newman and Raju's factors for the hole; {SOLID_ELEMENTS}",
     typical={
         "a_over_c": (0.5, 2),
@@ -87,7 +95,7 @@ OFFSET_HOLE_CORNER_CRACK = dataclasses.replace(
     options={"fit": (ELASTICITY,)},
     possible=(WITHIN_THICKNESS, *OFFSET_HOLE_THROUGH_CRACK.possible, angle_range("phi", 0, 90)),
     formulas=tuple(map(OFFSET_HOLE.formula, ("tension", "bending", "bearing"))),
-    breakthrough=Breakthrough(OFFSET_HOLE_THROUGH_CRACK.name, ("tension", "bearing")),
+    transitions=breakthrough_into(OFFSET_HOLE_THROUGH_CRACK, "tension", "bearing"),
     source=SOLID_ELEMENTS,
     typical={
         "a_over_c": (0.5, 5),

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sqrt
+from ..maths.polynomials import nested
 from . import fitted
 from .declaration import UNCHECKED, Choice, Formula, Limit, Shape
 
@@ -92,7 +93,7 @@ FORMS: dict[str, Callable[[Shape, str], Form]] = {
 def beta(family: str, part: str, g: Shape) -> Expr:
     """`part` is a load, a tip, or a share of a pin's load."""
     base, variables = FORMS[family](g, part)
-    return base * fitted.nested([2 * x - 1 for x in variables], fitted.read("plane_fits")[family][part])
+    return base * nested([2 * x - 1 for x in variables], fitted.read("plane_fits")[family][part])
 
 
 def key(load: str, when: Mapping[str, Choice]) -> str:

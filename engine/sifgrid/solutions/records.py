@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 from ..errors import InputError
 from .declaration import Formula, Limit, Load, NetSection
 from .entry import Solution
+from .growth import GrowingPoint
 
 _WORDS = ("name", "title", "description", "source", "assumes", "angle", "based_on")
 
@@ -47,7 +48,8 @@ def from_record(record: Mapping[str, Any]) -> Solution:
         return Solution(
             **{key: record[key] for key in _WORDS},
             lengths=tuple(record["lengths"]),
-            grows=tuple(record["grows"]),
+            grows=(grows := tuple(record["grows"])),
+            growing_points=(GrowingPoint(grows[0], scales=grows[1:]),),  # it is only described, and never grows
             options={name: tuple(choices) for name, choices in record["options"].items()},
             loads=tuple(Load(**fields) for fields in record["loads"]),
             possible=limits(record, "possible"),
@@ -59,5 +61,5 @@ def from_record(record: Mapping[str, Any]) -> Solution:
             net_section=record["net_section"] and NetSection(**record["net_section"], stress=_not_stored),
             typical={},
         )
-    except (AttributeError, KeyError, TypeError) as error:
+    except (AttributeError, IndexError, KeyError, TypeError) as error:
         raise InputError(f"the description of this result's own solution is damaged: {error!r}.") from None

@@ -5,7 +5,7 @@ import math
 from ..maths.expr import Expr
 from ..maths.functions import polynomial, sincospi, sqrt
 from . import sections
-from .declaration import TENSION, UNCHECKED, Formula, Limit, Load, Shape, angle_range
+from .declaration import RADII, TENSION, UNCHECKED, Formula, Limit, Load, Shape, angle_range
 from .edge import free_end_terms
 from .entry import Solution
 from .sources import NOTES
@@ -33,7 +33,6 @@ ROUND_BAR_CRACK = Solution(
     name="round_bar_crack",
     title="Thumbnail crack in a round bar",
     lengths=("a", "D"),
-    crack_words={"depth": "a"},
     description="The deepest point of a crack a deep in a bar of diameter D. The front is a circular arc that meets "
     "the surface at right angles. A flatter front has a higher K, so do not use this solution for a straight front "
     "or a saw cut. The limit on a/D is sifgrid's own.",
@@ -70,7 +69,7 @@ CYLINDER_AXIAL_CRACK = Solution(
     name="cylinder_axial_crack",
     title="Axial through crack in a pressurised cylinder",
     lengths=("a", "R", "t"),
-    halves=("a",),
+    alternatives=RADII,
     description="The crack is 2a long, in a wall t thick at radius R. β accounts for bulging. "
     "The valid range is sifgrid's own.",
     loads=(pressure(signed=False),),
@@ -92,7 +91,7 @@ VESSEL_INCLINED_CRACK = Solution(
     name="vessel_inclined_crack",
     title="Short inclined crack in a closed cylinder",
     lengths=("a", "R", "t"),
-    halves=("a",),
+    alternatives=RADII,
     angle="angle",
     description="A through crack, 2a long, at α clockwise from the hoop direction, in a wall t thick at radius R. "
     "The angle of inclined_crack is 90° − α, with y as the hoop direction.",

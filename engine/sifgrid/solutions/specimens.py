@@ -65,7 +65,6 @@ COMPACT_SPECIMEN = Solution(
     title="Compact specimen",
     lengths=("a", "W"),
     optional=(_GROOVES,),
-    crack_words={"depth": "a", "length": "a"},
     description="a and W are measured from the load line. K also needs the thickness t.",
     loads=(_FORCE,),
     possible=(Limit("a/W", below=1),),

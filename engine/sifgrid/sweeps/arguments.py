@@ -19,7 +19,7 @@ from ..evaluation.question import Question
 from ..solutions.entry import Solution
 from .axes import LONGEST_AXIS as LONGEST_AXIS
 from .axes import check_points, dimension_lengths, dimension_of_each, read_values
-from .cases import check_no_load_is_dropped, named_cases
+from .cases import check_no_load_is_dropped, named_cases, solutions_of
 from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
 from .pairing import Paired, check_groups, read_groups, warn_of_crossing
@@ -33,7 +33,7 @@ def make_plan(
     find: str | None = None, paired: Paired = None, max_over: Names = None, min_over: Names = None,
     dtype: Any = "float64", unit: str | None = None,
 ) -> Plan:  # fmt: skip
-    question = K if find is None else questions.find(find)
+    question = (K if find is None else questions.find(find)).for_solutions(*solutions_of(solution, cases))
     shared, settings = _separate_settings(question, inputs, cases or {})
     warn_of_correlation(shared)
     named, given = named_cases(solution, shared, cases, question.own_inputs)

@@ -9,10 +9,16 @@ from ..compiler.stages import Array
 from ..errors import InputError, nearest
 from ..evaluation import units
 from ..evaluation.names import input_names
+from ..evaluation.shared_fits import ignores_fit
 from ..solutions import SOLUTIONS
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from .plan import Case
+
+
+def solutions_of(solution: str | Solution | None, cases: Mapping[str, Mapping[str, Any]] | None) -> list[Solution]:
+    chosen = [own.get("solution", solution) for own in cases.values()] if cases else [solution]
+    return [look_up(name) for name in chosen if name is not None]
 
 
 def named_cases(
@@ -49,7 +55,7 @@ def named_cases(
 
 def _no_fit_is_for(entry: Solution, fits: Any) -> bool:
     listed = np.array(fits, object).ravel().tolist()
-    return bool(listed) and all(entry.ignores("fit", fit) for fit in listed)
+    return bool(listed) and all(ignores_fit(entry, fit) for fit in listed)
 
 
 def _waives(

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..compiler import flags
 from ..compiler.stages import Array
 from ..evaluation.beta_and_k import K
 from ..evaluation.program import Program, Tally, prepare
 from ..evaluation.question import Question
+from ..evaluation.shared_fits import ignores_fit
 from .plan import CASE, Case, Plan
 
 NOTHING = Tally(0, 0, 0, {})
@@ -29,7 +29,7 @@ def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, 
             continue
         if key == "fit" and case.name and values.ndim:
             default = case.solution.options[name][0]
-            values = np.array([default if case.solution.ignores(name, fit) else fit for fit in values], object)
+            values = np.array([default if ignores_fit(case.solution, fit) else fit for fit in values], object)
         if key in plan.dim_of:
             inputs[name] = values.reshape([-1 if dim == plan.dim_of[key] else 1 for dim in order])
         else:
@@ -67,7 +67,7 @@ def _evaluate_case(
     program, arguments = prepare_case(plan, case, question, dims)
     filled = [part if part.flags.c_contiguous else np.empty(part.shape, part.dtype) for part in parts]
     values, status = filled[: len(question.outputs)], filled[-1] if len(filled) > len(question.outputs) else None
-    counts = np.zeros(flags.TALLY_SIZE, np.int64)
+    counts = program.new_counts()
     program.run(arguments, parts[0].shape, values, status, counts if count else None)
     for array, dimension in zip(values, program.dimensions().values(), strict=True):
         if (factor := plan.units.result_factor(dimension)) != 1:

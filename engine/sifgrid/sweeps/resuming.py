@@ -13,7 +13,7 @@ import numpy as np
 import xarray as xr
 
 from ..compiler.cache import digest
-from ..compiler.emit import fingerprint
+from ..compiler.fingerprints import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
 from ..evaluation.program import Program, Tally

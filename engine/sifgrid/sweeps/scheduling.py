@@ -1,6 +1,8 @@
 """Hands tasks to dask a batch at a time, so that the graph stays small however many there are."""
 
 import contextlib
+import contextvars
+import functools
 import itertools
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -8,8 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import dask.threaded
-from dask.task_spec import DataNode, Task
+from dask.task_spec import Task
 
+from ..compiler import stopping
 from ..compiler.threads import get_threads, serial
 from ..errors import InputError
 from ..files.writing import need
@@ -82,9 +85,11 @@ def _on_threads(jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
     # dask takes a callback as (start, start_state, pretask, posttask, finish). Its class acts on every thread.
     callback = None, None, None, lambda key, result, *_: done(key[1], result), None
     # Leaving the block waits for running tasks, so none is still writing when the store's lock is released.
-    with ThreadPoolExecutor(get_threads()) as pool:
+    with ThreadPoolExecutor(get_threads()) as pool, stopping.on_interrupt():
         while batch := list(itertools.islice(jobs, _BATCH)):
-            graph = {("chunk", n): Task(("chunk", n), _on_one_thread, DataNode(None, job)) for n, job in batch}
+            # Each task gets a copy of this thread's context, by which Ctrl-C stops its kernels.
+            tasks = ((n, functools.partial(contextvars.copy_context().run, _on_one_thread, job)) for n, job in batch)
+            graph = {("chunk", n): Task(("chunk", n), task) for n, task in tasks}
             dask.threaded.get(graph, list(graph), pool=pool, callbacks=[callback])
 
 

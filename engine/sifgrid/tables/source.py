@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..compiler import flags
 from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.beta_and_k import BETA
@@ -44,7 +43,7 @@ class Source:
         return beta
 
     def tally(self, points: Sequence[Array]) -> Tally:
-        counts = np.zeros(flags.TALLY_SIZE, np.int64)
+        counts = self.program.new_counts()
         return self.program.tally(counts, self(points, counts).size)
 
     def pieces(self, axis: str, low: float, high: float) -> list[tuple[float, float]]:

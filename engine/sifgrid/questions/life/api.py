@@ -4,22 +4,23 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 import math
 import os
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ...evaluation.call import answer
-from ...evaluation.status import Outside
+from ...evaluation.call import Call, answer_call, read_call
+from ...evaluation.inheriting import is_traced
+from ...evaluation.status import Outside, check_policy
 from ...solutions import solution as look_up
 from ...solutions.entry import Solution
 from ..outcomes import in_words
-from .question import HISTORY, LIFE, reported
+from .history import history_of
+from .question import FINAL, LIFE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,10 +47,9 @@ Rows = ArrayLike | str | os.PathLike[str] | None
 Cycles = TypeVar("Cycles", covariant=True)
 Length = TypeVar("Length", covariant=True)
 Ending = TypeVar("Ending", covariant=True)
-_HISTORY_POINTS = 401
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Life(Generic[Cycles, Length, Ending]):
     """What `life` returns. Each field has the shape and the container of the inputs.
 
@@ -60,9 +60,11 @@ class Life(Generic[Cycles, Length, Ending]):
     a, c : float, array or pint.Quantity
         The crack's final lengths, in the unit of the inputs' lengths. One that the solution lacks is NaN. After
         breakthrough, a is the full depth.
+    lengths : dict
+        The final value of every growing length, by its name. Each is an attribute too, such as ``c2``.
     outcome : str or array of str
         "final_size", "fracture", "net_section_yield", "breakthrough", "no_growth", "arrested", "left_range",
-        "left_rate_table" or "no_life".
+        "left_rate_table", "gave_up" or "no_life".
 
     Examples
     --------
@@ -77,7 +79,18 @@ class Life(Generic[Cycles, Length, Ending]):
     a: Length
     c: Length
     outcome: Ending
-    _trace: Callable[[], xr.Dataset] = dataclasses.field(repr=False)
+    lengths: Mapping[str, Length]
+    _call: Call | None
+
+    def __getattr__(self, name: str) -> Length:
+        if name not in (lengths := self.__dict__.get("lengths", {})):
+            raise AttributeError(f"a life has no {name!r}. Its crack's lengths are {', '.join(lengths)}.")
+        return cast(Length, lengths[name])
+
+    def __repr__(self) -> str:
+        lengths = {"a": self.a, "c": self.c} if self.lengths.keys() <= {"a", "c"} else self.lengths
+        fields = {"cycles": self.cycles, **lengths, "outcome": self.outcome}
+        return f"Life({', '.join(f'{name}={value!r}' for name, value in fields.items())})"
 
     def history(self: Life[Any, Any, Any]) -> xr.Dataset:
         """How one crack grew, from start to end. `plot.history` draws it.
@@ -85,8 +98,8 @@ class Life(Generic[Cycles, Length, Ending]):
         Returns
         -------
         xarray.Dataset
-            Along ``step``: ``cycles``, the crack's lengths, and the largest ``K`` under the greatest load, in the
-            inputs' units. A crack with two ends also has K at each, such as ``K_a`` and ``K_c``.
+            Along ``step``: ``cycles``, the crack's lengths, and the largest ``K`` under the maximum load, in the
+            inputs' units. A crack with several growing points also has K at each, such as ``K_a`` and ``K_c``.
 
         Examples
         --------
@@ -97,13 +110,12 @@ class Life(Generic[Cycles, Length, Ending]):
         >>> list(history), round(float(history.K[-1]), 1)
         (['cycles', 'a', 'K'], 25.1)
         """
-        if np.ndim(self.cycles):
+        if self._call is None:
             raise InputError(f"a history is for one crack, and this life has the shape {np.shape(self.cycles)}.")
         if self.outcome == "no_life" or math.isnan(self.cycles):
             raise InputError("this crack has no life, so it has no history. The warning of its call says why.")
-        history = self._trace()
-        history.attrs["outcome"] = str(np.asarray(self.outcome).item())
-        return history
+        outcome = str(np.asarray(self.outcome).item())
+        return history_of(self._call).assign_attrs(law=self._call.numbers["law"], outcome=outcome)
 
 
 @overload
@@ -149,10 +161,11 @@ def life(  # type: ignore[misc]
         The growth law. "paris" is da/dN = C·ΔKⁿ, "walker" is C·[ΔK·(1 − R)^(γ − 1)]ⁿ, and "forman" is
         C·ΔKⁿ/[(1 − R)·Kc − ΔK], with ``toughness`` as Kc.
     block : array_like or path, optional
-        Rows of (greatest, least, cycles), or a spreadsheet of them, repeated in place of a constant ``stress_ratio``.
-        The loads are multiples of those given.
+        Rows of (maximum, minimum, cycles), or a spreadsheet of them, repeated in place of a constant ``stress_ratio``.
+        The loads are multiples of those given. A list, a Series or a DataArray of blocks or of paths broadcasts like
+        any other input.
     rate_table : array_like or path, optional
-        Rows of (ΔK, da/dN) at R = 0, or a spreadsheet of them, for ``law="table"``.
+        Rows of (ΔK, da/dN) at R = 0, or a spreadsheet of them, for ``law="table"``. Several broadcast as blocks do.
     law_units : str, optional
         The units of da/dN and of K in the law, such as "m, MPa√m". Give it if, and only if, the inputs state units.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
@@ -165,12 +178,13 @@ def life(  # type: ignore[misc]
 
         - The starting crack and its part, as for `k`: lengths or ratios, and options such as ``fit="elasticity"``. Give
           no ``phi_deg`` and no ``tip``. ``print(sifgrid.solution(name))`` lists a solution's own.
-        - Each load at the peak of the cycle, such as ``tension``, and ``stress_ratio`` R, the least load over the
-          greatest; 0 by default.
+        - Each load at the peak of the cycle, such as ``tension``, and ``stress_ratio`` R, the minimum load over the
+          maximum; 0 by default.
         - A surface crack's ``residual_0`` to ``residual_4``, which do not cycle: their K shifts R, and not ΔK.
           From samples, they are ``numpy.polynomial.polynomial.polyfit(x / t, stress, 4)``.
-        - Any of the ends: ``final_size``, of the length in √(πa); ``toughness``, in the unit of K; and
-          ``yield_strength``, of the net section. The first that is reached ends the life.
+        - Any of the ends: ``final_size``, of the length in √(πa); ``final_size_a``, ``final_size_c`` and so on, of
+          any growing length by name; ``toughness``, in the unit of K; and ``yield_strength``, of the net section. The
+          first that is reached ends the life.
         - ``breakthrough="stop"``, to end at the depth's limit. Otherwise a crack that reaches that limit, or starts
           beyond it, goes on as a through crack.
         - ``coefficient`` C, ``exponent`` n and an optional ``threshold`` of ΔK; ``walker_exponent`` γ for "walker" and
@@ -182,7 +196,7 @@ def life(  # type: ignore[misc]
     Returns
     -------
     Life
-        With ``cycles``, the final lengths ``a`` and ``c``, the ``outcome`` as a word and, for one crack, ``history()``.
+        With ``cycles``, each final length by its name, the ``outcome`` as a word and, for one crack, ``history()``.
         `Life` lists the outcomes. With "left_range" the cycles are a lower bound.
 
     See Also
@@ -197,26 +211,23 @@ def life(  # type: ignore[misc]
     >>> round(grown.cycles, -2), grown.outcome
     (88200.0, 'final_size')
     """
+    check_policy(outside)
     entry = look_up(solution)
     inputs |= {"law": law, "block": block, "rate_table": rate_table, "law_units": law_units}
     inputs = {name: value for name, value in inputs.items() if value is not None}
-    cycles, a, c, codes = answer(LIFE, entry, inputs, outside, unit=unit)
-    return Life(cycles, a, c, in_words(LIFE, codes), functools.partial(_history, entry, inputs, unit))
+    if is_traced(inputs):
+        raise InputError("a formula cannot call sg.life. It can call sg.beta, sg.kt and sg.compound.")
+    call = read_call(LIFE.for_solutions(entry), entry, inputs, unit)
+    found = dict(zip(call.question.outputs, answer_call(call, outside), strict=True))
+    lengths = {name: found[FINAL + name] for name in entry.grows}
+    outcome = in_words(LIFE, found["outcome"])
+    return Life(
+        found["cycles"], found["final_a"], found["final_c"], outcome, lengths, _of_one_crack(call, found["cycles"])
+    )
 
 
-def _history(solution: Solution, inputs: Mapping[str, Any], unit: str | None) -> xr.Dataset:
-    import xarray as xr
-
-    def paused(progress: Any) -> dict[str, Any]:
-        at = xr.DataArray(progress, dims="step")
-        found = answer(HISTORY, solution, {**inputs, "progress": at}, "ignore", unit=unit)
-        return dict(zip(HISTORY.outputs, found, strict=True))
-
-    whole = paused(np.full(_HISTORY_POINTS, math.inf))["made"].values[0]
-    found = paused(np.r_[np.linspace(0, whole, _HISTORY_POINTS)[:-1], math.inf])
-    names = {"cycles": "cycles", **reported(solution), "K": "K"}
-    if solution.centre or (solution.angle == "phi" and len(solution.grows) == 2):
-        ends = solution.options["tip"] if solution.centre else solution.grows
-        names |= {"K_first": f"K_{ends[0]}", "K_second": f"K_{ends[1]}"}
-    attrs = {"solution": solution.name, "law": inputs["law"]}
-    return xr.Dataset({name: found[key] for key, name in names.items()}, attrs=attrs)
+def _of_one_crack(call: Call, cycles: Any) -> Call | None:
+    """The call with its own copy of each number, so that a history is of this life whatever the user edits later."""
+    if np.ndim(cycles):
+        return None
+    return call._replace(numbers={name: np.asarray(value).item() for name, value in call.numbers.items()})

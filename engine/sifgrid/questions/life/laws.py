@@ -1,14 +1,12 @@
-"""The growth laws: da/dN of one cycle, from its greatest K and its stress ratio R."""
+"""The growth laws: da/dN of one cycle, from its maximum K and its stress ratio R."""
 
 import math
 from collections.abc import Collection, Mapping
 from typing import ClassVar
 
-import numpy as np
-
 from ...maths.expr import FALSE, ONE, Expr, lift, where
-from ...maths.functions import cospi, exp2, interval, is_finite, log2, lookup, maximum, polynomial, power, sqrt
-from .settings import Settings
+from ...maths.functions import cospi, exp2, is_finite, log2, maximum, polynomial, power, sqrt
+from .tables import RateTable
 
 CONSTANTS = {
     "coefficient": "ratio", "exponent": "ratio", "threshold": "intensity", "walker_exponent": "ratio",
@@ -25,15 +23,17 @@ _PAST_THE_POLE = 1e-12  # a step may look beyond fracture, and the rate must sta
 
 
 class Law:
-    """`values` holds the inputs, by name. Except in NASGRO's law, the compressive part of a cycle does nothing."""
+    """`values` holds the inputs by name, and `factors` turn the law's length and its K into the working units.
+
+    Except in NASGRO's law, the compressive part of a cycle does nothing.
+    """
 
     needs: ClassVar[tuple[str, ...]] = ("coefficient", "exponent")
     may_take: ClassVar[tuple[str, ...]] = ("threshold",)
     feels_compression = has_pole = False
 
-    def __init__(self, values: Mapping[str, Expr], settings: Settings) -> None:
-        self.values, self.settings = values, settings
-        self.length_unit, self.K_unit = settings.factors
+    def __init__(self, values: Mapping[str, Expr], factors: tuple[float, float]) -> None:
+        self.values, (self.length_unit, self.K_unit) = values, factors
 
     @classmethod
     def fault(cls, given: Collection[str]) -> str:
@@ -46,11 +46,11 @@ class Law:
         return None
 
     @property
-    def greatest_range(self) -> float | None:
+    def last_range(self) -> Expr | None:
         """The `entry` past which the law says nothing."""
         return None
 
-    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+    def conditions(self, lowest_ratio: Expr, highest_ratio: Expr) -> dict[str, Expr]:
         """What the constants must satisfy, for cycles with R between these."""
         found = {}
         for name in (name for name in (*self.needs, *self.may_take) if name in self.values and name in CONSTANTS):
@@ -69,7 +69,7 @@ class Law:
         """The range of K at which the law is entered."""
         return K * (1 - maximum(R, 0))
 
-    def is_extended(self, K: Expr, R: Expr) -> Expr:
+    def is_below_the_table(self, K: Expr, R: Expr) -> Expr:
         """Whether the cycle grows the crack at a range below the law's data."""
         return FALSE
 
@@ -111,9 +111,9 @@ class Forman(Law):
     needs = (*Law.needs, "toughness")
     has_pole = True
 
-    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
+    def conditions(self, lowest_ratio: Expr, highest_ratio: Expr) -> dict[str, Expr]:
         finite = {"a finite toughness, in Forman's law": is_finite(self.values["toughness"])}
-        return super().conditions(least_ratio, greatest_ratio) | finite
+        return super().conditions(lowest_ratio, highest_ratio) | finite
 
     def _above_threshold(self, K: Expr, R: Expr) -> Expr:
         room = self.entry(self.values["toughness"], R) * (1 / self.K_unit)
@@ -141,10 +141,10 @@ class Nasgro(Law):
         idle = [name for name in cls._SHAPE_OF_THRESHOLD if name in given and not varies]
         return f"uses {idle[0]} only with delta_k0 or delta_k1" if idle else ""
 
-    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
-        found = super().conditions(least_ratio, greatest_ratio)
+    def conditions(self, lowest_ratio: Expr, highest_ratio: Expr) -> dict[str, Expr]:
+        found = super().conditions(lowest_ratio, highest_ratio)
         if "cth_plus" in self.values and "cth_minus" not in self.values:
-            found["cth_minus, since R < 0"] = ~(least_ratio < 0)
+            found["cth_minus, since R < 0"] = ~(lowest_ratio < 0)
         return found
 
     def _closure(self, R: Expr) -> tuple[Expr, Expr]:
@@ -187,23 +187,24 @@ class Tabulated(Walker):
         return None
 
     @property
-    def greatest_range(self) -> float:
-        return self.settings.rate_table[-1][0] * self.K_unit
+    def last_range(self) -> Expr:
+        return self._table.header.last_range
 
-    def conditions(self, least_ratio: Expr, greatest_ratio: Expr) -> dict[str, Expr]:
-        found = super().conditions(least_ratio, greatest_ratio)
+    @property
+    def _table(self) -> RateTable:
+        return RateTable(self.values["rate_table"])
+
+    def conditions(self, lowest_ratio: Expr, highest_ratio: Expr) -> dict[str, Expr]:
+        found = super().conditions(lowest_ratio, highest_ratio)
         if "walker_exponent" not in self.values:
-            found["walker_exponent, since the table is for R = 0"] = ~(greatest_ratio > 0)
+            found["walker_exponent, since the table is for R = 0"] = ~(highest_ratio > 0)
         return found
 
-    def is_extended(self, K: Expr, R: Expr) -> Expr:
-        return self._grows(K, R) & (self.entry(K, R) < (1 - 1e-9) * self.settings.rate_table[0][0] * self.K_unit)
+    def is_below_the_table(self, K: Expr, R: Expr) -> Expr:
+        return self._grows(K, R) & (self.entry(K, R) < (1 - 1e-9) * self._table.header.first_range)
 
     def _above_threshold(self, K: Expr, R: Expr) -> Expr:
-        ranges, rates = np.log2(np.array(self.settings.rate_table) * (self.K_unit, self.length_unit)).T
-        slopes, x = np.diff(rates) / np.diff(ranges), log2(self.entry(K, R))
-        piece = interval(ranges, x)
-        return exp2(lookup(rates, piece) + lookup(slopes, piece) * (x - lookup(ranges, piece)))
+        return exp2(self._table.log_rate(log2(self.entry(K, R))))
 
 
 LAWS: dict[str, type[Law]] = {"paris": Paris, "walker": Walker, "forman": Forman, "nasgro": Nasgro, "table": Tabulated}

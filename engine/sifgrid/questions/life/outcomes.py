@@ -17,6 +17,7 @@ class Outcome(enum.IntEnum):
     ARRESTED = 6
     LEFT_RANGE = 7
     LEFT_RATE_TABLE = 8
+    GAVE_UP = 9
 
 
 ENDINGS = {
@@ -29,6 +30,8 @@ ENDINGS = {
     Outcome.ARRESTED: "infinite life: the crack arrests",
     Outcome.LEFT_RANGE: "a lower bound: the crack leaves the valid range",
     Outcome.LEFT_RATE_TABLE: "a lower bound: ΔK rises past the rate table",
+    Outcome.GAVE_UP: "a lower bound: the integration gave up",
 }
+LOWER_BOUNDS = (Outcome.LEFT_RANGE, Outcome.LEFT_RATE_TABLE, Outcome.GAVE_UP)
 _NOT_FINITE = (Outcome.NO_LIFE, Outcome.NO_GROWTH, Outcome.ARRESTED)
 OUTCOMES = tuple(outputs.Outcome(code.name.lower(), ENDINGS[code] * (code in _NOT_FINITE)) for code in Outcome)

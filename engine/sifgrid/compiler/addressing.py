@@ -1,0 +1,57 @@
+"""Writes the loads and stores whose address differs from lane to lane."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from llvmlite import ir
+
+from .code import BIT, DOUBLE, INT32, INT64, POINTER, Word, call_named, everywhere, spread
+
+
+def _first_lane(builder: Any, value: Any) -> Any:
+    return builder.extract_element(value, INT32(0)) if isinstance(value.type, ir.VectorType) else value
+
+
+def fetch(builder: Any, start: Word, index: Any) -> Any:
+    """Each lane's item of one array."""
+    if not isinstance(index.type, ir.VectorType):
+        return start.load(DOUBLE, Word(builder, index))
+    result = ir.Constant(ir.VectorType(DOUBLE, index.type.count), None)
+    for lane in map(INT32, range(index.type.count)):
+        entry = start.load(DOUBLE, Word(builder, builder.extract_element(index, lane)))
+        result = builder.insert_element(result, entry, lane)
+    return result
+
+
+def _gathered(builder: Any, addresses: Any, item: int) -> Any:
+    lanes = addresses.type.count
+    places = builder.add(addresses, spread(builder, INT64(8 * item), lanes))
+    pointers, values = builder.inttoptr(places, ir.VectorType(POINTER, lanes)), ir.VectorType(DOUBLE, lanes)
+    name, every_lane = f"llvm.masked.gather.v{lanes}f64.v{lanes}p0", spread(builder, BIT(1), lanes)
+    return call_named(builder, name, values, pointers, INT32(8), every_lane, ir.Constant(values, None))
+
+
+def read(builder: Any, addresses: Any, count: int) -> list[Any]:
+    """`count` floats from each lane's address. Most often all lanes read the same ones, which is many times quicker."""
+    first = Word(builder, _first_lane(builder, addresses))
+    if not isinstance(addresses.type, ir.VectorType):
+        return [first.load(DOUBLE, item) for item in range(count)]
+    lanes, branches = addresses.type.count, []
+    are_equal = everywhere(builder, builder.icmp_signed("==", addresses, spread(builder, first.value, lanes)))
+    with builder.if_else(are_equal, likely=True) as (together, apart):
+        with together:
+            branches.append(([spread(builder, first.load(DOUBLE, i), lanes) for i in range(count)], builder.block))
+        with apart:
+            branches.append(([_gathered(builder, addresses, i) for i in range(count)], builder.block))
+    merged = [builder.phi(ir.VectorType(DOUBLE, lanes)) for _ in range(count)]
+    for values, block in branches:
+        for phi, value in zip(merged, values, strict=True):
+            phi.add_incoming(value, block)
+    return merged
+
+
+def write(builder: Any, addresses: Any, values: Sequence[Any]) -> None:
+    """The first lane's values. In a run of one point the other lanes repeat it."""
+    first = Word(builder, _first_lane(builder, addresses))
+    for item, value in enumerate(values):
+        first.store(_first_lane(builder, value), item)

@@ -1,0 +1,109 @@
+"""Loops and subroutines: the parts of a graph whose code runs many times, and is written once."""
+
+import contextlib
+import functools
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, ParamSpec, cast
+
+from .expr import FALSE, Expr, frontier, integer, lift, node, variable
+from .trees import Tree, form, leaf_names, leaves, with_leaves
+
+Arguments = ParamSpec("Arguments")
+UNLIMITED = 2**62  # steps, for a loop that only its data ends
+_nesting = threading.local()
+
+
+class Loop(NamedTuple):
+    state: tuple[Expr, ...]
+    following: tuple[Expr, ...]
+    finished: Expr
+    limit: int
+    names: tuple[str, ...]  # of the state's parts, for printed source
+
+
+class Subroutine:
+    """`results` as a function of `parameters`. Whatever else they read is computed by the caller, and passed too."""
+
+    def __init__(self, parameters: Sequence[Expr], results: Sequence[Expr]) -> None:
+        self.parameters, self.results = tuple(parameters), tuple(results)
+        self.captured = _invariants(self.results, self.parameters)
+
+    @property
+    def operands(self) -> tuple[Expr, ...]:
+        return *self.parameters, *self.captured
+
+    def call(self, arguments: Sequence[Expr]) -> Expr:
+        return node("call", *arguments, *self.captured, kind="several", value=self)
+
+
+def _invariants(results: Sequence[Expr], variables: Sequence[Expr]) -> list[Expr]:
+    names = {one.value for one in variables}
+    return frontier(results, lambda expr: names.isdisjoint(expr.variables))
+
+
+@contextlib.contextmanager
+def _local_variables(like: Tree) -> Iterator[Tree]:
+    """Variables that no enclosing loop or subroutine has."""
+    depth = getattr(_nesting, "depth", 0)
+    _nesting.depth = depth + 1
+    try:
+        yield with_leaves(like, (variable(f"state {depth}.{i}", leaf.kind) for i, leaf in enumerate(leaves(like))))
+    finally:
+        _nesting.depth = depth
+
+
+def _results(whole: Expr, like: Tree) -> Tree:
+    return with_leaves(like, (node("result", whole, kind=leaf.kind, value=i) for i, leaf in enumerate(leaves(like))))
+
+
+def never(state: object) -> Expr:
+    return FALSE
+
+
+def iterate(step: Callable[[Tree], Tree], start: Tree, until: Callable[[Tree], Expr], limit: int) -> Tree:
+    """Replace the state with `step(state)` until `until(state)` holds, at most `limit` times, point by point.
+
+    The state is an expression or a tree of them, such as a named tuple.
+    """
+    with _local_variables(start) as state:
+        following, finished = step(state), until(state)
+    if form(following) != form(start):
+        raise TypeError(f"a step must keep the form of its state, {form(start)}, but it gives {form(following)}")
+    loop = Loop(tuple(leaves(state)), tuple(leaves(following)), finished, limit, tuple(leaf_names(start)))
+    return _results(loop_node(loop, leaves(start)), start)
+
+
+def loop_node(loop: Loop, first: Sequence[Expr]) -> Expr:
+    """Its arguments are the first state, and then whatever the steps read that does not change."""
+    return node("loop", *first, *_invariants([*loop.following, loop.finished], loop.state), kind="loop", value=loop)
+
+
+def subroutine(function: Callable[Arguments, Tree]) -> Callable[Arguments, Tree]:
+    """The same function, traced and compiled once however often it is called. It takes and returns trees."""
+    traced: dict[Any, tuple[Subroutine, Tree]] = {}
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Tree:
+        if (key := form(arguments)) not in traced:
+            with _local_variables(arguments) as parameters:
+                results = cast(Callable[..., Tree], function)(*parameters)
+            traced[key] = Subroutine(leaves(parameters), leaves(results)), results
+        compiled_once, results = traced[key]
+        return _results(compiled_once.call(leaves(arguments)), results)
+
+    return cast(Callable[Arguments, Tree], call)
+
+
+def unless(skip: Expr, function: Callable[..., Tree], *arguments: Any) -> Tree:
+    """`function(*arguments)`, as a subroutine that does not run where all the points of a vector `skip` it.
+
+    A point that skips it gets zeros.
+    """
+    once = subroutine(function)
+    results = once(*arguments)
+    zeros = with_leaves(
+        results, ({"float": lift(0), "int": integer(0), "bool": FALSE}[x.kind] for x in leaves(results))
+    )
+    # The arguments are part of the state, or the call would not depend on it, and would run before the loop.
+    return iterate(lambda state: (state[0], once(*state[0])), (arguments, zeros), lambda _: skip, limit=1)[1]
