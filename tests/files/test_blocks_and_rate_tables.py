@@ -259,6 +259,15 @@ def test_a_header_outranks_a_title_with_a_warning():
     assert found == (RATES, ("mm", "MPa√m"))
 
 
+def test_a_life_takes_a_title_that_agrees_with_its_call():
+    path = saved(f"Rates in mm/cycle\n{TABLE}")
+    grown = sg.life("center_crack", **CRACK, rate_table=path, law_units="mm, MPa√m")
+    assert grown.cycles == pytest.approx(paris_life(1e-11, 100), rel=1e-3)
+    plain = {"a": 0.001, "W": math.inf, "tension": 100, "final_size": 0.02, "law": "table"}
+    grown = sg.life("center_crack", **plain, rate_table=saved(f"Units: MPa√m and m/cycle\n{TABLE}"))
+    assert grown.cycles == pytest.approx(paris_life(1e-8, 100), rel=1e-3)
+
+
 def test_a_title_with_one_unit_or_a_consistent_pair():
     assert read_rate_table(saved(f"Rates in mm/cycle\n{TABLE}"), ("m", "MPa√m"))[1] == ("mm", "MPa√m")
     for title in ("MPa√m and m/cycle", "ksi√in and in/cycle", "N/mm^1.5 and mm/cycle"):

@@ -70,7 +70,7 @@ def _for_a_length(inputs: Inputs, column: int, fitting: list[str]) -> str:
     text, entries = inputs.sheet.headers[column], inputs.entries
     walled = any(map(has_wall, entries))
     if walled and (size := wall_size(inputs.headers[column].name)) in fitting:
-        return f'If it is the {WALL_SIZES[size].meaning}, give --column "{size}={text}".'
+        return f'If it is the {WALL_SIZES[size]}, give --column "{size}={text}".'
     where = f"`sifgrid show {entries[0].based_on or entries[0].name}`" if len(entries) == 1 else "`sifgrid show`"
     advice = [f'If it is {spoken(fitting, "or")} as {where} defines it, give --column "INPUT={text}".']
     if halves := [f"2{name}" for name in fitting if any(alias(entry, f"2{name}") for entry in entries)]:

@@ -69,8 +69,9 @@ def alias(entry: Solution, header: str) -> Alias | None:
     """The input that the name of a header stands for in this solution."""
     if named := _of_specimen(header):
         return named if ends(named.name)[0] in entry.all_lengths and "force" in entry.load_names else None
-    if has_wall(entry) and (size := wall_size(header)):
-        return Alias(size)
+    dividend, over, divisor = header.partition("_over_")
+    if has_wall(entry) and (size := wall_size(dividend)) and divisor.lower() in ("", "t"):
+        return Alias(size + over + divisor.lower())
     if (parts := _split(header)) is None:
         return None
     symbol, words = parts

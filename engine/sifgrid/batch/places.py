@@ -55,7 +55,7 @@ class Finder:
         for name in (name for name in takes if name not in places):
             if (column := self._own_column(entry, name, exact, aliases.get(name, []))) is not None:
                 places[name] = Place(column)
-        for name in [name for name in aliases if name in WALL_SIZES] * (not fixes_radius(places)):
+        for name in [name for name in aliases if ends(name)[0] in WALL_SIZES] * (not fixes_radius(places)):
             self._only(name, [place.column for place in aliases[name]])
             places[name] = aliases[name][0]
         places = self._with_aliases(entry, places, aliases)
@@ -70,7 +70,7 @@ class Finder:
             if own != name and (name in entry.all_lengths or own.lower() != name.lower()):
                 times = {1: "", 0.5: "twice ", 2: "half of "}[scale]
                 text = name.replace("_over_", "/") + ", the mean radius" * (name == "R" and has_wall(entry))
-                text += f", the {WALL_SIZES[name].meaning}" if name in WALL_SIZES else ""
+                text += f", the {WALL_SIZES[name]}" if name in WALL_SIZES else ""
                 self.sheet.notes.append(f"the column {self.sheet.headers[column]!r} is read as {times}{text}.")
         bare = None if entry.angle is None else self.named(entry.angle)
         if entry.angle and bare is not None and not angles.given(entry.angle, places):
@@ -132,6 +132,7 @@ class Finder:
         places = dict(plain)
         for name in (name for name in (*entry.load_names, *geometric_names(entry)) if name in aliases):
             idle = name == "t" and name not in entry.lengths and not _has_force(entry, places)
+            idle |= has_wall(entry) and fixes_radius([name]) and fixes_radius(places)
             if name in places or idle or (name not in entry.load_names and _tree(entry, places).path(*ends(name))):
                 continue
             self._only(name, [place.column for place in aliases[name]])
@@ -141,7 +142,6 @@ class Finder:
 
 def _tree(entry: Solution, names: Collection[str]) -> Tree:
     tree = Tree(entry, [])
-    names = [*names, *["R"] * any(name in WALL_SIZES for name in names)]
     for name in geometric_names(entry):
         if name in names and tree.path(*ends(name)) is None:
             tree.names.append(name)

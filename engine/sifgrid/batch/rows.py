@@ -14,7 +14,7 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.beta_and_k import BETA, K
-from ..evaluation.geometry import UNIT, Path, Tree, ends, geometric_names, spoken
+from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
 from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
@@ -22,7 +22,7 @@ from ..evaluation.shared_fits import ignores_fit
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.entry import Solution
 from .columns import Inputs
-from .walls import WALL_SIZES
+from .walls import WALL_SIZES, has_wall
 
 _AGREEMENT = 1e-3  # relative: a redundant ratio is usually rounded to three or four figures
 
@@ -171,18 +171,29 @@ def _drop_redundant(inputs: Inputs, entry: Solution, numbers: dict[str, Array], 
             kept.append(name)
         else:
             check(name, _along(path, numbers), [edge for edge, _ in path])
-    sizes, tree = [name for name in WALL_SIZES if name in numbers], Tree(entry, kept)
-    if sizes and (to_t := tree.path("t", UNIT)):
-        t, first = _along(to_t, numbers), WALL_SIZES[sizes[0]]
-        if to_R := tree.path("R", UNIT):
-            R, sources = _along(to_R, numbers), [edge for edge, _ in to_R]
-        else:
-            R, sources = numbers[sizes[0]] * first.radius + first.to_mean * t, [sizes.pop(0)]
-        for name in sizes:
-            check(name, (R - WALL_SIZES[name].to_mean * t) / WALL_SIZES[name].radius, [*sources, "t"])
+    for name, implied, others in _repeated_radii(entry, Tree(entry, kept), numbers):
+        check(name, implied, others)
     if len(both := angles.given(entry.angle, numbers)) == 2:
         in_degrees, in_radians = both
         check(in_radians, np.radians(numbers[in_degrees]), [in_degrees])
+
+
+def _repeated_radii(entry: Solution, tree: Tree, numbers: Mapping[str, Array]) -> list[tuple[str, Array, list[str]]]:
+    """Each input that sizes a cylinder a second time, its value by the first, and the inputs that give that value."""
+    forms = {"R": (1.0, 0.0)} | {size.name: (size.times, size.share) for size in entry.alternatives}
+    paths = {length: path for length in forms if has_wall(entry) and (path := tree.path(length, "t"))}
+    if len(paths) < 2:
+        return []
+    first, *later = paths
+    R_over_t, found = forms[first][0] * _along(paths[first], numbers) + forms[first][1], []
+    for length in later:
+        (name, upright), *rest = paths[length]
+        if sum(length in ends(edge) for edge in tree.names) == 1:
+            times, share = forms[length]
+            with np.errstate(all="ignore"):
+                value = (R_over_t - share) / times / _along(rest, numbers)
+                found.append((name, value if upright else 1 / value, [edge for edge, _ in paths[first]]))
+    return found
 
 
 def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:

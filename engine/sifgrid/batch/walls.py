@@ -2,27 +2,15 @@
 
 import re
 from collections.abc import Collection
-from typing import NamedTuple
 
 from ..errors import InputError
 from ..evaluation.geometry import ends
 from ..files.cells import same_unit
 from ..files.headers import read_header
+from ..solutions.declaration import RADII
 from ..solutions.entry import Solution
 
-
-class WallSize(NamedTuple):
-    meaning: str
-    radius: float  # the radius of its surface, as a multiple of it
-    to_mean: float  # from that surface to the mean radius, in thicknesses
-
-
-WALL_SIZES = {
-    "Ri": WallSize("inner radius", 1, 0.5),
-    "Ro": WallSize("outer radius", 1, -0.5),
-    "Di": WallSize("inner diameter", 0.5, 0.5),
-    "Do": WallSize("outer diameter", 0.5, -0.5),
-}
+WALL_SIZES = {size.name: size.meaning for size in RADII}
 _SIDES = {"i": "inner|inside|internal|bore|int|i", "o": "outer|outside|external|ext|out|o"}
 _MEASURES = {"R": "radius|rad|r", "D": "diameter|diam|dia|d|ø|⌀"}
 _PART = re.compile("pipe|cylinder|vessel|tube|shell|wall|surface")
@@ -34,7 +22,7 @@ _PATTERNS = {
 
 
 def has_wall(entry: Solution) -> bool:
-    return {"R", "t"} <= set(entry.lengths)
+    return entry.alternatives == RADII
 
 
 def wall_size(header: str) -> str | None:
@@ -49,16 +37,16 @@ def may_be_a_label(header: str) -> bool:
 
 
 def fixes_radius(names: Collection[str]) -> bool:
-    return any(name in WALL_SIZES or "R" in ends(name) for name in names)
+    return any(end == "R" or end in WALL_SIZES for name in names for end in ends(name))
 
 
 def check_wall_column(name: str, text: str, unit_of_thickness: str | None) -> None:
     """Refuses to take one radius or diameter from a column whose header names another."""
     header = read_header(text)
     if (size := wall_size(header.name) or wall_size(f"{header.name} {header.unit}")) and size != name:
-        meaning = WALL_SIZES[name].meaning if name in WALL_SIZES else "mean radius"
+        meaning = WALL_SIZES.get(name, "mean radius")
         raise InputError(
-            f"the column {text!r} is the {WALL_SIZES[size].meaning}, but {name} is the {meaning}. "
+            f"the column {text!r} is the {WALL_SIZES[size]}, but {name} is the {meaning}. "
             f'Give --column "{size}={text}".'
         )
     if re.fullmatch(r"(?i)[rd][ _]in", text) and unit_of_thickness and not same_unit(unit_of_thickness, "in"):
