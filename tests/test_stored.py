@@ -1,6 +1,7 @@
 """Files as released versions wrote them. They must open for ever: add to them, and never write them again."""
 
 import html
+import json
 import shutil
 from pathlib import Path
 
@@ -103,3 +104,26 @@ def test_tables(version, tmp_path):
     np.testing.assert_allclose(loaded(k, x), BASELINES["surface_crack"](x, x / k, 1, np.inf, np.pi / 2), rtol=1e-2)
     assert 0 < loaded.max_error <= 1e-2 and loaded.fixed == {"W": np.inf, "phi_deg": 90, "loading": "tension"}
     assert loaded.export(tmp_path / "table.txt", "easigrow-2d") <= 1e-2
+
+
+def test_unfinished_lives_of_an_old_release_are_refused_with_the_cause_and_left_readable(tmp_path):
+    shutil.unpack_archive(STORED / "unfinished_lives_of_0.2.0.zip", tmp_path)
+    path, block = tmp_path / "lives.zarr", [(1, 0, 1), (0.5, 0, 8)]
+    inputs = {"a": [0.001, 0.002, 0.004], "W": np.inf, "tension": 100, "law": "paris", "coefficient": 1e-10}
+    with pytest.raises(sg.InputError, match=r"holds this study, but from .* another version \(sifgrid 0.2.0\)"):
+        sg.sweep("center_crack", find="life", **inputs, exponent=3, final_size=0.02, block=block, output=path)
+    found = open_result(path)
+    (done,) = np.flatnonzero(found["status"])
+    exact = 9 / 2 * 2 * (inputs["a"][done] ** -0.5 - 0.02**-0.5) / (1e-4 * np.pi**1.5)
+    assert float(found["cycles"][done]) == pytest.approx(exact, rel=1e-5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "released", json.loads((STORED / "lives_of_0.2.0.json").read_text("utf-8")), ids=lambda case: case["solution"]
+)
+def test_released_lives_keep_their_outcomes_and_their_values(released):
+    """Release 0.2.0 gave these, for one seeded crack of each outcome."""
+    grown = sg.life(released["solution"], **released["inputs"], outside="ignore")
+    assert grown.outcome.tolist() == released["outcome"]
+    np.testing.assert_allclose([grown.cycles, grown.a, grown.c], [released[x] for x in ("cycles", "a", "c")], rtol=1e-3)

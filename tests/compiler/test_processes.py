@@ -22,19 +22,33 @@ def test_racing_on_a_cold_cache_then_reusing_it_then_surviving_its_damage(tmp_pa
     racers = [start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path)) for _ in range(2)]
     assert [output_of(racer) for racer in racers] == ["19.1553"] * 2
 
-    log = output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path), NUMBA_DEBUG_CACHE="1"))
-    assert "data loaded" in log and "data saved" not in log
+    def files_written():
+        before = {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*") if file.is_file()}
+        assert output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path))) == "19.1553"
+        after = {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*") if file.is_file()}
+        return {file for file in after if after[file] != before.get(file) and file.suffix in (".o", ".nbc")}
 
-    for file in tmp_path.rglob("*_loop*.nbc"):
-        file.write_bytes(file.read_bytes()[:100])
-    assert output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path))) == "19.1553"
+    assert files_written() == set()
+    (kernel,), (driver,) = tmp_path.rglob("*.o"), tmp_path.rglob("*.nbc")
+    # Zeros inside the machine code leave a file that would still load.
+    for damaged in (lambda whole: whole[:100], lambda whole: whole[:1024] + bytes(512) + whole[1536:]):
+        for file in (kernel, driver):
+            file.write_bytes(damaged(file.read_bytes()))
+        assert (files_written(), files_written()) == ({kernel, driver}, set())
 
-    # Zeros inside the machine code leave a file that numba still loads.
-    (file,) = tmp_path.rglob("kernels._loop*.nbc")
-    content = file.read_bytes()
-    file.write_bytes(content[:1024] + bytes(512) + content[1536:])
-    logs = [output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path), NUMBA_DEBUG_CACHE="1")) for _ in "12"]
-    assert [(log.count("data saved"), log[-7:]) for log in logs] == [(1, "19.1553"), (0, "19.1553")]
+
+@pytest.mark.slow
+def test_numba_may_be_switched_off_for_a_users_own_functions(tmp_path):
+    code = (
+        WORKED_K
+        + """
+import numba
+print(round(sg.kernel("center_crack", fit="secant")(1, 3), 6), round(sg.tip_kernel("center_crack", W=1e99)(1, 1)[0], 6))
+print(type(numba.njit(lambda: 0)).__name__)
+"""
+    )
+    found = output_of(start_python(code, NUMBA_DISABLE_JIT="1", SIFGRID_CACHE_DIR=str(tmp_path)))
+    assert found.split() == ["19.1553", f"{2**0.5:.6f}", f"{np.pi**0.5:.6f}", "function"]
 
 
 def test_an_edited_callee_in_another_file_is_noticed(tmp_path):

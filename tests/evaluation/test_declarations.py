@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import sifgrid as sg
+from sifgrid.evaluation.beta_and_k import BETA
+from sifgrid.evaluation.program import prepare
 from sifgrid.solutions.declaration import Limit
 
 EDGE = sg.solution("edge_crack")
@@ -45,6 +47,20 @@ def test_any_number_of_limits():
     assert sg.status(strip, a_over_W=0.5) == sg.Status.VALID
     with pytest.warns(sg.RangeWarning, match="range: 1 extrapolated: beyond the limit a/W ≤ 0.51.$"):
         sg.beta(strip, a_over_W=0.515)
+
+
+def test_each_of_many_limits_is_named_and_counted_by_itself():
+    many = tuple(Limit("a/W", high=(99 - i) / 100) for i in range(90))
+    strip = dataclasses.replace(EDGE, valid=many, possible=tuple(Limit("a/W", below=2 - i / 40) for i in range(40)))
+    sizes = np.array([0.055, 0.125, 0.705, 1.06])
+    with pytest.warns(sg.RangeWarning) as caught:
+        sg.beta(strip, a_over_W=sizes)
+    named = set(str(caught[0].message).removesuffix(".").split("range: ")[1].split("; "))
+    counts = {limit: (sizes[:3] > limit.high).sum() for limit in many}
+    expected = {f"{count} extrapolated: beyond the limit {limit}" for limit, count in counts.items() if count}
+    assert named == expected | {"1 impossible: needs a/W < 1.05", "1 impossible: needs a/W < 1.025"}
+    reasons = prepare(BETA, strip, {"a_over_W": sizes})[0].explain({"a_over_W": sizes}, sizes.shape)[2]
+    assert [reason.count("a/W") for reason in reasons] == [0, 3, 61, 2]
 
 
 def test_a_copy_never_passes_for_the_original():

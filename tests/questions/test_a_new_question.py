@@ -11,6 +11,9 @@ import pytest
 import sifgrid as sg
 from sifgrid import questions
 from sifgrid.evaluation.call import answer
+from sifgrid.evaluation.question import Question
+from sifgrid.questions.critical_size import critical_size_of
+from sifgrid.questions.residual_strength import RESIDUAL_STRENGTH, strength_of
 
 PLATE = {"a": 1 / np.pi, "W": np.inf}  # so that K is the stress
 
@@ -72,3 +75,26 @@ def test_in_a_batch(cli):
     assert [float(row["spare [MPa√m]"]) for row in (good, failed)] == pytest.approx([40, -20])
     assert [row["verdict"] for row in (good, failed, bad)] == ["holds", "fails", ""]
     assert ran.code == 1 and "unknown level 'proof'" in bad["reason"]
+
+
+def test_a_solutions_own_names_win_over_those_that_a_question_brings():
+    """`threshold` is an optional input of a life, `margin` an output of the new question, and `level` its option."""
+    own = sg.define("own", lengths=("a", "threshold", "margin"), beta=lambda g: 1 + g.threshold_over_margin)
+    crack = {"a": 0.001, "threshold": 50.0, "margin": 50.0, "tension": 50.0}
+    grown = sg.life(own, **crack, law="paris", coefficient=1e-10, exponent=3, final_size=0.02)
+    assert grown.cycles == pytest.approx(2 * (0.001**-0.5 - 0.02**-0.5) / (1e-4 * np.pi**1.5), rel=1e-5)
+    levelled = sg.define("levelled", lengths=("a", "level"), beta=lambda g: 1.0)
+    assert sg.k(levelled, a=1, level=2, tension=1) == pytest.approx(np.pi**0.5)
+    with pytest.raises(sg.InputError, match="'level' is also an input of margin"):
+        sg.sweep(levelled, find="margin", a=1, level=2, tension=1, toughness=3)
+
+
+def test_a_question_calls_another_with_no_request_of_its_own():
+    def trace(request):
+        crack, toughness = request.crack(next(request.combinations())), request.values["toughness"]
+        size = critical_size_of(crack, "a", toughness).values[0]
+        return strength_of(crack.with_values(a=size / 4), (), toughness)
+
+    quarter = Question(trace, RESIDUAL_STRENGTH.outputs, "summed", extras={"toughness": "intensity"})
+    found = answer(quarter, sg.solution("center_crack"), {"a": 1, "W": np.inf, "tension": 30, "toughness": 50})
+    assert found[0] == pytest.approx(60)

@@ -18,7 +18,7 @@ import numba
 import platformdirs
 
 from ..maths.operations import OPERATIONS
-from .internals import caching_in, chosen_processor
+from .internals import caching_in, chosen_processor, jit_enabled
 
 
 def digest(*parts: object) -> str:
@@ -52,6 +52,7 @@ def folder() -> Path | None:
     return path
 
 
+@jit_enabled()
 def cached(decorator: Callable[..., Any], function: Any, key: object = None, **names: Any) -> Any:
     """`decorator(cache=…)(function)`, which must compile at once, with `names` added to the function's globals.
 

@@ -51,6 +51,17 @@ def c_address(function: Any) -> int:
 
 
 @contextlib.contextmanager
+def jit_enabled() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT lets users debug their own functions. Ours are instructions, and have no Python to run."""
+    with global_compiler_lock:
+        previous, _config.DISABLE_JIT = _config.DISABLE_JIT, 0
+        try:
+            yield
+        finally:
+            _config.DISABLE_JIT = previous
+
+
+@contextlib.contextmanager
 def caching_in(folder: Path) -> Iterator[None]:
     """What compiles meanwhile is cached there. Other threads wait, so a user's own functions are not."""
     with global_compiler_lock:

@@ -119,11 +119,6 @@ class Question:
         return [*input_names(solution), *self.own_inputs]
 
     def check_names(self, solution: Solution, names: Collection[str]) -> None:
-        if self.name and (clashing := own_names(solution) & {*self.extras, *self.options}):
-            raise InputError(
-                f"{solution.name}: {min(clashing)!r} is also an input of {self.name}. To ask for that, define the "
-                "solution with another name in its place."
-            )
         for name in (name for name in names if self.symbols and name not in self.input_names(solution)):
             if meant := meant_by(name, self.symbols):
                 raise InputError(f"{solution.name}: unknown input {name!r}. Did you mean {meant!r}?")
@@ -144,6 +139,12 @@ class Question:
 @functools.lru_cache(maxsize=256)
 def _for_solutions(question: Question, solutions: tuple[Solution, ...]) -> Question:
     """A solution keeps its own names, so a question goes without any optional input that is named like one of them."""
+    for solution in solutions:
+        if clashing := own_names(solution) & {*question.extras, *question.options}:
+            raise InputError(
+                f"{solution.name}: {min(clashing)!r} is also an input of {question.name}. To ask for that, define the "
+                "solution with another name in its place."
+            )
     question = question.adapt(question, solutions) if question.adapt else question
     taken = {name for solution in solutions for name in own_names(solution)}
     if taken.isdisjoint(question.own_inputs):

@@ -119,4 +119,4 @@ def k_on_front(solution: Solution, means: Means, cells: int, outside: str, input
     fits[depths > 0] = _quartics(means, depths[depths > 0], cells)
     columns = (column[places.ravel()].reshape(a.shape) for column in fits.T)
     fitted = dict(zip(_FROM_QUARTIC.extras, columns, strict=True))
-    return (compute(_FROM_QUARTIC, solution, outside, False, {**inputs, **fitted})[0],)
+    return (compute(_FROM_QUARTIC, solution, outside, False, {**inputs, **fitted, "loading": RESIDUAL[0].name})[0],)

@@ -76,8 +76,14 @@ class Transition(Generic[Following]):
     @property
     def continued(self) -> dict[str, str]:
         """For each of our lengths that goes on growing, its name in the following solution."""
-        sources = {name: self.lengths.get(name, name) for name in (self.solution.grows if self.solution else ())}
-        return {ours: theirs for theirs, ours in sources.items() if isinstance(ours, str)}
+        found = {}
+        for theirs in self.solution.grows if self.solution else ():
+            source = self.lengths.get(theirs, theirs)
+            if isinstance(source, str):
+                found[source] = theirs
+            elif theirs in source and theirs not in self.final:  # it keeps its name, and jumps
+                found[theirs] = theirs
+        return found
 
     def options_after(self, ours: Mapping[str, Choice]) -> dict[str, Choice]:
         """The following solution keeps each of our choices. Where it lacks our fit, it takes its default."""
