@@ -1,11 +1,7 @@
-"""Works around two faults of Wine 8 that Windows does not have. .ci/windows installs this as sitecustomize."""
+"""Works around a fault of Wine 8 that Windows does not have. .ci/windows installs this as sitecustomize."""
 
-import _winapi
 import time
 from asyncio import proactor_events, selector_events
-
-# Wine lacks this function, and shutil does without it.
-del _winapi.CopyFile2
 
 
 def wake_up(loop):

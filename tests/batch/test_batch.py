@@ -187,7 +187,7 @@ def test_a_load_under_another_name_is_pointed_out(batch):
 
 def test_a_sweep_s_csv_keeps_its_units(batch):
     sg.sweep("center_crack", a=["5 mm", "10 mm"], W="200 in", tension="20 ksi", output="sweep.csv")
-    ran, rows = batch(Path("sweep.csv").read_text(), "--solution", "center_crack")
+    ran, rows = batch(Path("sweep.csv").read_text("utf-8"), "--solution", "center_crack")
     expected = 137.895 * np.sqrt(np.pi * np.array([0.005, 0.01]))
     assert ran.code == 0
     for column in ("K [MPa√m]", "sifgrid_K [MPa√m]"):

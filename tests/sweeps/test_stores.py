@@ -1,6 +1,7 @@
 """Stored results under ordinary accidents: replaced while held, oddly named, or damaged on the disk."""
 
 import errno
+import json
 import os
 import pickle
 import shutil
@@ -89,7 +90,7 @@ def test_a_path_is_not_read_as_a_url(suffix, tmp_path, monkeypatch, written):
 def test_a_url_is_refused(url, cli):
     with pytest.raises(sg.InputError, match="is a URL"):
         sg.sweep(**PLATE, output=url)
-    Path("s.toml").write_text(f'solution = "edge_crack"\noutput = "{url}"\n[inputs]\n"a/W" = 0.1')
+    Path("s.toml").write_text(f'solution = "edge_crack"\noutput = {json.dumps(str(url))}\n[inputs]\n"a/W" = 0.1')
     for ran in (cli("run", "s.toml"), cli("run", "s.toml", "-o", url), cli("report", url)):
         assert ran.code == 2 and "is a URL" in ran.err
     assert os.listdir() == ["s.toml"]

@@ -21,7 +21,7 @@ import numpy as np
 import xarray as xr
 from xarray.backends.common import ArrayWriter
 
-from .renaming import retried
+from .renaming import discard, retried, short_id
 from .writing import need
 
 _PLAIN_PATH = re.compile(r"[A-Za-z]:\\[ -~]{,250}" if os.name == "nt" else r"[^\\\ud800-\udfff]*")
@@ -103,23 +103,28 @@ def _by_plain_path(path: Path, size: int) -> Iterator[Path]:
     if is_plain(path):
         yield path.absolute()
         return
-    with _temporary_folder(path, size) as folder:
-        yield (plain := Path(folder, "result.nc"))
-        shutil.copyfile(plain, path)
+    folder = _temporary_folder(path, size)
+    try:
+        yield folder / "result.nc"
+        shutil.copyfile(folder / "result.nc", path)
+    finally:
+        discard(folder)
 
 
 def check_writable(path: Path, size: int) -> None:
     """Raise now, before any computing, if `write` would find nowhere to build a file of `size` bytes."""
     if not is_plain(path):
-        _temporary_folder(path, size).cleanup()
+        discard(_temporary_folder(path, size))
 
 
-def _temporary_folder(path: Path, size: int) -> tempfile.TemporaryDirectory[str]:
+def _temporary_folder(path: Path, size: int) -> Path:
     # Windows keeps the usual one under the user's name, which may be the very name that is beyond ASCII.
     for parent in filter(None, (tempfile.gettempdir(), os.environ.get("PROGRAMDATA"), os.environ.get("PUBLIC"))):
         with contextlib.suppress(OSError):
             if is_plain(Path(parent)) and shutil.disk_usage(parent).free > size:
-                return tempfile.TemporaryDirectory(prefix="sifgrid-", dir=parent, ignore_cleanup_errors=True)
+                # Not mkdtemp, which on Windows may try for hours in a folder that it has no right to write to.
+                (folder := Path(parent, f"sifgrid-{short_id()}")).mkdir(mode=0o700)
+                return folder
     raise OSError(
         errno.ENOSPC,
         f"the netCDF library cannot write to the path {path}, and no temporary folder that it can write to has room "

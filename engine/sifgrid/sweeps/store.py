@@ -62,6 +62,7 @@ def _open_zarr(path: Path, check: bool) -> xr.Dataset:
     for name in dataset.coords:
         dataset.variables[name].load()
     ours = {"status", *(name for question in questions.every() for name in question.outputs)}
+    ours |= questions.quantities(dataset.data_vars).keys()
     for name, variable in dataset.data_vars.items():
         if str(name).rpartition("_of_")[2] not in ours:  # the user has added it
             continue
