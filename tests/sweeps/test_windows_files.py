@@ -136,7 +136,7 @@ def test_a_run_outlasts_a_scanner_that_opens_every_file_for_a_moment(suffix, tmp
         def guarded(path, *arguments, **options):
             tries[operation, str(path)] += 1
             is_ours = Path(path).absolute().is_relative_to(tmp_path) and not str(path).endswith(".lock")
-            if is_ours and tries[operation, str(path)] == 1 and "dir_fd" not in options:
+            if is_ours and tries[operation, str(path)] == 1:
                 raise refusal(path)
             return operation(path, *arguments, **options)
 

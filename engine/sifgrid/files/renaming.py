@@ -13,7 +13,7 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
@@ -56,18 +56,25 @@ def rename(source: Path, target: Path, shown: Path | None = None) -> None:
 
 
 def remove(path: Path) -> None:
-    def attempt() -> None:
-        is_folder = path.is_dir() and not path.is_symlink()
-        try:
-            shutil.rmtree(path) if is_folder else path.unlink(missing_ok=True)
-        except PermissionError:
-            if os.name == "nt":  # which will not delete what is marked read-only
-                for item in (path, *(path.rglob("*") if is_folder else ())):
-                    if not item.is_symlink():
-                        item.chmod(stat.S_IWRITE)
-            raise
+    """Remove a file or a folder, if it is there. Each file in a folder gets its own retries."""
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path, onerror=_remove_again)
+    elif os.path.lexists(path):
+        _delete(os.unlink, path)
 
-    retried(attempt)
+
+def _remove_again(operation: Callable[..., Any], name: str, failure: tuple[Any, BaseException, Any]) -> None:
+    if operation not in (os.unlink, os.rmdir):
+        raise failure[1]
+    _delete(operation, Path(name))
+
+
+def _delete(operation: Callable[[Path], None], path: Path) -> None:
+    if os.name == "nt" and not path.is_symlink():  # Windows will not delete what is marked read-only
+        with contextlib.suppress(OSError):
+            path.chmod(stat.S_IWRITE)
+    with contextlib.suppress(FileNotFoundError):
+        retried(lambda: operation(path))
 
 
 def discard(path: Path) -> None:
