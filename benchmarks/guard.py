@@ -6,10 +6,10 @@ Floors are half of what was measured, so that a noisy machine passes. `--record`
 import functools
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import cases, core, fits, lives, methods, own, start, vectorised
+from . import cases, core, fits, lives, methods, own, start, tips, vectorised, waits
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -42,6 +42,10 @@ def _own(solution: str) -> float:
 
 def _lives(figure: str) -> float:
     return lives.hole(count=20_000, rounds=3).figures[figure]
+
+
+def _tip_kernel() -> float:
+    return tips.hole().figures[tips.OVER_KERNELS]
 
 
 def _first_call() -> float:
@@ -80,7 +84,28 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
         promised[label] = functools.partial(_own, name), 1 / own.MOST_COST
     for figure, least in ((lives.OVER_LOOP, lives.LEAST_OVER_LOOP), (lives.OVER_SCIPY, lives.LEAST_OVER_SCIPY)):
         promised[f"lives at a hole: {figure}"] = functools.partial(_lives, figure), least
+    promised["lives by elasticity: the handbook's time over theirs"] = (
+        lives.elasticity_against_handbook,
+        lives.LEAST_OF_HANDBOOK,
+    )
+    promised[f"a tip kernel: {tips.OVER_KERNELS}"] = _tip_kernel, tips.LEAST_OVER_KERNELS
+    for label, measure, figures in _waits():
+        promised[f"{label}: its limit over the wait"] = functools.partial(_share_of_limits, measure, figures), 1
     return promised
+
+
+def _waits() -> Iterator[tuple[str, Callable[[], Row], tuple[str, ...]]]:
+    for label in waits.LIVES:
+        yield label, functools.partial(waits.first_life, label, runs=1), (waits.FIRST, waits.OTHER)
+    for name in ("block", "rate_table"):
+        yield f"a new {name}", functools.partial(waits.new_tables, name), (waits.MILLISECONDS, waits.MEGABYTES)
+    yield "Ctrl-C", waits.interrupt, (waits.TO_STOP,)
+
+
+def _share_of_limits(measure: Callable[[], Row], figures: tuple[str, ...]) -> float:
+    """Each figure's limit over the figure, for the one that comes nearest."""
+    found = measure().figures
+    return min(waits.MOST[name] / max(found[name], 1e-3) for name in figures)
 
 
 def main() -> None:

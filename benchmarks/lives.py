@@ -28,6 +28,7 @@ PARIS: dict[str, Any] = {"law": "paris", "coefficient": C, "exponent": N}
 HOLE: dict[str, Any] = PARIS | {"t": T, "D": D, "W": W, "cracks": 1, "final_size": FINAL}
 OVER_LOOP, OVER_SCIPY = "× numba loop", "× solve_ivp"
 LEAST_OVER_LOOP, LEAST_OVER_SCIPY = 4, 500
+LEAST_OF_HANDBOOK = 0.82  # release 0.2.0 had 0.55, so this holds lives by elasticity at 1.5 times its speed
 _FAST: Any = numba.njit(error_model="numpy", fastmath={"afn", "arcp", "contract", "reassoc"})  # NaN must survive
 _CHECKED = 500  # lives on which each method's accuracy is measured
 
@@ -111,6 +112,15 @@ def hole(fit: str = "handbook", count: int = 100_000, rounds: int = 5) -> Row:
         rtol = next(r for r in np.geomspace(1e-3, 1e-10, 15) if _error(_by_scipy(checked, r), exact) <= error)
         figures[OVER_SCIPY] = best_times(lambda: _by_scipy(checked, rtol), rounds=1)[0] / _CHECKED / (own / count)
     return Row(f"corner crack at a hole, {fit}", figures)
+
+
+def elasticity_against_handbook(count: int = 20_000) -> float:
+    """The time of the lives at a hole by the handbook's fit, over their time by elasticity."""
+    grow = functools.partial(sg.life, "hole_corner_crack", **_cracks(count), **HOLE)
+    handbook, elasticity = best_times(
+        *(on_threads(1, functools.partial(grow, fit=fit)) for fit in ("handbook", "elasticity"))
+    )
+    return handbook / elasticity
 
 
 def _peers(count: int = 100_000) -> Iterator[Row]:

@@ -202,3 +202,12 @@ def test_a_point_does_not_depend_on_its_neighbours(cracks):
     alone = [surface("ignore", **crack) for crack in cracks]
     for field in ("cycles", "a", "c", "outcome"):
         np.testing.assert_array_equal(getattr(together, field), [getattr(one, field) for one in alone])
+
+
+@pytest.mark.parametrize("loads", [{}, pytest.param({"residual_0": 20.0, "residual_4": 50.0}, marks=pytest.mark.slow)])
+def test_a_life_has_the_same_bits_whether_or_not_its_neighbours_share_its_part(loads):
+    """A fit's terms in the part's own ratios are summed once, where all the points of a vector have the same part."""
+    crack = {"a": 1e-3, "c": 2e-3, "t": 0.01, "pressure": 10.0, "side": "inside", "final_size": 0.005, **loads}
+    law, radii = {"law": "paris", "coefficient": 1e-10, "exponent": 3.0}, np.linspace(0.04, 0.2, 20)
+    together = sg.life("cylinder_axial_surface_crack", R=radii, **crack, **law).cycles
+    assert together.tolist() == [sg.life("cylinder_axial_surface_crack", R=R, **crack, **law).cycles for R in radii]

@@ -1,11 +1,12 @@
 """Writes the loads and stores whose address differs from lane to lane."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
 from llvmlite import ir
 
-from .code import BIT, DOUBLE, INT32, INT64, POINTER, Word, call_named, everywhere, spread
+from .code import BIT, DOUBLE, INT32, INT64, POINTER, Code, Word, call_named, everywhere, spread
 
 
 def _first_lane(builder: Any, value: Any) -> Any:
@@ -55,3 +56,20 @@ def write(builder: Any, addresses: Any, values: Sequence[Any]) -> None:
     first = Word(builder, _first_lane(builder, addresses))
     for item, value in enumerate(values):
         first.store(_first_lane(builder, value), item)
+
+
+def lanes_agree(builder: Any, values: Sequence[Any]) -> Any:
+    lanes = values[0].type.count
+    equal = (builder.fcmp_ordered("==", x, spread(builder, _first_lane(builder, x), lanes)) for x in values)
+    return spread(builder, everywhere(builder, functools.reduce(builder.and_, equal)), lanes)
+
+
+def share(builder: Any, values: Sequence[Any]) -> Any:
+    """The address of the first lane's values, which last until the function returns."""
+    table = spread(builder, Code(builder).on_stack(8 * len(values)).value, values[0].type.count)
+    write(builder, table, values)
+    return table
+
+
+def shared(builder: Any, table: Any, item: int) -> Any:
+    return spread(builder, Word(builder, _first_lane(builder, table)).load(DOUBLE, item), table.type.count)

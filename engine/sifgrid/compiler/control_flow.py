@@ -7,12 +7,14 @@ from typing import Any, Protocol
 from llvmlite import ir
 
 from ..maths.control import Subroutine
-from ..maths.expr import Expr
+from ..maths.expr import FALSE, Expr
 from . import fingerprints
 from .code import CACHE_LINE, INT64, Code, Word, call_named, everywhere
 from .machine_code import symbol
 
 LONG_LOOP = 1000  # steps; a loop that may take more looks at every step whether it is to stop
+# Where each subroutine finds its operands, and what those are. Calls in a row store only the ones that change.
+Frames = dict[Subroutine, tuple[Word, list[Any]]]
 
 
 class Emitter(Protocol):
@@ -21,6 +23,7 @@ class Emitter(Protocol):
     builder: Any
     lanes: int
     stop: Word | None
+    frames: Frames
 
     def emit(self, outputs: Sequence[Expr], given: Mapping[Expr, Any], in_loop: bool = True) -> list[Any]: ...
 
@@ -70,12 +73,31 @@ def _slots(subroutine: Subroutine, frame: Word, lanes: int) -> tuple[list[Word],
     return slots[:count], slots[count:]
 
 
-def call(emitter: Emitter, subroutine: Subroutine, args: Sequence[Any]) -> list[Any]:
+def call(emitter: Emitter, expr: Expr, skip: Any, args: Sequence[Any]) -> list[Any]:
+    builder, subroutine = emitter.builder, expr.value
+    if expr.args[0] is FALSE:
+        return _call(emitter, subroutine, args, emitter.frames)
+    before = builder.block
+    with builder.if_then(builder.not_(everywhere(builder, skip))):
+        results, after = _call(emitter, subroutine, args, {}), builder.block
+    merged = [builder.phi(result.type) for result in results]
+    for phi, result in zip(merged, results, strict=True):
+        phi.add_incoming(ir.Constant(result.type, None), before)
+        phi.add_incoming(result, after)
+    return merged
+
+
+def _call(emitter: Emitter, subroutine: Subroutine, args: Sequence[Any], frames: Frames) -> list[Any]:
     builder, lanes = emitter.builder, emitter.lanes
-    frame = Code(builder).on_stack(8 * lanes * (len(args) + len(subroutine.results)), CACHE_LINE)
+    if subroutine not in frames:
+        size = 8 * lanes * (len(args) + len(subroutine.results))
+        frames[subroutine] = Code(builder).on_stack(size, CACHE_LINE), [None] * len(args)
+    frame, held = frames[subroutine]
     operands, results = _slots(subroutine, frame, lanes)
-    for operand, value, slot in zip(subroutine.operands, args, operands, strict=True):
-        emitter.store(operand.kind, value, slot)
+    for i, (operand, value) in enumerate(zip(subroutine.operands, args, strict=True)):
+        if value is not held[i]:
+            emitter.store(operand.kind, value, operands[i])
+            held[i] = value
     assert emitter.stop is not None
     call_named(builder, symbol(key_of(subroutine, lanes)), ir.VoidType(), frame.value, emitter.stop.value)
     return [emitter.load(result.kind, slot) for result, slot in zip(subroutine.results, results, strict=True)]

@@ -13,7 +13,7 @@ from . import addressing, control_flow
 from .code import BIT, BYTE, DOUBLE, INT64, Word, call_named, spread
 from .fingerprints import array_digest
 from .libm import call_unless
-from .ordering import interleaved
+from .ordering import interleaved, is_mostly_polynomial, side_by_side
 
 _ELEMENTS = {"float": DOUBLE, "int": INT64, "bool": BIT}
 _MOST_HOISTED = 150
@@ -52,6 +52,7 @@ class Emitter:
 
     def __init__(self, builder: Any, lanes: int, stop: Word | None = None) -> None:
         self.builder, self.lanes, self.stop = builder, lanes, stop
+        self.frames: control_flow.Frames = {}
 
     def type_of(self, kind: str) -> Any:
         return _type_of(kind, self.lanes)
@@ -70,6 +71,8 @@ class Emitter:
         table = self._unhoistable(places) if places and in_loop else None
         if self.lanes > 1 and not places:  # all the chains of a long polynomial at once would run out of registers
             order = interleaved(order)
+        if not in_loop and len(outputs) == 2 and is_mostly_polynomial(order):  # the registers have room for two
+            order = side_by_side([walk([output], stop=given) for output in outputs])
 
         def value_of(expr: Expr) -> Any:
             if expr.op == "constant":
@@ -84,9 +87,11 @@ class Emitter:
             coefficient = self.builder.gep(table, [INT64(places[arg])], source_etype=DOUBLE)
             return spread(self.builder, self.builder.load(coefficient, typ=DOUBLE), self.lanes)
 
+        outer_frames, self.frames = self.frames, {}  # a loop's body may run any number of times, or never
         for expr in order:
             if expr.op != "constant":
                 values[expr] = self._operation(expr, [argument(expr, arg) for arg in expr.args])
+        self.frames = outer_frames
         return [value_of(output) for output in outputs]
 
     def _unhoistable(self, constants: Iterable[Expr]) -> Any:
@@ -157,11 +162,20 @@ class Emitter:
         addressing.write(self.builder, addresses, values)
         return self.builder.add(addresses, self.constant("int", 8 * len(values)))
 
+    def emit_lanes_agree(self, expr: Expr, *values: Any) -> Any:
+        return addressing.lanes_agree(self.builder, values)
+
+    def emit_share(self, expr: Expr, *values: Any) -> Any:
+        return addressing.share(self.builder, values)
+
+    def emit_shared(self, expr: Expr, table: Any) -> Any:
+        return addressing.shared(self.builder, table, expr.value)
+
     def emit_libm(self, expr: Expr, *args: Any) -> Any:
         return call_unless(self.builder, expr.value, *args)
 
     def emit_loop(self, expr: Expr, *args: Any) -> list[Any]:
         return control_flow.loop(self, expr, args)
 
-    def emit_call(self, expr: Expr, *args: Any) -> list[Any]:
-        return control_flow.call(self, expr.value, args)
+    def emit_call(self, expr: Expr, skip: Any, *args: Any) -> list[Any]:
+        return control_flow.call(self, expr, skip, args)

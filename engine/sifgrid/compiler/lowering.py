@@ -34,7 +34,7 @@ def lowered(outputs: Sequence[Expr]) -> tuple[Expr, ...]:
             *following, finished = lower([*loop.following, loop.finished])
             return loop_node(loop._replace(following=tuple(following), finished=finished), args[: len(loop.state)])
         if isinstance(subroutine := expr.value, Subroutine):
-            return _lowered_subroutine(subroutine).call(args[: len(subroutine.parameters)])
+            return _lowered_subroutine(subroutine).call(args[1 : 1 + len(subroutine.parameters)], skip=args[0])
         if callable(simd := OPERATIONS[expr.op].simd):
             return lower([simd(*args) if expr.value is None else simd(expr.value, *args)])[0]
         if all(map(operator.is_, args, expr.args)):

@@ -16,14 +16,14 @@ _DIVIDER = ("div", "sqrt")
 _WINDOW = 300  # steps that it may look ahead; beyond that, too many values would wait in memory
 
 
-def _is_mostly_polynomial(order: Sequence[Expr]) -> bool:
+def is_mostly_polynomial(order: Sequence[Expr]) -> bool:
     """The divider then has time to spare, and starting many chains at once would only run out of registers."""
     return sum(expr.op == "fma" for expr in order) > max(60, 7 * sum(expr.op in _DIVIDER for expr in order))
 
 
 def interleaved(order: Sequence[Expr]) -> list[Expr]:
     """`order` has arguments first, and so has the result. Of the steps that can start, the most urgent goes next."""
-    if _is_mostly_polynomial(order):
+    if is_mostly_polynomial(order):
         return list(order)
     place = {expr: i for i, expr in enumerate(order)}
     users: list[list[int]] = [[] for _ in order]
@@ -59,3 +59,9 @@ def interleaved(order: Sequence[Expr]) -> list[Expr]:
             divider_free, occupied = now + occupied, _OTHER[1]
         now += occupied
     return found
+
+
+def side_by_side(orders: Sequence[Sequence[Expr]]) -> list[Expr]:
+    """Several orders as one that goes through them all at the same pace, so that their chains overlap."""
+    paced = ((place / len(order), expr) for order in orders for place, expr in enumerate(order))
+    return list(dict.fromkeys(expr for _, expr in sorted(paced, key=lambda pair: pair[0])))

@@ -18,7 +18,7 @@ from . import stopping
 from .driver import driver
 from .kernels import Uniform, loop_kernel
 from .layout import Shape, layout
-from .lowering import inner_parts, lowered
+from .lowering import lowered
 from .threads import interruptibly, share
 
 Array = NDArray[Any]
@@ -28,6 +28,8 @@ _WORTH_SPLITTING = 2e7  # below this, one fused kernel beats the overhead of sev
 _WORTH_STORING = 4  # an intermediate that is reused less often is cheaper to compute again
 _WORK_IN_A_PIECE = 1e7  # below this, waking a thread costs more than it saves
 _MEMORY_WORK = 50  # reading and writing a point
+_WORTH_HANDING_ON = 1e8  # to another thread, while this one waits
+_USUAL_STEPS = 8  # of a loop
 _MOST_PIECES = 32
 _MOST_WORK_IN_A_PIECE = 1e10  # Ctrl-C is heard between pieces
 _MOST_TEMPORARY_POINTS = 2**24
@@ -44,20 +46,21 @@ class Report(NamedTuple):
     tally: Array | None
 
 
-def _cost(outputs: Sequence[Expr], given: Sequence[Expr]) -> int:
+def _cost(outputs: Sequence[Expr], given: Sequence[Expr], steps: int) -> int:
+    """Of one point, if no loop takes more than `steps`."""
     total = 0
     for expr in walk(outputs, stop=set(given)):
         if isinstance(expr.value, Loop):
-            total += min(expr.value.limit, 8) * _cost(expr.value.following, expr.args)
+            total += min(expr.value.limit, steps) * _cost(expr.value.following, expr.args, steps)
         elif isinstance(expr.value, Subroutine):
-            total += _cost_of_call(expr.value)
+            total += _cost_of_call(expr.value, steps)
         total += OPERATIONS[expr.op].cost
     return total
 
 
 @functools.lru_cache(maxsize=256)
-def _cost_of_call(subroutine: Subroutine) -> int:
-    return _cost(subroutine.results, subroutine.operands)
+def _cost_of_call(subroutine: Subroutine, steps: int) -> int:
+    return _cost(subroutine.results, subroutine.operands, steps)
 
 
 class Stage:
@@ -65,10 +68,18 @@ class Stage:
 
     def __init__(self, outputs: tuple[Expr, ...], operands: list[Expr]) -> None:
         self.outputs, self.operands = outputs, operands
-        self.cost = _cost(outputs, operands) + _MEMORY_WORK
-        self._limits = [part.limit for part in inner_parts(outputs, operands) if isinstance(part, Loop)]
-        self.follows_data = UNLIMITED in self._limits  # so even one point may take any time
+        self.cost = _cost(outputs, operands, _USUAL_STEPS) + _MEMORY_WORK
+        self._worst_cost = _cost(outputs, operands, UNLIMITED)
         self._addresses: dict[Uniform, int] = {}
+
+    def _may_run_long(self, size: int) -> bool:
+        """Whether Ctrl-C might have to wait, between two pieces, if this thread did the work."""
+        if self._worst_cost >= UNLIMITED:  # a loop goes over a table, which may have any length
+            return True
+        has_long_loops = self._worst_cost > self.cost
+        return (
+            has_long_loops and size * self._worst_cost > _MOST_WORK_IN_A_PIECE and size * self.cost > _WORTH_HANDING_ON
+        )
 
     def address(self, uniform: Uniform = ()) -> int:
         if uniform not in self._addresses:
@@ -118,7 +129,7 @@ class Stage:
 
         effort = size * self.cost
         pieces = int(max(min(effort / _WORK_IN_A_PIECE, _MOST_PIECES), effort / _MOST_WORK_IN_A_PIECE))
-        if self.follows_data or (self._limits and pieces):  # a loop's cost is only a guess
+        if self._may_run_long(size):
             interruptibly(every_piece)
         else:
             every_piece()

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from .. import angles
 from ..errors import InputError
-from ..maths.expr import ONE, Expr, equal, lift
+from ..maths.expr import ONE, Expr, equal, lift, walk
 from ..maths.functions import rounded
 from ..solutions.declaration import Alternative
 from ..solutions.entry import Solution
@@ -118,6 +118,7 @@ class Geometry:
     values: Mapping[str, Expr]
     is_repeated: bool = False
     fixed_phi_deg: float | None = None
+    growing: tuple[Expr, ...] = ()  # in a life, the values of the lengths that change
     derived: dict[str, Expr] = field(default_factory=dict, init=False)  # the ratios read that come from several inputs
 
     def with_values(self, **values: Expr) -> Geometry:
@@ -154,6 +155,9 @@ class Geometry:
     def is_given(self, name: str) -> bool:
         return self.tree.mentions(name)
 
+    def stays_fixed(self, value: Expr) -> bool:
+        return bool(self.growing) and set(self.growing).isdisjoint(walk([value]))
+
     def _ratio(self, top: str, bottom: str) -> Expr:
         ratio, alternatives = self._as_given(self.tree.node(top), self.tree.node(bottom)), self.tree.alternatives
         ratio = rounded(ratio * self._over_its_alternative(alternatives[top])) if top in alternatives else ratio
@@ -171,6 +175,8 @@ class Geometry:
             functools.reduce(Expr.__mul__, (abs(self.values[name]) for name, upright in path if upright == side), ONE)
             for side in (True, False)
         )
+        if below is not ONE and self.stays_fixed(below) and not self.stays_fixed(above):
+            return rounded(above * rounded(1 / below))  # one division then serves the whole life
         return rounded(above / below)
 
     def grown(self, factor: Expr) -> Geometry:

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, ParamSpec, cast
 
-from .expr import FALSE, Expr, frontier, integer, lift, node, variable
+from .expr import FALSE, Expr, frontier, node, variable
 from .trees import Tree, form, leaf_names, leaves, with_leaves
 
 Arguments = ParamSpec("Arguments")
@@ -33,8 +33,9 @@ class Subroutine:
     def operands(self) -> tuple[Expr, ...]:
         return *self.parameters, *self.captured
 
-    def call(self, arguments: Sequence[Expr]) -> Expr:
-        return node("call", *arguments, *self.captured, kind="several", value=self)
+    def call(self, arguments: Sequence[Expr], skip: Expr = FALSE) -> Expr:
+        """Its results are zeros if all the points of a vector `skip` it."""
+        return node("call", skip, *arguments, *self.captured, kind="several", value=self)
 
 
 def _invariants(results: Sequence[Expr], variables: Sequence[Expr]) -> list[Expr]:
@@ -98,12 +99,8 @@ def subroutine(function: Callable[Arguments, Tree]) -> Callable[Arguments, Tree]
 def unless(skip: Expr, function: Callable[..., Tree], *arguments: Any) -> Tree:
     """`function(*arguments)`, as a subroutine that does not run where all the points of a vector `skip` it.
 
-    A point that skips it gets zeros.
+    What it gives for a point that skips it is meaningless.
     """
-    once = subroutine(function)
-    results = once(*arguments)
-    zeros = with_leaves(
-        results, ({"float": lift(0), "int": integer(0), "bool": FALSE}[x.kind] for x in leaves(results))
-    )
-    # The arguments are part of the state, or the call would not depend on it, and would run before the loop.
-    return iterate(lambda state: (state[0], once(*state[0])), (arguments, zeros), lambda _: skip, limit=1)[1]
+    with _local_variables(arguments) as parameters:
+        results = function(*parameters)
+    return _results(Subroutine(leaves(parameters), leaves(results)).call(leaves(arguments), skip), results)

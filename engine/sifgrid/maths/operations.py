@@ -95,6 +95,9 @@ OPERATIONS = {
     "truncate": Operation("the whole part of x, as an integer", "emit_truncate"),
     "read": Operation("the floats at an address", "emit_read", cost=8),
     "write": Operation("the address after the floats that it stores", "emit_write"),
+    "lanes_agree": Operation("whether each argument is the same in all the lanes of a vector", "emit_lanes_agree"),
+    "share": Operation("the address of a table of the first lane's arguments", "emit_share"),
+    "shared": Operation("an item of that table", "emit_shared"),
 
     # These arise only in lowering.
     "compare": Operation("x against y, by the node's sign", "emit_compare"),

@@ -110,7 +110,7 @@ class _Sides(NamedTuple):
     outside: Expr
 
 
-def boundary(holds: Function, inside: Number, outside: Number, halvings: int = 54) -> Expr:
+def boundary(holds: Function, inside: Number, outside: Number, halvings: int = 54, skip: Expr = FALSE) -> Expr:
     """The last x on the way from `inside` to `outside` at which the condition `holds`."""
 
     def halve(sides: _Sides) -> _Sides:
@@ -118,7 +118,7 @@ def boundary(holds: Function, inside: Number, outside: Number, halvings: int = 5
         is_inside = holds(middle)
         return _Sides(where(is_inside, middle, sides.inside), where(is_inside, sides.outside, middle))
 
-    return iterate(halve, _Sides(lift(inside), lift(outside)), never, limit=halvings).inside
+    return iterate(halve, _Sides(lift(inside), lift(outside)), lambda _: skip, limit=halvings).inside
 
 
 class _Approach(NamedTuple):

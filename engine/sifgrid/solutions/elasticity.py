@@ -123,7 +123,7 @@ class Crack:
         """`level` times the polynomial."""
         (low, high), phi = self.angles_deg, g.fixed_phi_deg
         if phi is not None and (0 <= phi <= low or high <= phi <= 90):
-            return level * front.at_end(form.geometry, is_last=phi >= high)
+            return level * front.at_end(form.geometry, phi >= high, tuple(map(g.stays_fixed, form.geometry)))
         factors = front.called(form.geometry) if g.is_repeated else front.written_out(form.geometry)
         return polynomial(form.angle, *(rounded(level * factor) for factor in factors))
 

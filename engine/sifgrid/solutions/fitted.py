@@ -6,6 +6,7 @@ import operator
 from importlib import resources
 from typing import Any
 
+from ..maths import sharing
 from ..maths.expr import Expr
 from ..maths.polynomials import Polynomials, Terms, by_power, collected, nested
 from .declaration import ELASTICITY, HANDBOOK, UNCHECKED
@@ -35,8 +36,8 @@ class FrontPolynomial:
         """The same factors, from code that is compiled once."""
         return self._factors.at(geometry)
 
-    def at_end(self, geometry: tuple[Expr, ...], is_last: bool) -> Expr:
-        even, odd = self._even_and_odd.at(geometry)
+    def at_end(self, geometry: tuple[Expr, ...], is_last: bool, are_fixed: tuple[bool, ...]) -> Expr:
+        even, odd = sharing.evaluate(self._even_and_odd, geometry, are_fixed)
         return even + odd if is_last else even - odd
 
     @functools.cached_property

@@ -26,6 +26,9 @@ class Shape(Protocol):
 
     def is_given(self, name: str) -> bool: ...
 
+    def stays_fixed(self, value: Expr) -> bool:
+        """Whether it is known not to change as the crack grows."""
+
 
 @dataclass(frozen=True)
 class Limit:

@@ -5,6 +5,7 @@ A point's span starts as the length that the point grows, and gains all that the
 
 import functools
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
@@ -35,6 +36,17 @@ class GrowingCrack:
         self.values = self.start.geometry.values
         self.first_spans = tuple(self.values[point.length] for point in self.points)
 
+    @property
+    def breakpoints(self) -> list[tuple[str, ...]]:
+        """The pairs of lengths at whose equality a formula that is in use has a corner or a jump."""
+        options, loads = self.start.options, self.start.loads
+        used = (
+            f
+            for f in self.solution.formulas
+            if f.load in loads and all(options.get(x, y) == y for x, y in f.when.items())
+        )
+        return list(dict.fromkeys(formula.breakpoint for formula in used if formula.breakpoint))
+
     def lengths(self, spans: Spans) -> dict[str, Expr]:
         """Those that change."""
         found: dict[str, Expr] = {}
@@ -48,7 +60,10 @@ class GrowingCrack:
         return found
 
     def at(self, spans: Spans) -> LoadedCrack:
-        return self.start.with_values(**self.lengths(spans))
+        lengths = self.lengths(spans)
+        return self.start.with_geometry(
+            replace(self.start.geometry.with_values(**lengths), growing=(*lengths.values(),))
+        )
 
     def limits(self, spans: Spans) -> dict[Check, Expr]:
         """The checks that end growth. They need no β, and a fit that is never valid still grows its crack."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...maths.control import subroutine
 from ...maths.expr import FALSE, Expr, lift, where
 from ...maths.functions import exp2, log2, minimum, rounded
-from .crack import Spans
+from .crack import Spans, all_of
 from .events import Events, largest_of
 from .loading import PointK
 
@@ -66,7 +66,8 @@ class GrowthSystem:
         spans = self.spans(position)
         K, has_K = self.crack.K_at_points(spans)
         relative = [
-            where(rate > 0, rate / span, 0) for rate, span in zip(self.crack.rates(spans, K), spans, strict=True)
+            where(rate > 0, rate * rounded(1 / span), 0)
+            for rate, span in zip(self.crack.rates(spans, K), spans, strict=True)
         ]
         inverse = 1 / functools.reduce(Expr.__add__, relative)
         cycles = where(has_K, math.log(2) * inverse, math.nan)
@@ -88,29 +89,33 @@ class GrowthSystem:
 
     def to_breakpoint(self, position: Position, slope: Slope) -> Expr:
         """About how much progress leads to the next place at which a step should end."""
-        found, crack = lift(math.inf), self.crack
-        for (
-            size
-        ) in self.events.final_sizes:  # just past it, so that it is found as closely in a short life as in a long
-            log_length, share = self._log_length(size.length, position, slope)
-            found = minimum(found, 1.1 * (log2(size.value) - log_length) / share)
-        formulas = (
-            crack.solution.formula(load, crack.start.options) for load in crack.start.loads if self._has_one_tip
-        )
-        for pair in dict.fromkeys(formula.breakpoint for formula in formulas if formula and formula.breakpoint):
-            (first, first_share), (second, second_share) = (self._log_length(name, position, slope) for name in pair)
-            ahead = (second - first) / (first_share - second_share)
-            found = where((abs(second - first) > _AT_A_BREAKPOINT) & (ahead > 0), minimum(found, ahead), found)
+        found = lift(math.inf)
+        for length, value, _ in self.events.final_sizes:
+            # Just past it, so that it is found as closely in a short life as in a long one.
+            found = minimum(
+                found, 1.1 * (log2(value) - self._log_length(length, position)) / self._share(length, slope)
+            )
+        for first, second in self.crack.breakpoints:
+            apart = self._log_length(second, position) - self._log_length(first, position)
+            ahead = apart / (self._share(first, slope) - self._share(second, slope))
+            found = where((abs(apart) > _AT_A_BREAKPOINT) & (ahead > 0), minimum(found, ahead), found)
         return found
 
-    @property
-    def _has_one_tip(self) -> bool:
-        return "tip" not in self.crack.solution.options
+    def is_short_of_final(self, position: Position) -> Expr:
+        """In logarithms, which takes few operations, and may differ from `goes_on` by rounding."""
+        return all_of(self._log_length(size.length, position) < log2(size.value) for size in self.events.final_sizes)
 
-    def _log_length(self, length: str, position: Position, slope: Slope) -> tuple[Expr, Expr]:
-        """log₂ of one of the crack's lengths, and about its share of the progress."""
-        number, point = next((i, p) for i, p in enumerate(self.crack.points) if length in (p.length, *p.scales))
-        if point.moves is not None:
-            return log2(self.crack.lengths(self.spans(position))[length]), lift(1 / len(self.crack.points))
-        doublings = _with_the_rest(position.doublings, position.progress)[number]
-        return log2(self.crack.values[length]) + doublings, _with_the_rest(slope.shares, lift(1))[number]
+    def _point_of(self, length: str) -> int:
+        return next(i for i, point in enumerate(self.crack.points) if length in (point.length, *point.scales))
+
+    def _log_length(self, length: str, position: Position) -> Expr:
+        """log₂ of one of the crack's lengths."""
+        if self.crack.points[number := self._point_of(length)].moves is not None:
+            return log2(self.crack.lengths(self.spans(position))[length])
+        return log2(self.crack.values[length]) + _with_the_rest(position.doublings, position.progress)[number]
+
+    def _share(self, length: str, slope: Slope) -> Expr:
+        """About how fast that logarithm rises with the progress."""
+        if self.crack.points[number := self._point_of(length)].moves is not None:
+            return lift(1 / len(self.crack.points))
+        return _with_the_rest(slope.shares, lift(1))[number]

@@ -20,6 +20,7 @@ _FIRST_STEP, _SHORTEST_STEP = 0.6, 1e-10
 _ALWAYS_ACCEPTED = 2e-4  # a tip that slides along a threshold or a jump in β would otherwise never get on
 _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.02, 1e-5
 _HALVINGS = 23
+_HAIR = 2.0**-_HALVINGS
 _PAST_A_DEAD_END = 1e-7  # of progress: far enough to show which limit lies there
 
 
@@ -175,13 +176,24 @@ def _first_state(system: GrowthSystem, skip: Expr, record: Expr | None) -> _Stat
     return _State(is_over, is_over, stops_growing, FALSE, h, start, zero, slope, ratio, doubts, no_step, record)
 
 
+def _last_allowed_fraction(system: GrowthSystem, step: Step, skip: Expr) -> Expr:
+    """Of a step, as far as the geometry lets the crack grow. A final size is much the quickest limit to search for."""
+
+    def goes_on(x: Expr) -> Expr:
+        return system.goes_on(step.position_at(x))
+
+    found, is_found = lift(1), goes_on(lift(1))
+    if system.events.final_sizes:
+        guess = boundary(lambda x: system.is_short_of_final(step.position_at(x)), 0, 1, _HALVINGS, skip | is_found)
+        found, is_found = where(is_found, 1, guess), is_found | (goes_on(guess) & ~goes_on(guess + _HAIR))
+    return where(is_found, found, boundary(goes_on, 0, 1, _HALVINGS, skip | is_found))
+
+
 def _end_within_step(system: GrowthSystem, state: _State, is_still: Expr) -> tuple[Expr, Expr, Expr]:
     """The fraction of the last step at which growth ends, one a hair beyond the geometry's, and whether K ended it."""
-    step, hair = state.last_step, 2.0**-_HALVINGS
-    inside = boundary(lambda x: system.goes_on(step.position_at(x)), 0, 1, halvings=_HALVINGS)
-    inside = where((inside >= 1 - hair) & system.goes_on(step.position_at(lift(1))), 1, inside)
+    step, inside = state.last_step, _last_allowed_fraction(system, state.last_step, is_still)
     if system.critical_ratio_at_points(state.slope) is None:
-        return inside, inside + hair, FALSE
+        return inside, inside + _HAIR, FALSE
 
     def excess(x: Expr) -> Expr:
         position = step.position_at(x)
@@ -190,7 +202,7 @@ def _end_within_step(system: GrowthSystem, state: _State, is_still: Expr) -> tup
         return ratio - 1
 
     root = rising_root(excess, lift(0), state.ratio - 1, inside, where(is_still, math.nan, excess(inside)), atol=1e-8)
-    return where(is_finite(root), root, inside), inside + hair, is_finite(root) | (state.ratio >= 1)
+    return where(is_finite(root), root, inside), inside + _HAIR, is_finite(root) | (state.ratio >= 1)
 
 
 def integrate(system: GrowthSystem, skip: Expr = FALSE, record: Expr | None = None) -> End:

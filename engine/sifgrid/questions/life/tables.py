@@ -1,4 +1,7 @@
-"""A block and a rate table as a kernel reads them: a header and then rows, in one array."""
+"""A block and a rate table as a kernel reads them: a header and then rows, in one array.
+
+Each ends in a row of zeros, since a point whose table is shorter than its neighbours' reads one row too many.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -10,8 +13,10 @@ from ...maths.control import UNLIMITED, iterate
 from ...maths.expr import Expr, equal, integer, node, where
 from ...maths.functions import integer_product, integer_sum
 from ...maths.memory import moved, read, whole
-from ...maths.trees import Tree
+from ...maths.trees import Tree, either
 from .reading import Rows
+
+_MOST_LINES_SCANNED = 40  # in a scan all the points read the same line, which is far quicker than a line each
 
 
 class Cycle(NamedTuple):
@@ -43,7 +48,6 @@ def block_array(rows: Rows) -> Array:
         growing.max(),
     )  # fmt: skip
     table = np.column_stack(Cycle(maximum, minimum, ratios, cycles / cycles.sum()))[np.argsort(~opens, kind="stable")]
-    # A point whose block is shorter than its neighbours' reads one row more, and discards it.
     return np.concatenate([header, table.ravel(), np.zeros(len(Cycle._fields))])
 
 
@@ -85,12 +89,19 @@ def rate_table_array(rows: Rows, length_unit: float, K_unit: float) -> Array:
     ranges, rates = (np.array(rows) * (K_unit, length_unit)).T
     x, y = np.log2(ranges), np.log2(rates)
     lines = np.column_stack(Line(x[:-1], y[:-1], np.diff(y) / np.diff(x)))
-    return np.concatenate([RateTableHeader(len(lines), ranges[0], ranges[-1]), lines.ravel()])
+    return np.concatenate(
+        [RateTableHeader(len(lines), ranges[0], ranges[-1]), lines.ravel(), np.zeros(len(Line._fields))]
+    )
 
 
 class _Candidates(NamedTuple):
     first: Expr  # its address
     lines: Expr
+
+
+class _Scan(NamedTuple):
+    address: Expr
+    best: Line
 
 
 class RateTable:
@@ -100,16 +111,30 @@ class RateTable:
 
     def log_rate(self, log_range: Expr) -> Expr:
         """The first and the last line go on beyond the table."""
+        is_long = self.header.lines > _MOST_LINES_SCANNED
+        first = self._by_halving(log_range, where(is_long, self.header.lines, 1))
+        line = self._by_scanning(log_range, first, where(is_long, 1, self.header.lines))
+        return line.log_rate + line.slope * (log_range - line.log_range)
+
+    def _by_halving(self, log_range: Expr, lines: Expr) -> Expr:
+        """The address of the line that holds `log_range`, among the first `lines`."""
 
         def half_of(count: Expr) -> Expr:
             return node("shift_right", count, integer(1), kind="int")
 
         def halve(left: _Candidates) -> _Candidates:
             middle = moved(left.first, integer_product(half_of(left.lines), integer(len(Line._fields))))
-            (start,) = read(middle, (log_range,))
             larger_half = half_of(integer_sum(left.lines, integer(1)))
-            return _Candidates(where(log_range >= start, middle, left.first), larger_half)
+            return _Candidates(where(log_range >= read(middle, log_range), middle, left.first), larger_half)
 
-        every = _Candidates(self._first, whole(self.header.lines))
-        line: Line = read(iterate(halve, every, lambda left: left.lines <= integer(1), limit=64).first, _blank(Line))
-        return line.log_rate + line.slope * (log_range - line.log_range)
+        return iterate(halve, _Candidates(self._first, whole(lines)), lambda left: left.lines <= integer(1), 64).first
+
+    def _by_scanning(self, log_range: Expr, first: Expr, lines: Expr) -> Line:
+        def look(scan: _Scan) -> _Scan:
+            address = moved(scan.address, len(Line._fields))
+            line = read(address, _blank(Line))
+            return _Scan(address, either(log_range >= line.log_range, line, scan.best))
+
+        last = moved(first, whole((lines - 1) * len(Line._fields)))
+        start = _Scan(first, read(first, _blank(Line)))
+        return iterate(look, start, lambda scan: equal(scan.address, last), _MOST_LINES_SCANNED).best
