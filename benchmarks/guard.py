@@ -96,7 +96,7 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
 
 def _waits() -> Iterator[tuple[str, Callable[[], Row], tuple[str, ...]]]:
     for label in waits.LIVES:
-        yield label, functools.partial(waits.first_life, label, runs=1), (waits.FIRST, waits.OTHER)
+        yield label, functools.partial(waits.first_life, label, runs=1), (waits.FIRST, waits.OTHER, waits.HISTORY)
     for name in ("block", "rate_table"):
         yield f"a new {name}", functools.partial(waits.new_tables, name), (waits.MILLISECONDS, waits.MEGABYTES)
     yield "Ctrl-C", waits.interrupt, (waits.TO_STOP,)

@@ -2,6 +2,9 @@
 
 import _thread
 import gc
+import os
+import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -17,9 +20,9 @@ from sifgrid.questions.life.reading import read_block, read_rate_table
 from .start import TRIVIAL, seconds_of
 from .timing import Row
 
-FIRST, OTHER = "first life ÷ trivial", "other options ÷ trivial"
+FIRST, OTHER, HISTORY = "first life ÷ trivial", "other options ÷ trivial", "history ÷ trivial"
 MILLISECONDS, MEGABYTES, TO_STOP = "ms beyond reading it", "MB for 1,000", "seconds to stop"
-MOST = {FIRST: 5, OTHER: 2.5, MILLISECONDS: 50, MEGABYTES: 50, TO_STOP: 2}
+MOST = {FIRST: 5, OTHER: 2.5, HISTORY: 2.5, MILLISECONDS: 50, MEGABYTES: 50, TO_STOP: 2}
 
 _PARIS = "law='paris', coefficient=1e-10, exponent=3"
 _NASGRO = (
@@ -37,7 +40,6 @@ LIVES = {
         f"sg.life({_HOLE}, {_PARIS})",
         f"sg.life({_HOLE}, {_PARIS}, final_size=0.004)",
         f"sg.life({_HOLE}, {_PARIS}, {_BLOCK})",
-        f"sg.life({_HOLE}, {_PARIS}).history()",
     ),
     "offset hole, three loads, NASGRO's law and a block": (
         f"sg.life({_HOLE}, bending=20, {_NASGRO}, {_BLOCK})",
@@ -50,16 +52,27 @@ LIVES = {
 }
 
 
+_TIMED_HISTORY = "; import time; start = time.perf_counter(); grown.history(); print(time.perf_counter() - start)"
+
+
+def _seconds_of_history(life: str, cache: str) -> float:
+    """Of that call alone, which imports xarray too."""
+    code, environment = (
+        f"import sifgrid as sg; grown = {life}{_TIMED_HISTORY}",
+        os.environ | {"SIFGRID_CACHE_DIR": cache},
+    )
+    return float(subprocess.check_output([sys.executable, "-c", code], env=environment))
+
+
 def first_life(label: str, runs: int = 3) -> Row:
     """Each life is a whole new process. The first has an empty cache, and the others have what it left."""
-    ratios = []
+    ratios, lives = [], [f"import sifgrid as sg; {life}" for life in LIVES[label]]
     for _ in range(runs):
         with tempfile.TemporaryDirectory() as cache:
-            trivial, first, *others = (
-                seconds_of(code, cache) for code in (TRIVIAL, *(f"import sifgrid as sg; {x}" for x in LIVES[label]))
-            )
-        ratios.append((first, first / trivial, max(others) / trivial))
-    return Row(label, dict(zip(("seconds", FIRST, OTHER), np.median(ratios, axis=0).tolist(), strict=True)))
+            trivial, first, *others = (seconds_of(code, cache) for code in (TRIVIAL, *lives))
+            history = _seconds_of_history(LIVES[label][0], cache)
+        ratios.append((first, first / trivial, max(others) / trivial, history / trivial))
+    return Row(label, dict(zip(("seconds", FIRST, OTHER, HISTORY), np.median(ratios, axis=0).tolist(), strict=True)))
 
 
 def _grow(**table: Any) -> Any:

@@ -7,8 +7,7 @@ import numba
 import numpy as np
 import pytest
 
-from sifgrid.compiler import internals, kernels, stages
-from sifgrid.compiler.code import inline
+from sifgrid.compiler import internals, kernels, machine_code, stages
 from sifgrid.maths.expr import variable
 from sifgrid.maths.functions import polynomial
 from tests.support import ROOT, output_of, start_python
@@ -41,9 +40,8 @@ def test_only_a_hot_loop_is_vectorised():
             for i in code.range(0, count, hot=hot):
                 start[i] = start[i] + 1
 
-        body = inline(write)
-        compiled = numba.njit("int64(int64, int64)")(lambda start, count: body((start, count)))
-        return len(re.findall(r"add <\d+ x i64>", compiled.inspect_llvm(compiled.signatures[0])))
+        module = machine_code._optimised(machine_code._written("loop", write, words=2, floats=0), fully=True)
+        return len(re.findall(r"add <\d+ x i64>", str(module)))
 
     assert vector_instructions(hot=True) > 0 == vector_instructions(hot=False)
 

@@ -19,22 +19,24 @@ WORKED_K = (
 
 @pytest.mark.slow
 def test_racing_on_a_cold_cache_then_reusing_it_then_surviving_its_damage(tmp_path):
-    racers = [start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path)) for _ in range(2)]
+    code = WORKED_K + '; assert sg.kernel("center_crack")(0, 1) == 1'
+    racers = [start_python(code, SIFGRID_CACHE_DIR=str(tmp_path)) for _ in range(2)]
     assert [output_of(racer) for racer in racers] == ["19.1553"] * 2
 
     def files_written():
         before = {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*") if file.is_file()}
-        assert output_of(start_python(WORKED_K, SIFGRID_CACHE_DIR=str(tmp_path))) == "19.1553"
+        assert output_of(start_python(code, SIFGRID_CACHE_DIR=str(tmp_path))) == "19.1553"
         after = {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*") if file.is_file()}
         return {file for file in after if after[file] != before.get(file) and file.suffix in (".o", ".nbc")}
 
     assert files_written() == set()
-    (kernel,), (driver,) = tmp_path.rglob("*.o"), tmp_path.rglob("*.nbc")
+    kept = {*tmp_path.rglob("*.o"), *tmp_path.rglob("*.nbc")}
+    assert sorted(file.suffix for file in kept) == [".nbc", ".o", ".o"]  # the scalar kernel, the loop and the driver
     # Zeros inside the machine code leave a file that would still load.
     for damaged in (lambda whole: whole[:100], lambda whole: whole[:1024] + bytes(512) + whole[1536:]):
-        for file in (kernel, driver):
+        for file in kept:
             file.write_bytes(damaged(file.read_bytes()))
-        assert (files_written(), files_written()) == ({kernel, driver}, set())
+        assert (files_written(), files_written()) == (kept, set())
 
 
 @pytest.mark.slow

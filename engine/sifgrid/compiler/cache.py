@@ -17,7 +17,6 @@ import llvmlite.binding
 import numba
 import platformdirs
 
-from ..maths.operations import OPERATIONS
 from .internals import caching_in, chosen_processor, jit_enabled
 
 
@@ -38,11 +37,9 @@ def processor() -> tuple[str, str]:
 def folder() -> Path | None:
     """Where this version's kernels are kept on this kind of machine, or None if that cannot be written."""
     root = os.environ.get("SIFGRID_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    instructions = [(name, op.simd) for name, op in OPERATIONS.items() if isinstance(op.simd, str)]
-    key = digest(
-        sources, instructions, numba.__version__, llvmlite.__version__, sys.version, platform.machine(), processor()
-    )
+    package = Path(__file__).parents[1]  # maths writes the subroutines that are known only by their data
+    sources = [path.read_bytes() for part in ("compiler", "maths") for path in sorted(package.glob(f"{part}/*.py"))]
+    key = digest(sources, numba.__version__, llvmlite.__version__, sys.version, platform.machine(), processor())
     try:
         path = Path(root or platformdirs.user_cache_dir("sifgrid")) / key
         path.mkdir(parents=True, exist_ok=True)

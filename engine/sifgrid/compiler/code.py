@@ -1,7 +1,4 @@
-"""Loops, branches and integer arithmetic that write LLVM instructions in place of running.
-
-Code written with these skips numba's type inference, which is nearly all that compiling a Python function costs.
-"""
+"""Loops, branches and integer arithmetic that write LLVM instructions in place of running."""
 
 from __future__ import annotations
 
@@ -11,7 +8,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from llvmlite import ir
-from numba import extending, types
 
 DOUBLE, SINGLE = ir.DoubleType(), ir.FloatType()
 INT64, INT32, BYTE, BIT = map(ir.IntType, (64, 32, 8, 1))
@@ -190,8 +186,8 @@ class _Callee(ir.Value):
 
 
 def call_at(address: Word, *args: Any) -> None:
-    """Call a function that returns nothing."""
-    address.builder.call(_Callee(address.pointer(), ir.FunctionType(ir.VoidType(), [arg.type for arg in args])), args)
+    """Call a function of `machine_code`, and discard its result."""
+    address.builder.call(_Callee(address.pointer(), ir.FunctionType(INT64, [arg.type for arg in args])), args)
 
 
 def everywhere(builder: Any, condition: Any) -> Any:
@@ -210,17 +206,3 @@ def spread(builder: Any, scalar: Any, lanes: int) -> Any:
 @functools.cache
 def _zeros(element: Any, lanes: int) -> Any:
     return ir.Constant(ir.VectorType(element, lanes), None)
-
-
-def inline(write: Callable[..., Word | None]) -> Any:
-    """What a numba function calls with a tuple of integers, to run the code of `write(code, *words)`."""
-
-    def typed(context: Any, numbers: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            words = [Word(builder, builder.extract_value(args[0], i)) for i in range(len(numbers))]
-            returned = write(Code(builder), *words)
-            return _raw(0 if returned is None else returned)
-
-        return types.int64(types.UniTuple(types.int64, len(numbers))), generate
-
-    return extending.intrinsic(typed)

@@ -69,7 +69,7 @@ def key_of(subroutine: Subroutine, lanes: int) -> object:
 def _slots(subroutine: Subroutine, frame: Word, lanes: int) -> tuple[list[Word], list[Word]]:
     """Where a subroutine finds its operands, and where it leaves its results."""
     count = len(subroutine.operands)
-    slots = [frame + 8 * lanes * i for i in range(count + len(subroutine.results))]
+    slots = [frame + 8 * lanes * i for i in range(count + len(subroutine.result_kinds))]
     return slots[:count], slots[count:]
 
 
@@ -90,7 +90,7 @@ def call(emitter: Emitter, expr: Expr, skip: Any, args: Sequence[Any]) -> list[A
 def _call(emitter: Emitter, subroutine: Subroutine, args: Sequence[Any], frames: Frames) -> list[Any]:
     builder, lanes = emitter.builder, emitter.lanes
     if subroutine not in frames:
-        size = 8 * lanes * (len(args) + len(subroutine.results))
+        size = 8 * lanes * (len(args) + len(subroutine.result_kinds))
         frames[subroutine] = Code(builder).on_stack(size, CACHE_LINE), [None] * len(args)
     frame, held = frames[subroutine]
     operands, results = _slots(subroutine, frame, lanes)
@@ -99,8 +99,8 @@ def _call(emitter: Emitter, subroutine: Subroutine, args: Sequence[Any], frames:
             emitter.store(operand.kind, value, operands[i])
             held[i] = value
     assert emitter.stop is not None
-    call_named(builder, symbol(key_of(subroutine, lanes)), ir.VoidType(), frame.value, emitter.stop.value)
-    return [emitter.load(result.kind, slot) for result, slot in zip(subroutine.results, results, strict=True)]
+    call_named(builder, symbol(key_of(subroutine, lanes)), INT64, frame.value, emitter.stop.value)
+    return [emitter.load(kind, slot) for kind, slot in zip(subroutine.result_kinds, results, strict=True)]
 
 
 def body(emitter: Emitter, subroutine: Subroutine, frame: Word) -> None:

@@ -1,23 +1,22 @@
 """The one compiled loop that feeds every kernel: it gathers a tile of each operand, calls, and reads the flags."""
 
+import ctypes
 import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
-
-from numba import types
+from typing import NamedTuple
 
 from . import gathering, judging
-from .cache import compile_loop
-from .code import CACHE_LINE, DOUBLE, SINGLE, Code, Variable, Word, inline
-from .internals import ARRAY_DATA_OFFSET, without_dispatch
+from .code import CACHE_LINE, DOUBLE, SINGLE, Code, Variable, Word
+from .internals import ARRAY_DATA_OFFSET
 from .kernels import MAX_LANES
 from .layout import CONTIGUOUS, RUN, TILE, Reader
+from .machine_code import linked
 
 _BUFFER_BYTES = 8 * (TILE + RUN)
 
 
 class Call(NamedTuple):
-    """What the driver is given, besides the tiles to run."""
+    """What the driver is given."""
 
     kernel: Word  # the address of a `loop_kernel`
     item_size: Word  # of the outputs: 8 or 4 bytes
@@ -28,8 +27,10 @@ class Call(NamedTuple):
     is_point: Word  # whether `arrays` holds the numbers themselves, and not the `id` of a NumPy array of each
     array_count: Word
     layout: Word  # the `id` of `Layout.words`
-    arrays: Word  # the status, the operands, then the outputs; 0 for one that is not wanted
     tally: Word  # an `id` too, or 0
+    first: Word  # the tiles to run
+    last: Word
+    arrays: Word  # the status, the operands, then the outputs; 0 for one that is not wanted
 
 
 class Tile(NamedTuple):
@@ -187,25 +188,13 @@ class _Driver:
                     output[tile.position + i] = values[i]
 
 
-def _write(code: Code, settings: Word, arrays: Word, tally: Word, first: Word, last: Word) -> Word:
-    call = Call._make([*(settings[i] for i in range(len(Call._fields) - 2)), arrays, tally])
-    return _Driver(code, call).write(first, last)
-
-
-_body = inline(_write)
-
-
-def _drive(settings: int, arrays: int, tally: int, first: int, last: int) -> bool:
-    """Run tiles `first` to `last`; false if there was no memory. `settings` is the address of the rest of a `Call`."""
-    return _body((settings, arrays, tally, first, last)) != 0
+def _write(code: Code, settings: Word, arrays: Word) -> Word:
+    call = Call._make([*(settings[i] for i in range(len(Call._fields) - 1)), arrays])
+    return _Driver(code, call).write(call.first, call.last)
 
 
 @functools.cache
-def _compiled() -> Any:
-    return compile_loop(_drive, types.boolean(*[types.int64] * 5))
-
-
-@functools.cache
-def driver() -> Callable[[int, int, int, int, int], bool]:
-    """It takes only integers, which numba compiles for and passes fastest."""
-    return without_dispatch(_compiled())
+def driver() -> Callable[[int, int], int]:
+    """It takes the address of all a `Call` but its arrays, and then that of those. It returns 0 if it had no memory."""
+    address = linked("driver", _write, words=2, is_optimised=True)
+    return ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)(address)

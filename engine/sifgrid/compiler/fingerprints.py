@@ -5,7 +5,7 @@ import hashlib
 import weakref
 from collections.abc import Sequence
 
-from ..maths.control import Loop, Subroutine
+from ..maths.control import Deferred, Loop, Subroutine
 from ..maths.expr import Expr, walk
 from .cache import digest
 
@@ -18,6 +18,8 @@ def array_digest(data: bytes) -> str:
 
 
 def of_subroutine(subroutine: Subroutine) -> str:
+    if isinstance(subroutine, Deferred):
+        return subroutine.key
     if subroutine not in _of_subroutines:
         _of_subroutines[subroutine] = fingerprint(subroutine.results, subroutine.operands)
     return _of_subroutines[subroutine]

@@ -4,7 +4,7 @@ import operator
 import weakref
 from collections.abc import Iterator, Sequence
 
-from ..maths.control import Loop, Subroutine, loop_node
+from ..maths.control import Deferred, Loop, Subroutine, loop_node
 from ..maths.expr import Expr, node, walk
 from ..maths.operations import OPERATIONS
 
@@ -13,6 +13,8 @@ _subroutines: "weakref.WeakKeyDictionary[Subroutine, Subroutine | None]" = weakr
 
 
 def _lowered_subroutine(subroutine: Subroutine) -> Subroutine:
+    if isinstance(subroutine, Deferred):
+        return subroutine
     if subroutine not in _subroutines:
         _subroutines[subroutine] = own = Subroutine(subroutine.parameters, lowered(subroutine.results))
         _subroutines[own] = None  # it is lowered already
@@ -55,7 +57,7 @@ def inner_parts(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[L
                 yield part
             elif isinstance(part, Subroutine) and part not in seen:
                 seen.add(part)
-                yield from below(part.results, part.operands)
+                yield from () if isinstance(part, Deferred) else below(part.results, part.operands)
                 yield part
 
     return below(outputs, operands)

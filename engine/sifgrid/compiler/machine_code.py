@@ -15,10 +15,10 @@ import llvmlite.binding as llvm
 from llvmlite import ir
 
 from .cache import digest, folder, processor
-from .code import INT64, Code, Word
+from .code import DOUBLE, INT64, Code, Word
 from .internals import in_written_order
 
-Writer = Callable[..., None]  # takes a `Code`, and then a `Word` for each argument
+Writer = Callable[..., Word | None]  # takes a `Code`, and then a `Word` for each argument
 _HASH_BYTES = hashlib.sha256().digest_size
 _addresses: dict[str, int] = {}
 
@@ -41,26 +41,29 @@ def _engine() -> Any:
     return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _new_machine())
 
 
-def _optimised(function: Any) -> Any:
+def _optimised(function: Any, fully: bool = False) -> Any:
     module = llvm.parse_assembly(str(function.module))
     module.triple, module.data_layout = _machine().triple, str(_machine().target_data)
-    passes = llvm.create_new_module_pass_manager()
-    passes.add_sroa_pass()  # variables into registers
-    passes.add_sccp_pass()  # arithmetic on constants
-    passes.add_aggressive_dce_pass()
-    passes.add_simplify_cfg_pass()
-    passes.add_loop_rotate_pass()
-    passes.run(module, llvm.create_pass_builder(_machine(), llvm.create_pipeline_tuning_options()))
+    builder = llvm.create_pass_builder(_machine(), llvm.create_pipeline_tuning_options(speed_level=3))
+    if fully:
+        passes = builder.getModulePassManager()
+    else:
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_sroa_pass()  # variables into registers
+        passes.add_sccp_pass()  # arithmetic on constants
+        passes.add_aggressive_dce_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_loop_rotate_pass()
+    passes.run(module, builder)
     return module
 
 
 def _written(name: str, write: Writer, words: int, floats: int) -> Any:
-    signature = ir.FunctionType(ir.VoidType(), [*[ir.DoubleType()] * floats, *[INT64] * words])
-    function = ir.Function(ir.Module(), signature, name)
+    function = ir.Function(ir.Module(), ir.FunctionType(INT64, [*[DOUBLE] * floats, *[INT64] * words]), name)
     function.attributes.add("nounwind")
     builder = ir.IRBuilder(function.append_basic_block("entry"))
-    write(Code(builder), *function.args[:floats], *(Word(builder, word) for word in function.args[floats:]))
-    builder.ret_void()
+    returned = write(Code(builder), *function.args[:floats], *(Word(builder, word) for word in function.args[floats:]))
+    builder.ret(INT64(0) if returned is None else returned.value)
     return function
 
 
@@ -88,16 +91,19 @@ def symbol(key: object) -> str:
     return f"sifgrid_{digest(key)}"
 
 
-def linked(key: object, write: Writer, words: int, floats: int = 0, is_kept: bool = True) -> int:
+def linked(
+    key: object, write: Writer, words: int, floats: int = 0, is_kept: bool = True, is_optimised: bool = False
+) -> int:
     """The address of a C function of `floats` doubles and then `words` integers. What it calls must be linked first.
 
-    `key` must cover all that shapes its code. Unless `is_kept`, it stays off the disk.
+    `key` must cover all that shapes its code. Unless `is_kept`, it stays off the disk. Only code that
+    `is_optimised` has its loops vectorised. The function returns the word that `write` does, or else 0.
     """
     name = symbol(key)
     with in_written_order():
         if name not in _addresses:
             if not is_kept or (code := _stored(name)) is None:
-                code = _machine().emit_object(_optimised(_written(name, write, words, floats)))
+                code = _machine().emit_object(_optimised(_written(name, write, words, floats), fully=is_optimised))
                 if is_kept:
                     _store(name, code)
             _engine().add_object_file(llvm.ObjectFileRef.from_data(code))

@@ -1,6 +1,7 @@
-"""Tells a user who is watching why a call waits."""
+"""What holds while code is being made: a user who is watching is told why the call waits."""
 
 import contextlib
+import gc
 import sys
 import threading
 from collections.abc import Iterator
@@ -18,12 +19,25 @@ def _is_watched() -> bool:
 
 
 @contextlib.contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """A large graph is many small objects that all stay in use. Searching them would add a fifth to the wait."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextlib.contextmanager
 def compiling() -> Iterator[None]:
     """LLVM releases the GIL, so a timer can speak while it works."""
     timer = threading.Timer(SECONDS, print, [_TEXT], {"file": sys.stderr, "flush": True})
     if _is_watched():
         timer.start()
     try:
-        yield
+        with without_garbage_collection():
+            yield
     finally:
         timer.cancel()

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..maths.control import UNLIMITED, Loop, Subroutine
+from ..maths.control import UNLIMITED, Deferred, Loop, Subroutine
 from ..maths.expr import Expr, frontier, walk
 from ..maths.operations import OPERATIONS
 from . import stopping
@@ -19,6 +19,7 @@ from .driver import driver
 from .kernels import Uniform, loop_kernel
 from .layout import Shape, layout
 from .lowering import lowered
+from .notice import without_garbage_collection
 from .threads import interruptibly, share
 
 Array = NDArray[Any]
@@ -60,7 +61,9 @@ def _cost(outputs: Sequence[Expr], given: Sequence[Expr], steps: int) -> int:
 
 @functools.lru_cache(maxsize=256)
 def _cost_of_call(subroutine: Subroutine, steps: int) -> int:
-    return _cost(subroutine.results, subroutine.operands, steps)
+    return (
+        subroutine.cost if isinstance(subroutine, Deferred) else _cost(subroutine.results, subroutine.operands, steps)
+    )
 
 
 class Stage:
@@ -101,19 +104,10 @@ class Stage:
         kernel, drive = self.address(uniform), driver()
 
         def work(first: int, last: int, own: Array | None) -> Array | None:
-            settings = (
-                kernel,
-                item_size,
-                stopping.address(),
-                flag_words,
-                blanked,
-                judged,
-                False,
-                len(objects),
-                id(words),
-            )
-            call = packed("q", settings)
-            if not drive(call.buffer_info()[0], objects.buffer_info()[0], 0 if own is None else id(own), first, last):
+            judging = flag_words, blanked, judged
+            given = False, len(objects), id(words), 0 if own is None else id(own), first, last
+            call = packed("q", (kernel, item_size, stopping.address(), *judging, *given))
+            if not drive(call.buffer_info()[0], objects.buffer_info()[0]):
                 raise MemoryError
             stopping.raise_if_stopped()
             return own
@@ -142,21 +136,22 @@ class Point:
         self.names: list[str] = [operand.value for operand in stage.operands]
         given, (flag_words, blanked, judged, *_) = len(self.names), report
         self._words, slots = layout((), (((), ()),) * given).words, 1 + given + len(stage.outputs)
-        settings = stage.address(), 8, stopping.NEVER, flag_words, blanked, judged, True, slots, id(self._words)
-        self._settings = packed("q", settings)
-        self._address, self._drive = self._settings.buffer_info()[0], driver()
+        self._settings = stage.address(), 8, stopping.NEVER, flag_words, blanked, judged, True, slots, id(self._words)
+        self._without_tally, self._drive = packed("q", (*self._settings, 0, 0, 1)), driver()
         self._pack = struct.Struct(f"8x{given}d{8 * len(stage.outputs)}x").pack
         self._unpack = struct.Struct(f"B{7 + 8 * given}x{len(stage.outputs) - flag_words}d{8 * flag_words}x").unpack
 
     def run(self, numbers: Sequence[float], tally: Array | None = None) -> tuple[Any, ...]:
         """The status and then the values, from the numbers of `names`. struct.error means that one is no float."""
         buffer = packed("d", self._pack(*numbers))
-        if not self._drive(self._address, buffer.buffer_info()[0], 0 if tally is None else id(tally), 0, 1):
+        call = self._without_tally if tally is None else packed("q", (*self._settings, id(tally), 0, 1))
+        if not self._drive(call.buffer_info()[0], buffer.buffer_info()[0]):
             raise MemoryError
         return self._unpack(buffer)
 
 
 @functools.lru_cache(maxsize=4096)
+@without_garbage_collection()
 def fused(outputs: tuple[Expr, ...]) -> Stage:
     """The whole graph as one kernel."""
     outputs = lowered(outputs)

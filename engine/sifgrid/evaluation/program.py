@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiler import flags, stages
+from ..compiler.notice import without_garbage_collection
 from ..compiler.stages import Array
 from ..maths.expr import equal, where
 from ..maths.functions import is_finite
@@ -121,6 +122,7 @@ def blanked(extrapolated_too: bool) -> int:
 
 
 @functools.lru_cache(maxsize=1024)
+@without_garbage_collection()
 def program(
     question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool, is_case: bool
 ) -> Program:

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, ParamSpec, cast
 
-from .expr import FALSE, Expr, frontier, node, variable
+from .expr import FALSE, Expr, Kind, frontier, node, variable
 from .trees import Tree, form, leaf_names, leaves, with_leaves
 
 Arguments = ParamSpec("Arguments")
@@ -28,6 +28,7 @@ class Subroutine:
     def __init__(self, parameters: Sequence[Expr], results: Sequence[Expr]) -> None:
         self.parameters, self.results = tuple(parameters), tuple(results)
         self.captured = _invariants(self.results, self.parameters)
+        self.result_kinds: list[Kind] = [result.kind for result in self.results]
 
     @property
     def operands(self) -> tuple[Expr, ...]:
@@ -36,6 +37,23 @@ class Subroutine:
     def call(self, arguments: Sequence[Expr], skip: Expr = FALSE) -> Expr:
         """Its results are zeros if all the points of a vector `skip` it."""
         return node("call", skip, *arguments, *self.captured, kind="several", value=self)
+
+
+class Deferred(Subroutine):
+    """A subroutine of floats that is written out only if it has to be compiled, and never if its code is cached.
+
+    `write` gives results that are lowered already, and run no loop or subroutine. `key` stands for their fingerprint.
+    """
+
+    def __init__(
+        self, parameters: Sequence[Expr], results: int, write: Callable[[], Sequence[Expr]], key: str, cost: int
+    ) -> None:
+        self.parameters, self.captured, self.result_kinds = tuple(parameters), [], ["float"] * results
+        self._write, self.key, self.cost = write, key, cost
+
+    @functools.cached_property
+    def results(self) -> tuple[Expr, ...]:  # type: ignore[override]
+        return tuple(self._write())
 
 
 def _invariants(results: Sequence[Expr], variables: Sequence[Expr]) -> list[Expr]:

@@ -1,12 +1,13 @@
 """Long polynomials in several variables, as the fits have them."""
 
 import functools
+import hashlib
 import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .control import Subroutine
+from .control import Deferred
 from .expr import Expr, lift, node, variable
 from .functions import polynomial
 
@@ -53,9 +54,19 @@ class Polynomials:
         return [node("result", together, value=i) for i in range(len(self.each))]
 
     def call(self, *variables: Expr) -> Expr:
-        return self._subroutine.call(variables)
+        return self.subroutine.call(variables)
 
     @functools.cached_property
-    def _subroutine(self) -> Subroutine:
-        variables = [variable(f"variable {i}") for i in range(len(self.each[0][0]) - 1)]
-        return Subroutine(variables, [nested(variables, terms) for terms in self.each])
+    def variables(self) -> list[Expr]:
+        return [variable(f"variable {i}") for i in range(len(self.each[0][0]) - 1)]
+
+    @functools.cached_property
+    def key(self) -> str:
+        return hashlib.sha256(repr(self.each).encode()).hexdigest()
+
+    @functools.cached_property
+    def subroutine(self) -> Deferred:
+        def write() -> list[Expr]:
+            return [nested(self.variables, terms) for terms in self.each]
+
+        return Deferred(self.variables, len(self.each), write, self.key, sum(map(len, self.each)))

@@ -53,6 +53,7 @@ class End(NamedTuple):
     is_critical: Expr  # the critical ratio reached 1
     has_stopped: Expr  # nothing grows any more
     gave_up: Expr  # the steps ran out
+    has_K_at_start: Expr
     doubts: Doubts
     record: Expr | None  # the address after the last step that was recorded
 
@@ -230,6 +231,7 @@ def integrate(system: GrowthSystem, skip: Expr = FALSE, record: Expr | None = No
         is_critical,
         has_stopped,
         ~state.has_ended,
+        equal(first.slope.cycles, first.slope.cycles),
         state.doubts,
         record,
     )

@@ -24,6 +24,7 @@ class Growth(NamedTuple):
     cycles: Expr
     lengths: dict[str, Expr]  # the final ones, of the crack as it was given
     outcome: Expr
+    has_K_at_start: Expr
     doubts: Doubts
     checks: dict[Check, Expr]  # why the cycles are a lower bound
     recorded: tuple[Expr, ...] = ()  # a history is written only if these are computed
@@ -99,4 +100,4 @@ class Stage:
         if self._last_slope.table_ratio is not None:
             doubts = Doubts(*map(Expr.__or__, doubts, self.system.doubts(self._last_slope.K)))
         lengths = {name: self.lengths[name] for name in self.crack.solution.grows}
-        return Growth(self.end.cycles, lengths, self.outcome, doubts, self._checks(subject))
+        return Growth(self.end.cycles, lengths, self.outcome, self.end.has_K_at_start, doubts, self._checks(subject))

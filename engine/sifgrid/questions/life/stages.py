@@ -52,7 +52,7 @@ def life_of(crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSiz
     starts, checks = all_of(limits.values()) | goes_on, checks_at_points(crack.repeated())
     for check in checks:
         if check.severity is Severity.NO_VALUE:
-            checks[check] |= goes_on
+            checks[check] = growth.has_K_at_start | goes_on  # the integrator knows, so K is not computed again
         elif check in limits and check.severity is not Severity.IMPOSSIBLE:
             checks[check] |= starts
     checks[Check("no life, since the crack starts outside the valid range", Severity.UNANSWERED)] = starts
@@ -139,6 +139,7 @@ def _after(
         growth.cycles + where(grows, later.cycles, 0),
         either(goes, lengths, growth.lengths),
         where(grows, outcome, where(goes, Outcome.FINAL_SIZE, growth.outcome)),
+        growth.has_K_at_start,
         Doubts(*(before | (grows & after) for before, after in zip(growth.doubts, later.doubts, strict=True))),
         causes.checks,
         (*growth.recorded, *later.recorded),
