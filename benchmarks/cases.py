@@ -72,6 +72,7 @@ def plane_fit_cases() -> list[Case]:
         for name, entry in SOLUTIONS.items()
         if entry.angle is None and ELASTICITY in entry.options.get("fit", ())[1:]
         for one in _by_elasticity(name)
+        if one.options["loading"] != "transverse"  # every fit has the same, which `every_case` holds
     ]
 
 

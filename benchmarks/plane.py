@@ -4,16 +4,19 @@ import functools
 import importlib.util
 import itertools
 import sys
+import time
 from collections.abc import Iterator
 
 import numpy as np
 
+import sifgrid as sg
 from sifgrid import plane
 
-from .timing import Row, best_times, check_same
+from .timing import Row, best_times, check_same, on_threads
 
 ACCURACY = 2e-4
 OVER_ELEMENTS = "times scikit-fem"
+SOLVES, POINT_COST = "solves", "a point ÷ hole_through_crack"
 SHAPES = ((2.0, 0.5), (3.0, 0.05), (10.0, 0.8))  # W/D and c/R of a hole with one crack
 
 
@@ -51,6 +54,25 @@ def hole(W_over_D: float, c_over_R: float) -> Row:
     return Row(label, {"ms": 1e3 * own, OVER_ELEMENTS: elements / own})
 
 
+def _unequal(c1: float, c2: float, D: float, b: float, W: float) -> plane.Part:
+    cracks = {"c1": [(b - D / 2, 0), (b - D / 2 - c1, 0)], "c2": [(b + D / 2, 0), (b + D / 2 + c2, 0)]}
+    return plane.Part(plane.strip(W), holes=[plane.hole(b, 0, D=D)], cracks=cracks)
+
+
+def fit(count: int = 1_000_000) -> Row:
+    """The making of a fit over two ratios to 0.1%, and a point of it against one of the catalogue's."""
+    start = time.perf_counter()
+    two = plane.fit(_unequal, {"c1_over_D": (0, 1.5), "c2_over_D": (0, 3)}, b_over_D=3.5, W_over_D=10, progress=False)
+    seconds, (c1, c2, W) = time.perf_counter() - start, np.random.default_rng(0).uniform(0.1, 1, (3, count))
+    calls = (
+        functools.partial(sg.beta, two, c1=c1, c2=c2, D=1, tip="c1"),
+        functools.partial(sg.beta, "hole_through_crack", c=c1, D=1, W=W + 4, cracks=1, fit="elasticity"),
+    )
+    own, catalogue = best_times(*(on_threads(1, call) for call in calls))
+    return Row("a fit of two unequal cracks", {"ms": 1e3 * seconds, SOLVES: two.solves, POINT_COST: own / catalogue})
+
+
 def plane_parts() -> Iterator[Row]:
     for shape in SHAPES:
         yield hole(*shape)
+    yield fit()

@@ -1,4 +1,7 @@
-"""A crack between two edges and a hole: a solution compounded from the catalogue, and its critical size over a grid."""
+"""A crack between two edges and a hole: a solution compounded from the catalogue, and its critical size over a grid.
+
+The exact β stands beside it, which shows what compounding leaves out.
+"""
 
 from math import inf
 from typing import Any
@@ -7,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 import sifgrid as sg
+from sifgrid import plane
 
 # In inches. b runs from the crack's centre to the left edge, and s to the centre of the hole on its right.
 PART = {"W": 6.0, "b": 2.45, "D": 1.0, "s": 2.55}
@@ -40,6 +44,12 @@ PANEL = sg.define(
 )
 
 
+def exact(a: float, W: float, b: float, D: float, s: float) -> dict[str, float]:
+    """β at each tip, with the edges and the hole solved together."""
+    part = plane.Part(plane.strip(W), [plane.hole(b + s, 0, D=D)], [[(b - a, 0), (b + a, 0)]])
+    return dict(zip(("left", "right"), part.solve(tension=1).KI.values / np.sqrt(np.pi * a), strict=True))
+
+
 def critical_sizes() -> xr.Dataset:
     """Whichever tip is critical first decides."""
     grid: dict[str, Any] = {**PART, "s": np.linspace(1.5, 3, 4), "tension": np.linspace(25, 45, 5)}
@@ -52,6 +62,7 @@ def main() -> dict[str, list[float]]:
         found[f"{tip} tip"] = betas = boundaries(A, **PART, tip=tip)
         print(f"{tip} tip: left edge {betas[0]:.3f}, right edge {betas[1]:.3f}, hole {betas[2]:.3f}")
         print("  " + ", ".join(f"{way} {sg.compound(betas, way):.3f}" for way in ("additive", "product", "gap")))
+        print(f"  exact {exact(A, **PART)[tip]:.3f}")
     print("critical a (in), by s (in) and tension (ksi):")
     print(critical_sizes().critical_size.to_pandas().round(3))
     return found

@@ -20,7 +20,7 @@ from markdown_it import MarkdownIt
 import sifgrid as sg
 from sifgrid import plane
 from sifgrid.cli.commands import app
-from sifgrid.studyfile import schema
+from sifgrid.studyfile import part_file, schema
 from tests.support import ROOT
 
 DOCS = ROOT / "docs"
@@ -107,7 +107,7 @@ def test_the_api_page_gives_every_name_and_signature():
     listed = dict(re.findall(r"^\| `([\w.]+)(\(.*?\))?` \|", text_of("api.md"), re.MULTILINE))
     public = {*sg.__all__, *(f"plot.{name}" for name in sg.plot.__all__)} - {"plot", "plane"}
     public |= {f"plane.{name}" for name in plane.__all__}
-    public |= {f"plane.Part.{name}" for name in vars(plane.Part) if name[0] != "_"}
+    public |= {f"plane.Part.{name}" for name, _ in inspect.getmembers(plane.Part, inspect.isroutine) if name[0] != "_"}
     public |= {f"Table.{name}" for name, _ in inspect.getmembers(sg.Table, inspect.isroutine) if name[0] != "_"}
     assert set(listed) == public
     for name, written in filter(all, listed.items()):
@@ -120,5 +120,6 @@ def test_every_option_and_key_is_documented():
     for name, command in typer.main.get_command(app).commands.items():
         (row,) = re.findall(rf"^\| `sifgrid {name}\b.*", text_of("command-line.md"), re.MULTILINE)
         assert set(re.findall(r"--[\w-]+", row)) == {o for p in command.params for o in p.opts if o.startswith("--")}
-    keys = {key for section in schema.Section.__subclasses__() for key in section.model_fields}
-    assert {key for key in keys if not re.search(rf"[`\[]{key}[`\]]|{key} =", text_of("study-files.md"))} == set()
+    pages = text_of("study-files.md") + text_of("plane-parts.md")
+    keys = {key for section in (*schema.Section.__subclasses__(), part_file.PartFile) for key in section.model_fields}
+    assert {key for key in keys if not re.search(rf"[`\[]{key}[`\]]|{key} =", pages)} == set()

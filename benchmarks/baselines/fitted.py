@@ -36,6 +36,29 @@ def three_point_bend_specimen(
     return span * np.sqrt(x / (1 - x)) / (1 - x) * _series("three_point_bend_specimen", "force", x, 2 / span)
 
 
+def fitted_transverse(c: Values, D: Values, W: Values, cracks: int) -> Values:
+    record = _transverse_record(cracks)
+    series, variables = record["betas"][0]["beta"], []
+    for axis, x in zip(record["axes"], (c / D, D / ((W - D) / 2 - c / 0.95)), strict=True):
+        first, here, last = (
+            np.log((at - axis["low"] + axis["below"]) / (axis["high"] - at + axis["above"]))
+            for at in (axis["low"], x, axis["high"])
+        )
+        variables.append(2 * (here - first) / (last - first) - 1)
+    terms = np.array(series["terms"])
+    degrees = terms[:, :2].astype(int)
+    coefficients = np.zeros(degrees.max(0) + 1)
+    coefficients[tuple(degrees.T)] = terms[:, 2]
+    first, second = np.broadcast_arrays(*variables)
+    total = np.polynomial.chebyshev.chebval2d(first, second, coefficients)
+    return series["floor"] * np.sinh(np.log(2) * total)
+
+
+@cache
+def _transverse_record(cracks: int) -> Any:
+    return json.loads(TERMS.with_name(f"hole_through_crack_{cracks}_transverse.json").read_text("utf-8"))
+
+
 def fitted_edge(x: Values, load: str) -> Values:
     return _series("edge_crack", load, x) / ((1 - x) * np.sqrt(1 - x))
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .common import Values, polynomial, require
-from .fitted import fitted_hole, fitted_lug
+from .fitted import fitted_hole, fitted_lug, fitted_transverse
 
 
 def f0(z: Values) -> Values:
@@ -17,9 +17,11 @@ def f1(z: Values) -> Values:
 def hole_through_crack(
     c: Values, D: Values, W: Values, *, loading: str = "tension", fit: str = "fe", cracks: int
 ) -> Values:
-    require("loading", loading, "tension", "bearing")
+    require("loading", loading, "tension", "bearing", "transverse")
     require("fit", fit, "fe", "horn", "elasticity")
     require("cracks", cracks, 1, 2)
+    if loading == "transverse":
+        return fitted_transverse(c, D, W, cracks)
     if fit == "elasticity":
         return fitted_hole(c, D, W, loading, cracks)
     y, w, ligament_used = 2 * c / D, W / D, 2 * c / (W - D)

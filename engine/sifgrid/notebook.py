@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING, cast
 
-from .sketches import SKETCH_NAMES, sketch_svg
+from .sketches import SKETCH_NAMES, sketch_of, sketch_svg
 from .solutions import describe
 from .solutions.entry import Solution
 
@@ -29,7 +29,7 @@ def _solution(entry: Solution) -> list[str]:
         formulas.append(("where", "\n".join(shared)))
     return [
         _heading(entry.title, entry.name),
-        _sketch(entry.based_on or entry.name),
+        _sketch(sketch_of(entry)),
         f"<p>{escape(entry.description)}</p>",
         _rows(describe.facts(entry).items()),
         f"<details><summary>Equations, ranges and errors</summary>{_rows(formulas)}</details>",
@@ -55,15 +55,16 @@ def _table(table: "Table") -> list[str]:
     }
     pictured = table._own_solution.based_on if table._own_solution else name
     title = str(attrs.get("title") or "Table of β")
-    return [_heading(title, name), _sketch(pictured), _rows((key, str(text)) for key, text in rows.items() if text)]
+    sketch = _sketch(sketch_svg(pictured) if pictured in SKETCH_NAMES else "")
+    return [_heading(title, name), sketch, _rows((key, str(text)) for key, text in rows.items() if text)]
 
 
 def _heading(title: str, name: str) -> str:
     return f"<p><strong>{escape(title)}</strong>" + (f" <code>{escape(name)}</code>" if name else "") + "</p>"
 
 
-def _sketch(name: str) -> str:
-    return f'<div style="overflow-x:auto">{sketch_svg(name)}</div>' if name in SKETCH_NAMES else ""
+def _sketch(svg: str) -> str:
+    return f'<div style="overflow-x:auto">{svg}</div>' if svg else ""
 
 
 def _rows(rows: Iterable[tuple[str, str]]) -> str:

@@ -47,6 +47,8 @@ GEOMETRY = {
     "two tips are named 'a_end'": lambda: Part(strip(9), cracks={"a": [(3, 0), (4, 0)], "a_end": [(0, 0), (1, 0)]}),
     "must be a list of two or more points": lambda: Part(None, cracks=[(0, 0), (1, 0)]),
     "holes must be a list": lambda: Part(None, hole(0, 0, D=1)),
+    "must fit well within the period": lambda: Part(None, [hole(0, 0, D=2)], period=2),
+    "only an infinite sheet can repeat": lambda: Part(SQUARE, period=20),
     "nothing to solve": lambda: Part(None),
     "x of a point of crack 'c' must be finite": lambda: Part(None, cracks={"c": [(np.nan, 0), (1, 0)]}),
     "a strip's W must be finite": lambda: strip(np.inf),

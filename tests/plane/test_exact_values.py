@@ -37,6 +37,32 @@ def test_a_speck_at_the_edge_of_a_strip(a, mouth):
     assert_k(tips, (1.5 - mouth) * HALF_PLANE * sqrt(pi * a), rtol=1e-4)
 
 
+@pytest.mark.parametrize("a", [0.1, 0.45, 0.495])
+def test_an_endless_row_of_cracks(a):
+    tips = plane.Part(None, cracks=[[(3 - a, 2), (3 + a, 2)]], period=1).solve(tension=1, shear=2, transverse=3)
+    assert_k(tips, (1 + 2j) * sqrt(np.tan(pi * a)))
+
+
+def test_an_endless_row_of_pinned_holes_is_the_limit_of_finite_rows():
+    """A finite row's error falls as 1/n. Its pins are reacted half on each side, and the endless row's below."""
+
+    def middle_of(count, **period):
+        xs = range(-(count // 2), count // 2 + 1)
+        cracks = {str(x): [(x + 0.2, 0), (x + 0.45, 0)] for x in xs}
+        part = plane.Part(None, [plane.hole(x, 0, D=0.4) for x in xs], cracks, **period)
+        return float(part.solve(bearing=1, tension=0.3 + 0.2 * (not period)).KI.sel(tip="0"))
+
+    counts = np.array([3, 5, 7, 9])
+    limit = np.polyfit(1 / counts, [middle_of(count) for count in counts], 3)[-1]
+    assert middle_of(1, period=1) == pytest.approx(limit, rel=1e-3)
+    row = plane.Part(None, [plane.hole(0, 0, D=0.4)], period=1)
+    x, stress = row.stress_along((0.2, 0), (0.8, 0), points=2001, bearing=1)
+    np.testing.assert_allclose(stress[-1], stress[0], rtol=1e-4)
+    assert np.trapezoid(stress, x) == pytest.approx(0.4, rel=1e-4)
+    edge = row.solve(bearing=1)
+    assert edge.edge_stress[edge.edge_x.argmax("point")] == pytest.approx(stress[0], rel=1e-3)
+
+
 def test_two_collinear_cracks():
     gap, m = 0.05, 1 - 0.05**2
     ratio = ellipe(m) / ellipk(m)

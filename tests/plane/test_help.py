@@ -5,8 +5,10 @@ import pytest
 from sifgrid import plane
 from tests.test_help import described, parameters, sections
 
-PUBLIC = {name: getattr(plane, name) for name in plane.__all__}
-PUBLIC |= {f"Part.{name}": method for name, method in vars(plane.Part).items() if name[0] != "_"}
+PUBLIC = {name: getattr(plane, name) for name in plane.__all__ if name != "FittedPart"}
+PUBLIC |= {
+    f"Part.{name}": method for name, method in inspect.getmembers(plane.Part, inspect.isroutine) if name[0] != "_"
+}
 
 
 @pytest.mark.parametrize("name", PUBLIC)

@@ -50,7 +50,12 @@ def pipe(side):
 
 
 OFFSET = {"a": 2, "c": 3, "t": 5, "D": 8, "b": 15, "W": 40}
+PINNED = {"D": 8, "tension": 10, "bearing": 30}
 CASES = [
+    ("offset_hole_two_cracks", {**PINNED, "c1": 2, "c2": 3, "b": 12, "W": 40}, (400 + 240) / 27),
+    ("broken_ligament_crack", {**PINNED, "c": 4, "b": 12, "W": 40}, beam(640, 400 * 10 + 240 * 18, 20)),
+    ("hole_to_hole_crack", {"c": 2, "D": 8, "D2": 6, "s": 20, "tension": 10}, 10),
+    ("hole_row_cracks", {**PINNED, "c": 3, "s": 30}, (300 + 240) / 16),
     ("center_crack", {"a": 2, "W": 10, "t": 2, "tension": 10, "splitting": 7, "rivet": 5}, 212 / 12),
     ("center_crack", {"a": 2, "W": math.inf, "tension": 10}, 10),
     ("center_crack_finite_height", {"a": 2, "W": 10, "H": 10, "tension": 10}, 100 / 6),

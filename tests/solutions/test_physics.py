@@ -152,9 +152,9 @@ ANYTHING = st.lists(st.floats() | st.floats(0, 5), min_size=4, max_size=4)
 
 
 def variants_by_cost():
-    """The 3-D fits take a second each to compile."""
+    """The fits of cracks with two lengths take a second or more each to compile."""
     for name, options in variants():
-        is_long = options.get("fit") == "elasticity" and SOLUTIONS[name].angle == "phi"
+        is_long = options.get("fit") == "elasticity" and len(SOLUTIONS[name].grows) > 1
         yield pytest.param(name, options, marks=[pytest.mark.slow] * is_long)
 
 

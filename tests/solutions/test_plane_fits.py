@@ -12,8 +12,11 @@ from tests.support import REFERENCE, ROOT, elasticity, label, stated_ends, varia
 
 FIT, INF, HALF_PLANE = {"fit": "elasticity"}, np.inf, 1.12152
 FITTED = [
-    (name, options) for name, options in variants() if FIT.items() <= options.items() and not SOLUTIONS[name].angle
-]
+    (name, options)
+    for name, options in variants()
+    if FIT.items() <= options.items() and "finite elements" in SOLUTIONS[name].source and not SOLUTIONS[name].angle
+    if options["loading"] != "transverse"
+]  # tests/plane/test_catalogue.py has those that sifgrid.plane made
 PIN = 8 / np.pi**2 * HALF_PLANE  # from the hoop stress beside a cosine pressure
 PERCENT = {"offset_hole_through_crack": 0.5, "notch_crack": 0.5}
 

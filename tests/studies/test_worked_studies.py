@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 import sifgrid as sg
-from studies import compounded_crack, notch_blend, offset_hole_crack
+from studies import compounded_crack, notch_blend, offset_hole_crack, two_bay_crack, window_corner
 from tests.support import ROOT
 
 
@@ -25,6 +25,32 @@ def test_the_compounded_crack_is_critical_where_its_worse_tip_reaches_the_toughn
     assert int(K.count()) >= 18 and float(abs(K - compounded_crack.TOUGHNESS).max()) < 1e-8
 
 
+def test_the_exact_crack_is_the_compounded_one_where_boundaries_do_not_interact():
+    far_apart = {"W": 400, "b": 200, "D": 1.0, "s": 2.55}
+    for tip, beta in compounded_crack.exact(1.25, **far_apart).items():
+        assert sg.compound(compounded_crack.boundaries(1.25, **far_apart, tip=tip)) == pytest.approx(beta, rel=1e-3)
+        alone = sg.compound(compounded_crack.boundaries(1.25, **compounded_crack.PART, tip=tip))
+        assert compounded_crack.exact(1.25, **compounded_crack.PART)[tip] > 1.03 * alone
+
+
+@pytest.mark.slow
+def test_the_two_bay_crack_is_arrested_just_past_the_stiffeners(tmp_path):
+    strength, a = two_bay_crack.main(tmp_path, np.array([20, 40, 100, 160, 190, 225, 300.0]))
+    assert a == 225 and strength > 1.5 * two_bay_crack.TOUGHNESS / np.sqrt(np.pi * a)
+    assert (tmp_path / "two_bay_crack.png").exists()
+
+
+@pytest.mark.slow
+def test_the_life_of_a_crack_at_a_window_is_that_of_direct_solves(tmp_path):
+    cycles = window_corner.main(tmp_path).cycles.sel(r=0.06, hoop=80, method="nearest")
+    nodes, weights = np.polynomial.legendre.leggauss(6)
+    sizes = 0.00127 * (0.05 / 0.00127) ** ((nodes + 1) / 2)
+    K = [window_corner.cracked_window(c, 0.06, 0.25, 0.35).solve(tension=80, transverse=40).KI[0] for c in sizes]
+    assert cycles == pytest.approx(
+        weights @ (sizes / (5e-11 * np.array(K) ** 3)) * np.log(0.05 / 0.00127) / 2, rel=3e-3
+    )
+
+
 def test_the_notch_blend(tmp_path):
     assert notch_blend.main(tmp_path).beta[0] == pytest.approx(1.122 * 3.667, abs=1e-3)
 
@@ -40,7 +66,8 @@ def test_the_offset_hole(tmp_path):
 def each_config():
     """A search, a life or many cases by the elasticity fit are slow to compile."""
     for path in sorted((ROOT / "configs").glob("*.toml")):
-        text = path.read_text("utf-8")
+        if "outline" in (text := path.read_text("utf-8")):
+            continue  # a part, which tests/plane runs
         slow = "elasticity" in text and ("find =" in text or "[cases" in text)
         yield pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * slow)
 

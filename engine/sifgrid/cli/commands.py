@@ -158,6 +158,27 @@ def table(study: StudyPath, output: Output = None, overwrite: Overwrite = False)
 
 
 @app.command()
+def part(
+    file: Annotated[Path, Argument(metavar="DRAWING", help="A .dxf drawing, or a .toml file that describes a part.")],
+    load: Annotated[
+        list[str] | None, Option(help="A load, such as bearing. May be repeated. By default, tension.")
+    ] = None,
+    crack: Annotated[
+        str | None, Option(metavar="X0,Y0,X1,Y1", help="The ends of the crack at its longest, if it is not drawn.")
+    ] = None,
+    grow: Annotated[str | None, Option(metavar="CRACK", help="Which crack grows, if there are several.")] = None,
+    layer: Annotated[list[str] | None, Option(help="A layer to read. May be repeated. By default, all.")] = None,
+    infinite: Annotated[bool, Option("--infinite", help="Take every closed shape as a hole in a wide sheet.")] = False,
+    output: Annotated[Path | None, Option("--output", "-o", help="The CSV table; by default beside the file.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Tabulate β as a crack grows along a line in a part that you drew."""
+    from .parts import run_part
+
+    run_part(file, load or [], crack, grow, layer or [], infinite, output, overwrite)
+
+
+@app.command()
 def source(
     solution: Name,
     options: Annotated[

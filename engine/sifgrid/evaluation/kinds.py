@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 # Text that is none of these, and no fit, is a number with its unit.
 Word: TypeAlias = Literal[
     "warn", "nan", "raise", "ignore", "plane_strain", "plane_stress", "thickness", "continue", "stop",
-    "near", "far", "left", "right", "I", "II", "inside", "outside",
+    "near", "far", "left", "right", "I", "II", "inside", "outside", "c1", "c2",
 ]  # fmt: skip
 Fit: TypeAlias = str | float  # with float, an unpacked dictionary of numbers still matches
 

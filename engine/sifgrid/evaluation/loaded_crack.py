@@ -110,7 +110,8 @@ class LoadedCrack:
         traced = trace_beta(solution, load, self.options, g)
         if load not in solution.load_names:
             return Traced(traced.values * 2, traced.checks)
-        scale = g.values.get(load, ONE) * solution.load(load).factor(g, g.length(solution.grows[0]))
+        length = g.length(solution.crack_length(self.options))
+        scale = g.values.get(load, ONE) * solution.load(load).factor(g, length)
         traced.require({Check(f"needs {load} and its K to be finite", Severity.IMPOSSIBLE): is_finite(scale)})
         if (pusher := solution.load(load).pushed_by) and load in g.values:
             pushes = Check(f"beyond the limit {load} ≥ 0 ({pusher} cannot pull)", Severity.EXTRAPOLATED)

@@ -176,7 +176,8 @@ def _effective(request: Request) -> Traced:
         raise InputError(f'{request.solution.name}: constraint="thickness" needs t.')
 
     def trace(options: Mapping[str, Choice]) -> Traced:
-        loaded, crack = request.crack(options).repeated(), request.geometry().length(request.solution.grows[0])
+        loaded = request.crack(options).repeated()
+        crack = request.geometry().length(request.solution.crack_length(options))
 
         def at(stretch: Expr) -> Traced:
             return loaded.with_geometry(loaded.geometry.grown(stretch)).K()

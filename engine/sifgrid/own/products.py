@@ -16,7 +16,7 @@ from ..solutions.declaration import Formula, Shape
 from ..solutions.entry import Solution
 from ..solutions.growth import Transition
 from ..tables.table import Table
-from . import axes
+from . import axes, fitted_part
 from .define import check_names, define
 from .tracing import Ratios, Recorded
 
@@ -37,9 +37,11 @@ def _word(table: Table) -> str:
 
 
 def named(name: str, locate: Callable[[str], Path]) -> Solution:
-    """The catalogue's solution, or a table alone if `name` is that of a file."""
+    """The catalogue's solution, or the fitted part or the table in the file of that name."""
     if "." not in name:
         return look_up(name)
+    if name.lower().endswith(fitted_part.SUFFIX):
+        return fitted_part.load(locate(name))
     table = load_table(locate(name))
     title = table.attrs["title"]
     return define(f"table_{_word(table)}", beta=table, title=f"The table {title}", source=title)

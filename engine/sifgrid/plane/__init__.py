@@ -1,6 +1,7 @@
 """Any flat part with through cracks: draw it, solve it, and fit it as a solution.
 
-`Part` takes an outline, holes and cracks, which the helpers here make or `read_dxf` reads.
+`Part` takes an outline, holes and cracks, which the helpers here make or `read_dxf` reads. `fit` turns a function
+that returns a part into a solution.
 
 Examples
 --------
@@ -10,12 +11,35 @@ Examples
 274.2
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .dxf import read_dxf
 from .part import Part
 from .shapes import fillet, hole, lug, polygon, ring, rounded_rectangle, row, slot, strip
 from .stiffeners import Stiffener
 
+if TYPE_CHECKING:
+    from ..own.fitted_part import FittedPart, load
+    from .fitting import fit
+
 __all__ = [
-    "Part", "Stiffener", "fillet", "hole", "lug", "polygon", "read_dxf", "ring", "rounded_rectangle", "row",
-    "slot", "strip",
+    "FittedPart", "Part", "Stiffener", "fillet", "fit", "hole", "load", "lug", "polygon", "read_dxf", "ring",
+    "rounded_rectangle", "row", "slot", "strip",
 ]  # fmt: skip
+# These bring in the compiler, which a solve does not need.
+_HOMES = {"fit": ".fitting", "load": "..own.fitted_part", "FittedPart": "..own.fitted_part"}
+
+
+def _load(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)
+
+
+if not TYPE_CHECKING:  # so that a type checker reports a misspelt name
+    __getattr__ = _load
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ..plot.style import figure_of, new_figure
 from ..sketches.drawing import CRACK, INK, LOAD, MUTED
-from .edges import Edge, bounds, encloses
+from .edges import Edge, bounds, encloses, path_of
 from .geometry import Geometry
 from .loading import applied
 from .mesh import Mesh
@@ -22,10 +22,6 @@ _MATERIAL, _EDGE, _STIFFENER = "#eceff1", "#455a64", "#2e7d32"
 _ARROW = 0.075  # the longest, as a share of the view
 _CLOSE_UP = 0.3  # cracks that fill less than this share of the whole view get a view of their own
 View = tuple[complex, float]  # its centre and its side
-
-
-def _path(edges: Sequence[Edge]) -> np.ndarray:
-    return np.concatenate([edge.points(np.linspace(0, 1, 2 + int(30 * abs(edge.turn)))) for edge in edges])
 
 
 def _view(edges: Sequence[Edge], margin: float) -> View:
@@ -50,7 +46,7 @@ def _arrows(ax: Axes, tails: np.ndarray, steps: np.ndarray) -> None:
 def _draw_material(ax: Axes, geometry: Geometry, side: float) -> None:
     ax.set_facecolor("white" if geometry.has_outline else _MATERIAL)
     for number, chain in enumerate(geometry.contours):
-        z, is_hole = _path(chain.edges), number in geometry.holes
+        z, is_hole = path_of(chain.edges), number in geometry.holes
         ax.fill(z.real, z.imag, facecolor="white" if is_hole else _MATERIAL, edgecolor=_EDGE, linewidth=1.3)
         if is_hole and (size := _view(chain.edges, 1)[1]) > 0.015 * side:
             low, high = bounds(chain.edges)
@@ -64,7 +60,7 @@ def _draw_material(ax: Axes, geometry: Geometry, side: float) -> None:
 
 def _draw_cracks(ax: Axes, geometry: Geometry, is_named: bool) -> None:
     for crack in geometry.cracks:
-        z = _path(geometry.chains[crack].edges)
+        z = path_of(geometry.chains[crack].edges)
         ax.plot(z.real, z.imag, color=CRACK, linewidth=2, solid_capstyle="butt", zorder=5)
     for tip in geometry.tips if is_named else ():
         ahead = geometry.chains[tip.crack].edges[-tip.at_end].direction * (1 if tip.at_end else -1)
@@ -118,6 +114,7 @@ def _draw_loads(ax: Axes, problem: Problem, view: View) -> None:
 def _caption(model: Model, loads: Mapping[str, Any]) -> str:
     words = [f"{name} = {value:g}" if isinstance(value, int | float) else name for name, value in loads.items()]
     words += ["clamped ends"] * (model.ends == "clamped") + ["an infinite sheet"] * (not model.geometry.has_outline)
+    words += [f"repeated every {period:g} along x"] if (period := model.geometry.period) else []
     return ", ".join(words)
 
 

@@ -120,6 +120,11 @@ def bounds(edges: Sequence[Edge]) -> tuple[complex, complex]:
     return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
 
+def path_of(edges: Sequence[Edge]) -> np.ndarray:
+    """Points along the edges, close enough to draw them."""
+    return np.concatenate([edge.points(np.linspace(0, 1, 2 + int(15 * abs(edge.turn)))) for edge in edges])
+
+
 def signed_area(contour: Sequence[Edge]) -> float:
     """It is positive for a contour that runs anticlockwise."""
     origin = contour[0].start

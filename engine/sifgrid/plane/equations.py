@@ -16,7 +16,7 @@ from __future__ import annotations
 import dataclasses
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -24,7 +24,8 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from ..errors import InputError
-from .integrals import BLOCK, Influences, influences
+from .geometry import Geometry
+from .integrals import BLOCK, Influences, far_copies, influences
 from .loading import Loading
 from .mesh import Mesh, gauss
 
@@ -73,9 +74,12 @@ class Field:
 
     def resultant(self, points: np.ndarray) -> np.ndarray:
         """f [case, point] at points in order along a line in the material."""
-        apart = points - self.points[:, None]
-        angles = np.unwrap(np.angle(apart))
-        return sum(self._layers(points)) + _direct(self.loading, self.poisson, points, apart, angles)
+
+        def angles_from(sources: np.ndarray) -> np.ndarray:
+            return np.unwrap(np.angle(points - sources[:, None]))
+
+        direct = _direct(self.loading, self.points, self.poisson, self.mesh.geometry, points, angles_from)
+        return direct + sum(self._layers(points))
 
     def displacements(self, points: np.ndarray, radii: np.ndarray) -> np.ndarray:
         """E·(u + iv) [case, point], up to a rigid motion. The material is rigid within `radii` of each point force."""
@@ -95,7 +99,8 @@ class Field:
         """φ′ [case, node] on the outline and the holes, where the dislocations are its jump from zero."""
         mesh, walls = self.mesh, slice(self.mesh.wall_panels * self.mesh.order)
         found = -2j * np.pi * self.dislocations[:, walls] / (mesh.dz_dx * mesh.rule.weights).ravel()[walls]
-        found += self.sources @ (1 / (mesh.z.ravel()[walls] - self.points[:, None]))
+        apart, period = mesh.z.ravel()[walls] - self.points[:, None], mesh.geometry.period
+        found += self.sources @ (np.pi / period / np.tan(np.pi * apart / period) if period else 1 / apart)
         return found + self.loading.remote[:, :2].sum(1, keepdims=True) / 4
 
     def k(self) -> np.ndarray:
@@ -112,15 +117,23 @@ def _sources(forces: np.ndarray, poisson: float) -> np.ndarray:
     return forces * (-1 / (2 * math.pi * (1 + _kappa(poisson))))
 
 
-def _direct(loading: Loading, poisson: float, z: np.ndarray, apart: np.ndarray, angles: np.ndarray) -> np.ndarray:
-    """f [case, z] of the remote stress and the point forces. `apart` is z − point, and `angles` its argument."""
+def _direct(
+    loading: Loading, points: np.ndarray, poisson: float, geometry: Geometry, z: np.ndarray,
+    angles_from: Callable[[np.ndarray], np.ndarray],
+) -> np.ndarray:  # fmt: skip
+    """f [case, z] of the remote stress and the point forces. `angles_from` gives arg(z − point) with no jump."""
     sx, sy, txy = loading.remote.T[..., None]
     found = (sx + sy) / 2 * z + ((sy - sx) / 2 - 1j * txy) * z.conj()
-    if apart.size:
-        kappa, sources = _kappa(poisson), _sources(loading.forces, poisson)
-        found += _summed(sources, (1 - kappa) * np.log(abs(apart)) + 1j * (1 + kappa) * angles)
-        found += _summed(sources.conj(), apart / apart.conj())
-    return found
+    if not points.size:
+        return found
+    kappa, sources, logs, spins = _kappa(poisson), _sources(loading.forces, poisson), 0j, 0j
+    for shift in geometry.shifts:
+        apart = z - (points + shift)[:, None]
+        logs, spins = logs + np.log(abs(apart)) + 1j * angles_from(points + shift), spins + apart / apart.conj()
+    if geometry.period:
+        log, cauchy = far_copies(apart := z - points[:, None], geometry.period)
+        logs, spins = logs + log, spins + 2j * apart.imag * cauchy.conj()
+    return found + _summed(sources, logs - kappa * np.conj(logs)) + _summed(sources.conj(), np.asarray(spins))
 
 
 def _cauchy_term(mesh: Mesh, known: np.ndarray, kernels: Influences, first_node: int | None = None) -> np.ndarray:
@@ -220,8 +233,7 @@ def _assembled(mesh: Mesh, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def solve(mesh: Mesh, loading: Loading, points: np.ndarray, poisson: float) -> Field:
     z = mesh.z.ravel()
-    angles = mesh.angles_from(points) if points.size else points
-    known = loading.resultant - _direct(loading, poisson, z, z - points[:, None], angles)
+    known = loading.resultant - _direct(loading, points, poisson, mesh.geometry, z, mesh.angles_from)
     known -= known[:, :1]
     matrix, right = _assembled(mesh, known)
     rows = _shuffled(len(matrix))[: 2 * len(z)]

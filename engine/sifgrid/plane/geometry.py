@@ -69,12 +69,13 @@ def _with_sides_named(outline: list[Edge]) -> list[Edge]:
 class Geometry:
     """`chains` holds the closed contours, with the outline first if there is one, and then the cracks.
 
-    A long strip reaches well beyond the holes, the cracks and the heights in `reach`.
+    A long strip reaches well beyond the holes, the cracks and the heights in `reach`. With a `period`, an infinite
+    sheet repeats along x.
     """
 
     def __init__(
         self, outline: Shape | None, holes: Mapping[str, Shape], cracks: Mapping[str, Sequence[complex]],
-        reach: Sequence[float] = (),
+        reach: Sequence[float] = (), period: float | None = None,
     ) -> None:  # fmt: skip
         count = sum(len(shape.edges) for shape in (outline, *holes.values()) if shape)
         if (count := count + sum(len(points) - 1 for points in cracks.values())) > MAX_EDGES:
@@ -94,7 +95,14 @@ class Geometry:
         if not self.chains:
             raise InputError("the part is an infinite sheet with no hole and no crack, so there is nothing to solve.")
         low, high = bounds(contours[0].edges if outline else [edge for chain in self.chains for edge in chain.edges])
-        self.size = abs(high - low)
+        self.size, self.period = abs(high - low), period
+        self.shifts = (0.0, period, -period) if period else (0.0,)  # to itself, and to the copies beside it
+        if period and (outline or (high - low).real > (1 - _DOUBTFUL) * period):
+            raise InputError(
+                "only an infinite sheet can repeat, so give None as the outline." if outline else
+                f"the holes and cracks span {(high - low).real:g} along x, "
+                f"and must fit well within the period, {period:g}."
+            )  # fmt: skip
         self.tolerance = 1e-13 * self.size + 1e-14 * abs(high)  # points that are closer than this are one
         self.mouths: list[Mouth] = []
         self.tips: list[Tip] = []

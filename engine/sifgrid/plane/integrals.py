@@ -75,8 +75,30 @@ def _roots(mesh: Mesh, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.n
     return rows, columns, x, residue
 
 
+def far_copies(apart: np.ndarray, period: float) -> tuple[np.ndarray, np.ndarray]:
+    """The sums of ln(apart) and of 1/apart over all the copies along x but the nearest two, up to constants.
+
+    They are ln(sin(πu)/(πu(1 − u²))) and its derivative, written so that nothing cancels.
+    """
+    from scipy.special import digamma, loggamma
+
+    u = apart / period
+    return -loggamma(2 + u) - loggamma(2 - u), (digamma(2 - u) - digamma(2 + u)) / period
+
+
 def influences(mesh: Mesh, points: np.ndarray, first_node: int | None = None) -> Influences:
     """If the points are the mesh's own nodes, `first_node` is the number of the first."""
+    found = _of_one_copy(mesh, points, first_node)
+    if period := mesh.geometry.period:
+        log, cauchy = far_copies(apart := points - mesh.z.reshape(-1, 1), period)
+        beside = (_of_one_copy(mesh, points + shift, None) for shift in (period, -period))
+        for others in (*beside, (2 * log.real, 2j * apart.imag * cauchy.conj(), cauchy)):
+            for kernel, more in zip(found, others, strict=True):
+                kernel += more
+    return found
+
+
+def _of_one_copy(mesh: Mesh, points: np.ndarray, first_node: int | None) -> Influences:
     order, count, dz_dx = mesh.order, len(mesh.middle), mesh.dz_dx.ravel()
     # One allocation of a constant size, which the allocator keeps. Fresh pages would cost more than the arithmetic.
     size = mesh.z.size * len(points)

@@ -140,7 +140,11 @@ class Load:
             def cosine(z: np.ndarray, tangent: np.ndarray, push: complex = 4 / math.pi * stress * toward) -> np.ndarray:
                 return 1j * tangent * np.maximum((1j * tangent * push.conjugate()).real, 0)
 
-            for k in self._seat(hole, toward):
+            seat = self._seat(hole, toward)
+            if geometry.period:  # a row of forces is reacted half on each side, and this moves it all to below
+                push = stress * geometry.edges[seat[0]].radius * toward / geometry.period
+                self.remote = [self.remote[0], self.remote[1] + push.imag, self.remote[2] + push.real]
+            for k in seat:
                 edge = geometry.edges[k]
                 self.tractions.append(Traction(k, cosine, is_reacted=True))
                 self.breaks[k] += [edge.share_of(edge.centre + side * toward * edge.radius) for side in (1j, -1j)]
@@ -208,6 +212,8 @@ class Load:
         geometry = self.geometry
         crack_ends = [mouth.point for mouth in geometry.mouths] + [tip.point for tip in geometry.tips]
         for point, force in _pairs(given):
+            if geometry.period:
+                raise InputError("a sheet that repeats cannot take forces. Load it by bearing or traction.")
             self.nominal = self.nominal or abs(force) / (thickness * geometry.size)
             gap, k = min((edge.distance(point), k) for k, edge in enumerate(geometry.edges))
             if gap > (snap := 1e-6 * geometry.edges[k].length):

@@ -64,16 +64,18 @@ def singular_points(geometry: Geometry, curvature_change: float = CURVATURE_CHAN
 def _features(geometry: Geometry, singular: Sequence[tuple[complex, float]]) -> list[Feature]:
     found, tolerance = [], 10 * geometry.tolerance
     for point, share in singular:
-        clearance = min((gap for other, _ in singular if (gap := abs(other - point)) > tolerance), default=math.inf)
-        for edge in geometry.edges:
-            if abs(edge.middle - point) - edge.length / 2 < clearance:
-                gap = edge.distance(point)
-                clearance = min(clearance, gap if gap > tolerance else edge.radius)
-        found.append(Feature(point, share * clearance, GROWTH))
+        clearance, copies = math.inf, [point + shift for shift in geometry.shifts]
+        for copy in copies:
+            clearance = min([clearance, *(gap for other, _ in singular if (gap := abs(other - copy)) > tolerance)])
+            for edge in geometry.edges:
+                if abs(edge.middle - copy) - edge.length / 2 < clearance:
+                    gap = edge.distance(copy)
+                    clearance = min(clearance, gap if gap > tolerance else edge.radius)
+        found += [Feature(copy, share * clearance, GROWTH) for copy in copies]
     for chain in geometry.contours:
         others = [edge for other in geometry.contours if other is not chain for edge in other.edges]
         for arc in (edge for edge in chain.edges if edge.turn):
-            found.append(Feature(arc.middle, 2 * min(arc.radius, arc.length), GROWTH))
+            found += [Feature(arc.middle + shift, 2 * min(arc.radius, arc.length), GROWTH) for shift in geometry.shifts]
             for edge in others:
                 # Across a narrow gap, the stress varies over the length in which the gap doubles.
                 if abs(edge.middle - arc.middle) < (edge.length + arc.length + arc.radius) / 2:
@@ -110,7 +112,7 @@ def cut(
     """`breaks` gives the shares of each edge at which a load is not smooth. The rest are points."""
     features = _features(geometry, singular)
     features += [Feature(point, 0.0, 1.0) for point in inner_forces]
-    for point in watched:
+    for point in (point + shift for point in watched for shift in geometry.shifts):
         closest = min(geometry.edges, key=lambda edge: edge.distance(point))
         features.append(Feature(point, 0.2 * min(closest.length, closest.radius), GROWTH / 2))
     cuts, nodes = [], 0

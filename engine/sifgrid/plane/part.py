@@ -102,11 +102,15 @@ class Part:
         Whether the outline's top and bottom ends are free to rotate, or are kept parallel as rigid grips keep them.
     stiffeners : sequence of Stiffener, optional
         Riveted stiffeners, on an infinite sheet or a long strip.
+    period : float, optional
+        The distance at which an infinite sheet's holes, cracks and pins repeat without end along x.
 
     Attributes
     ----------
     tips : dict
         The place (x, y) of each tip, by its name.
+    cracks : dict
+        The points of each crack, by its name.
 
     Examples
     --------
@@ -122,7 +126,7 @@ class Part:
         self, outline: Closed | None, holes: Iterable[Closed | Sequence[Shape]] | Mapping[str, Closed] = (),
         cracks: Iterable[Sequence[Point]] | Mapping[str, Sequence[Point]] = (), *, t: float | None = None,
         modulus: float | None = None, poisson: float = 0.3, ends: Literal["free", "clamped"] = "free",
-        stiffeners: Iterable[Stiffener] = (),
+        stiffeners: Iterable[Stiffener] = (), period: float | None = None,
     ) -> None:  # fmt: skip
         shape = None if outline is None else _shape(outline)
         cut_outs = _holes(shape, holes)
@@ -133,16 +137,25 @@ class Part:
         if ends == "clamped" and shape and shape.is_long:
             raise InputError("with clamped ends, K depends on the distance between them. Give strip a length.")
         stiffeners = list(stiffeners) if isinstance(stiffeners, Iterable) else stiffeners
+        if period is not None and stiffeners:
+            raise InputError("a sheet that repeats cannot have stiffeners.")
+        period = None if period is None else as_number(period, "period", positive=True)
         stiffening = _stiffening(stiffeners, shape, cut_outs, paths, thickness, modulus)
-        geometry = Geometry(shape, cut_outs, paths, stiffening.rivets.imag.tolist() if stiffening else ())
+        geometry = Geometry(shape, cut_outs, paths, stiffening.rivets.imag.tolist() if stiffening else (), period)
         if stiffening:
             stiffening.check_places(geometry)
         self._model = Model(geometry, thickness, poisson, ends, stiffening)
         self._uncracked = functools.partial(
             Part, shape and Shape(shape.edges, is_long=shape.is_long), cut_outs, t=t, modulus=modulus, poisson=poisson,
-            ends=ends, stiffeners=stiffeners,
+            ends=ends, stiffeners=stiffeners, period=period,
         )  # fmt: skip
         self.tips = {tip.name: (tip.point.real, tip.point.imag) for tip in geometry.tips}
+
+    @property
+    def cracks(self) -> dict[str, list[tuple[float, float]]]:
+        chains = (chain for chain in self._model.geometry.chains if chain.is_crack)
+        points = {name: [edges[0].start, *(edge.end for edge in edges)] for name, edges, _ in chains}
+        return {name: [(point.real, point.imag) for point in own] for name, own in points.items()}
 
     def __repr__(self) -> str:
         geometry, stiffening = self._model.geometry, self._model.stiffening

@@ -12,7 +12,7 @@ from numpy.polynomial import legendre
 
 from ..errors import InputError
 from . import panels
-from .edges import Edge, contacts, place
+from .edges import Edge, bounds, contacts, place
 from .equations import Field
 from .geometry import Geometry
 from .mesh import gauss
@@ -92,6 +92,9 @@ def checked_line(geometry: Geometry, start: complex, end: complex) -> Edge:
             ends[k] = edge.nearest(ends[k])
     line = Edge(ends[0], ends[1])
     words = f"the line from {place(start)} to {place(end)}"
+    low, high = bounds([line, *geometry.edges])
+    if geometry.period and (high - low).real > geometry.period * (1 + 1e-9):
+        raise InputError(f"{words} must lie within one period, together with the holes and cracks.")
     for chain in geometry.chains:
         for point in (point for edge in chain.edges for point in contacts(line, edge, geometry.tolerance)):
             if chain.is_crack or min(abs(point - line.start), abs(point - line.end)) > 100 * snap:
@@ -104,7 +107,7 @@ def checked_line(geometry: Geometry, start: complex, end: complex) -> Edge:
 def _line_cuts(field: Field, line: Edge) -> np.ndarray:
     """The shares at which to cut a line, so that the stress is smooth on each piece."""
     mesh = field.mesh
-    centres = np.r_[mesh.middle, field.points]
+    centres = np.add.outer(mesh.geometry.shifts, np.r_[mesh.middle, field.points])
     radii = np.r_[abs(mesh.half_step), np.zeros(len(field.points))]
     cuts, pending = [0.0], [(0.0, 1.0)]
     while pending:

@@ -4,8 +4,10 @@ import pkgutil
 from importlib import import_module
 
 from ..solutions import SOLUTIONS
+from ..solutions.entry import Solution
+from .fitted_parts import drawn_part
 
-__all__ = ["SKETCH_NAMES", "sketch_svg"]
+__all__ = ["SKETCH_NAMES", "sketch_of", "sketch_svg"]
 
 # A sketch is a function with its solution's name, in any module here.
 _SKETCHES = {
@@ -22,3 +24,10 @@ def sketch_svg(name: str) -> str:
     if name not in _SKETCHES:
         raise ValueError(f"no sketch named {name!r}; choose from {', '.join(SKETCH_NAMES)}")
     return _SKETCHES[name]().svg(name)
+
+
+def sketch_of(entry: Solution) -> str:
+    """The sketch of any solution, or nothing if it has none."""
+    if record := getattr(entry, "record", None):
+        return drawn_part(record["drawing"]).svg(entry.name)
+    return sketch_svg(name) if (name := entry.based_on or entry.name) in _SKETCHES else ""

@@ -79,6 +79,14 @@ class Drawing:
         yield
         self._marks.append("</g>")
 
+    @contextmanager
+    def clipped(self, half_width: int, half_height: int) -> Iterator[None]:
+        """Draw only within a box about the origin."""
+        box = -half_width, -half_height, 2 * half_width, 2 * half_height
+        self._marks.append('<svg x="{}" y="{}" width="{}" height="{}" viewBox="{} {} {} {}">'.format(*box, *box))
+        yield
+        self._marks.append("</svg>")
+
     def path(self, commands: str, style: str) -> None:
         self._marks.append(f'<path d="{commands}" {style}/>')
 

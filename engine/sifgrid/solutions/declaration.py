@@ -6,7 +6,7 @@ import functools
 import inspect
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from .. import angles
@@ -21,6 +21,7 @@ from .limits import Limit as Limit
 from .limits import Shape as Shape
 from .limits import angle_range as angle_range
 
+LARGE_MODE_II = 0.2  # of K_I. The crack would turn by 21°, and grow faster than K_I alone says
 HANDBOOK, ELASTICITY = "handbook", "elasticity"
 
 
@@ -41,11 +42,18 @@ class Load:
     pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
     cycles: bool = True  # or else it is constant, as a residual stress is: it shifts R, and rises with no other load
     power: int | None = None  # of x/t, if it is a term of a polynomial stress through the thickness
+    lengths_by_tip: tuple[tuple[str, str], ...] = ()  # each tip and the length in its √(πa), if those differ
 
 
 TENSION = Load("tension", "gross stress")
 BYPASS = Load("tension", "gross stress; with a pin load, the bypass stress")
 BEARING = Load("bearing", "P/(D·t); β includes the remote stress P/(W·t) that reacts the pin", pushed_by="a pin")
+
+
+def by_tip(load: Load, lengths: Mapping[str, str]) -> Load:
+    """The same load, for a solution whose tips each have a length of their own."""
+    scale = f"{{load}}·β·√(πℓ), where ℓ is {' or '.join(dict.fromkeys(lengths.values()))}, whichever the tip grows"
+    return replace(load, scale=scale, lengths_by_tip=tuple(lengths.items()))
 
 
 def _no_checks(g: Shape) -> Mapping[Check, Expr]:
@@ -68,6 +76,7 @@ class Formula:
     calls: tuple[str, ...] = ()  # in words, the solutions and tables that an own formula calls
     inherits: Callable[[Shape], Mapping[Check, Expr]] = _no_checks  # their limits
     breakpoint: tuple[str, ...] = ()  # two growing lengths; β has a corner or a jump where they are equal
+    mode_II: Callable[[Shape, str], Expr] | None = None  # a rough β of K_II at a tip, so that a life can warn of it
 
     def trace(self, g: Shape, options: Mapping[str, Choice]) -> Expr:
         wanted = list(inspect.signature(self.beta).parameters)[1:]
@@ -168,6 +177,9 @@ class Declaration:
         for name, choice in (pair for formula in self.formulas for pair in formula.when.items()):
             if choice not in self.options.get(name, ()):
                 yield f"a formula is for {name}={choice}, which is not among its options"
+        for load in self.loads:
+            if load.lengths_by_tip and (tips := tuple(dict(load.lengths_by_tip))) != self.options.get("tip"):
+                yield f"the β of {load.name} is on each tip's own length, so it needs the option tip={tips}"
         readable = {*(f"{x}/{y}" for x in self.lengths for y in self.lengths if x != y), *angles.spellings(self.angle)}
         for limit in (*self.possible, *self.valid, *(limit for formula in self.formulas for limit in formula.valid)):
             if not limit.ends:
@@ -213,6 +225,11 @@ class Declaration:
 
     def load(self, name: str) -> Load:
         return self.loads[self.load_names.index(name)]
+
+    def crack_length(self, options: Mapping[str, Choice]) -> str:
+        """The length in √(πa)."""
+        lengths = {tip: length for load in self.loads for tip, length in load.lengths_by_tip}
+        return lengths.get(str(options.get("tip")), self.grows[0])
 
     def scale(self, load: str) -> str:
         return "K = " + self.load(load).scale.format(load=load, crack=self.grows[0])

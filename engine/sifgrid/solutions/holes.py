@@ -8,8 +8,9 @@ from ..maths.expr import ONE, Expr
 from ..maths.functions import cospi, exp, exp2, log2, maximum, minimum, polynomial, power, sqrt
 from ..maths.splines import bicubic
 from . import plane_fits, sections
-from .declaration import BEARING, BYPASS, ELASTICITY, HANDBOOK, TENSION, Limit, Shape
+from .declaration import BEARING, BYPASS, ELASTICITY, HANDBOOK, TENSION, Formula, Limit, Load, Shape
 from .entry import Solution
+from .fitted_parts import shipped
 from .growth import near_and_far_tips
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_ELEMENTS, PLANE_TABLES, USAF
@@ -108,6 +109,17 @@ def _bearing_fitted(g: Shape, cracks: int) -> Expr:
     )
 
 
+def _transverse(g: Shape, cracks: int) -> Expr:
+    """asinh β is a Chebyshev series in c/D and in D over the ligament, fitted to plane solves"""
+    D_over_spare = g.D_over_W / ((1 - g.D_over_W) / 2 - g.c_over_W / 0.95)  # as studies/holes_by_plane_fit.py has it
+    return shipped(f"hole_through_crack_{cracks}_transverse").beta("transverse", "c", g, (g.c_over_D, D_over_spare))
+
+
+def _transverse_formula(cracks: int) -> Formula:
+    error = shipped(f"hole_through_crack_{cracks}_transverse").stated_error("transverse", ["c"])
+    return Formula("transverse", _transverse, error, {"cracks": cracks}, hard(*_HOLE_RANGE))
+
+
 INSIDE_LIGAMENT = Limit("(D + 2c)/W", below=1, of=lambda g: g.D_over_W + 2 * g.c_over_W)
 LIGAMENT_RANGE = Limit("2c/(W − D)", high=0.8, of=cracked_ligament)
 LUG_WIDTHS = Limit("W/D", 2, 4)
@@ -127,8 +139,8 @@ HOLE_THROUGH_CRACK = Solution(
     lengths=("c", "D", "W"),
     grows=("c",),
     description="One or two cracks, each c long from the bore of a central hole of diameter D. "
-    "The fits 'fe' and 'horn' differ only in bearing.",
-    loads=(BYPASS, BEARING),
+    "The fits 'fe' and 'horn' differ only in bearing, and all three share one β of transverse.",
+    loads=(BYPASS, BEARING, Load("transverse", "stress along the cracks, on the strip's two edges", signed=True)),
     options={"cracks": (1, 2), "fit": ("fe", "horn", ELASTICITY)},
     possible=(INSIDE_LIGAMENT,),
     valid=_HOLE_RANGE,
@@ -139,6 +151,7 @@ HOLE_THROUGH_CRACK = Solution(
         measured("hole_through_crack", "bearing", _bearing_fe, fit="fe"),
         dataclasses.replace(_HORN, never_valid="fit 'horn' leaves out the stress that reacts the pin"),
         measured("hole_through_crack", "bearing", _bearing_fitted, hard(*_HOLE_RANGE), fit=ELASTICITY),
+        *map(_transverse_formula, (1, 2)),
     ),
     assumes=f"{_COSINE_PIN}. A cosine-squared pressure moves the bearing β about 6%",
     source=f"{NOTES}; the bearing fit 'fe' is fitted to {PLANE_TABLES}{AND_FITTED}",

@@ -77,6 +77,17 @@ def _any_span(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
     return NetStress(0, _per_area(g) * 1.5 * g.S_over_W / (1 - g.a_over_W) ** 2)
 
 
+def _beyond_a_hole(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
+    """Everything up to the tip is cut. Tension acts through the middle of the strip, and a pin through its hole."""
+    cut = g.b_over_W + g.D_over_W / 2 + g.c_over_W
+    force, line = (g.D_over_W, g.b_over_W) if load == "bearing" else (ONE, ONE / 2)
+    return NetStress(force / (1 - cut), force * 3 * (1 + cut - 2 * line) / (1 - cut) ** 2)
+
+
+def _between_holes(g: Shape, load: str, options: Mapping[str, Choice]) -> NetStress:
+    return NetStress((g.D_over_s if load == "bearing" else ONE) / (1 - g.D_over_s - 2 * g.c_over_s))
+
+
 def _pin(area: str) -> str:
     return f"(tension·W·t + bearing·D·t)/({area}) for n cracks, the mean stress. {_HELD}"
 
@@ -98,6 +109,15 @@ HOLE = _mean(_pin("(W − D − n·c)·t"), lambda g, n: g.D_over_W + n * g.c_ov
 OFFSET_HOLE = _mean(
     f"(tension·W + bearing·D)/(W − D − c), {_BOTH_LIGAMENTS}", lambda g, n: g.D_over_W + g.c_over_W, _PIN
 )
+TWO_CRACKS = _mean(
+    f"(tension·W + bearing·D)/(W − D − c1 − c2), {_BOTH_LIGAMENTS}",
+    lambda g, n: g.D_over_W + g.c1_over_W + g.c2_over_W,
+    _PIN,
+)
+BROKEN_LIGAMENT = NetSection(
+    f"the ligament's stress under tension and the pin's force, with their moments: {_BEAM}", _PIN, _beyond_a_hole
+)
+HOLE_ROW = NetSection("(tension·s + bearing·D)/(s − D − 2c), the mean stress", _PIN, _between_holes)
 LUG = _mean(
     "bearing·D/(W − D − c), the mean stress on both ligaments. Shear-out and bearing failure are left out",
     lambda g, n: g.D_over_W + g.c_over_W,

@@ -111,8 +111,8 @@ def _section(model: Any, keys: list[Any]) -> Any:
     return model
 
 
-def read_file(path: Path) -> tuple[StudyFile, str]:
-    """The checked file, and its text."""
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """The file's keys, and its text."""
     content, encoding, guessed = read_text(path)
     if guessed:
         warnings.warn(f"{path} is read as {encoding}. If its letters look wrong, save it as UTF-8.", stacklevel=1)
@@ -126,6 +126,12 @@ def read_file(path: Path) -> tuple[StudyFile, str]:
     except ValueError:  # Python's own limit on the digits of an integer
         raise InputError("a number in this file has thousands of digits.") from None
     _check_extent(data, "", _DEEPEST)
+    return data, text
+
+
+def read_file(path: Path) -> tuple[StudyFile, str]:
+    """The checked file, and its text."""
+    data, text = read_toml(path)
     for key in StudyFile.model_fields.keys() & data.get("inputs", {}) if isinstance(data.get("inputs"), dict) else ():
         raise InputError(f"inputs.{key}: this key must come before the first [section] of the file.")
     return validate(StudyFile, data), text

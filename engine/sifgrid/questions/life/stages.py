@@ -10,9 +10,10 @@ from ...evaluation.geometry import Geometry, Tree
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
 from ...maths.control import unless
-from ...maths.expr import FALSE, TRUE, Expr, equal, where
+from ...maths.expr import FALSE, TRUE, Expr, equal, lift, where
 from ...maths.trees import either
 from ...solutions.checks import Check, Severity
+from ...solutions.declaration import LARGE_MODE_II
 from ...solutions.entry import Solution
 from ...solutions.growth import BREAKTHROUGH, Sum, Transition
 from .crack import GrowingCrack, all_of, checks_at_points
@@ -56,7 +57,8 @@ def life_of(crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSiz
         elif check in limits and check.severity is not Severity.IMPOSSIBLE:
             checks[check] |= starts
     checks[Check("no life, since the crack starts outside the valid range", Severity.UNANSWERED)] = starts
-    checks |= {check: holds | ~starts for check, holds in (growth.checks | _doubts(growth, service.loading)).items()}
+    doubts = growth.checks | _doubts(growth, service.loading) | _mode_two(start.start, growth)
+    checks |= {check: holds | ~starts for check, holds in doubts.items()}
     return growth._replace(cycles=where(_is_endless(growth), math.inf, growth.cycles)), Traced((), checks)
 
 
@@ -78,6 +80,22 @@ def _doubts(growth: Growth, loading: Loading) -> dict[Check, Expr]:
         is_short = (growth.cycles > 0) & (growth.cycles < _FEW_BLOCKS * loading.block_cycles) & ~_is_endless(growth)
         found[doubt(f"the life is under {_FEW_BLOCKS} blocks, so the order of the cycles matters")] = ~is_short
     return found
+
+
+def _mode_two(crack: LoadedCrack, growth: Growth) -> dict[Check, Expr]:
+    """Whether K_II is small at each tip that has one: at the crack's first size, its last, and half way between."""
+    solution, values, is_small = crack.solution, crack.geometry.values, []
+    halfway = {name: (values[name] + length) / 2 for name, length in growth.lengths.items()}
+    for tip in [crack.options["tip"]] if "tip" in crack.options else solution.options.get("tip", [""]):
+        options = {**crack.options, "tip": tip}
+        formulas = [formula for load in crack.loads if (formula := solution.formula(load, options))]
+        for lengths in ({}, halfway, growth.lengths) if any(formula.mode_II for formula in formulas) else ():
+            g = crack.geometry.with_values(**lengths)
+            opening = sum((values[one.load] * one.trace(g, options) for one in formulas), lift(0))
+            sliding = sum((values[one.load] * one.mode_II(g, str(tip)) for one in formulas if one.mode_II), lift(0))
+            is_small.append(~(abs(sliding) > LARGE_MODE_II * abs(opening)))
+    text = f"K_II is over {LARGE_MODE_II:g} of K_I, and the crack grew along its drawn path by K_I alone"
+    return {Check(text, Severity.EXTRAPOLATED): all_of(is_small)} if is_small else {}
 
 
 def _from_here(
