@@ -140,7 +140,7 @@ def kt_edge_notch(W_over_d: float, r_over_d: float) -> Results:
     part = plane.Part(_notched_strip(width, depth, r_over_d))
     centred = {"tension": 1 / width, "bending": -3 * depth / width**2}  # through the middle of the net section
     cases: dict[str, Any] = {"gross_tension": PULL, "net_tension": centred, "net_bending": {"bending": width**-2}}
-    return {name: float(part.solve(rtol=1e-4, **loads).edge_stress.max()) for name, loads in cases.items()}
+    return {name: float(part.solve(**loads).edge_stress.max()) for name, loads in cases.items()}
 
 
 def kt_shoulder_fillet(W_over_d: float, r_over_d: float) -> Results:

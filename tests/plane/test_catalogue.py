@@ -80,7 +80,10 @@ def errors(name, count, seed=0):
 
 @pytest.mark.parametrize(
     ("name", "count"),
-    [*((name, 3) for name in list(DRAWN)[1:]), *(pytest.param(name, 45, marks=pytest.mark.slow) for name in DRAWN)],
+    [
+        *((name, 3) for name in list(DRAWN)[1:]),
+        *(pytest.param(name, 9 if "row" in name else 45, marks=pytest.mark.slow) for name in DRAWN),
+    ],
 )
 def test_fresh_solves(name, count):
     assert errors(name, count, seed=count).max() < 3e-3

@@ -27,6 +27,8 @@ def test_a_drawing_gives_a_table_and_a_solution(strap, cli):
         expected = sg.beta("offset_hole_through_crack", c=table.c, D=6, b=21, W=60, loading=load)
         np.testing.assert_allclose(table[f"beta {load}"], expected, rtol=5e-3)
     assert sg.beta(plane.load("strap_beta.json"), c=0.012, L=0.012) == pytest.approx(table["beta tension"].iloc[-1])
+    assert "c/L ≤ 1" in cli("show", "strap_beta.json").out and cli("source", "strap_beta.json").code == 0
+    assert f"β = {table['beta tension'].iloc[-1]:.5f}"[:9] in cli("beta", "strap_beta.json", "c=12mm", "L=1.2cm").out
     assert "already exists" in cli("part", "strap.dxf").err
 
 
@@ -52,7 +54,9 @@ def test_a_crack_with_two_tips_grows_from_its_middle(cli):
 def test_the_sample_part(cli):
     assert cli("part", ROOT / "configs" / "lug_part.toml", "-o", "lug.csv").code == 0
     last = plane.Part(plane.lug(40, D=16, head=26), cracks=[[(8, 0), (18, 0)]]).solve(bearing=1, bearing_deg=120)
-    assert pd.read_csv("lug.csv")["beta slanted"].iloc[-1] == pytest.approx(last.KI[0] / np.sqrt(10 * np.pi), rel=1e-3)
+    assert pd.read_csv("lug.csv")["beta slanted"].iloc[-1] == pytest.approx(
+        float(last.KI[0]) / np.sqrt(10 * np.pi), rel=1e-3
+    )
 
 
 STRIP = 'outline = { shape = "strip", W = 10 }\n'

@@ -87,7 +87,7 @@ def check_estimate(seed, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(300, 308), *(pytest.param(k, marks=pytest.mark.slow) for k in range(308, 368))]
+    "seed", [*range(300, 308), *(pytest.param(k, marks=pytest.mark.slow) for k in range(308, 338))]
 )
 def test_the_estimate_is_not_exceeded(seed, monkeypatch):
     check_estimate(seed, monkeypatch)

@@ -47,9 +47,9 @@ def list_solutions() -> None:
 @app.command()
 def show(name: Name) -> None:
     """Show a solution's inputs, equations, ranges, error and source."""
-    from ..solutions import solution
+    from .naming import look_up
 
-    print(solution(name))
+    print(look_up(name))
 
 
 @app.command()

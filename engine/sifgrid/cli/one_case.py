@@ -15,9 +15,9 @@ from ..evaluation.program import prepare
 from ..evaluation.question import Question
 from ..evaluation.status import Status
 from ..questions.largest import LARGEST_BETA, LARGEST_K
-from ..solutions import solution as look_up
 from ..solutions.declaration import ELASTICITY, HANDBOOK
 from ..solutions.entry import Solution
+from .naming import look_up
 from .output import print_rows
 
 Point = dict[str, Any]

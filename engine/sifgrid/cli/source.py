@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..files.paths import local_path
 from ..files.writing import refuse_existing, write_text
 from ..printing.api import source
-from ..solutions import solution as look_up
+from .naming import look_up
 from .one_case import parse_inputs
 
 _LANGUAGES = {".c": "c", ".h": "c", ".cpp": "c", ".f90": "fortran", ".f03": "fortran", ".f08": "fortran"}
