@@ -93,6 +93,14 @@ def test_the_estimate_is_not_exceeded(seed, monkeypatch):
     check_estimate(seed, monkeypatch)
 
 
+@pytest.mark.parametrize("seed", [10, 88, 91, 115, 300, 302])
+def test_the_estimate_of_a_peak_stress_is_not_exceeded(seed):
+    part = random_drawing(seed)._replace(cracks=[], windows=[]).part()
+    loads = {"bearing": 1, "bearing_deg": 7 * seed} if seed < 300 else {"tension": 1}
+    found, finer = (part.solve(rtol=rtol, **loads) for rtol in (1e-3, 5e-5))
+    assert abs(found.stress - finer.stress) <= found.error
+
+
 @settings(max_examples=150)
 @given(st.integers(0, 10**6))
 def test_a_crack_is_accepted_just_when_all_of_it_is_in_the_material(seed):

@@ -40,6 +40,7 @@ class Load:
         self.inner_forces: list[tuple[complex, complex]] = []  # (point, force)
         self.edge_forces: list[tuple[int, float, complex]] = []  # (edge, share of its length, force)
         self.breaks: dict[int, list[float]] = defaultdict(list)  # where on each edge the load is not smooth
+        self.pin_ends: list[complex] = []  # where a pin's pressure falls to 0
         self.nominal = 0.0  # the largest stress that was given, with its sign
         self.has_functions = False
         self.roughness = 0.0  # the stress that stands for what the panels miss of a rough profile
@@ -144,10 +145,11 @@ class Load:
             if geometry.period:  # a row of forces is reacted half on each side, and this moves it all to below
                 push = stress * geometry.edges[seat[0]].radius * toward / geometry.period
                 self.remote = [self.remote[0], self.remote[1] + push.imag, self.remote[2] + push.real]
+            arc = geometry.edges[seat[0]]
+            self.pin_ends += (ends := [arc.centre + side * toward * arc.radius for side in (1j, -1j)])
             for k in seat:
-                edge = geometry.edges[k]
                 self.tractions.append(Traction(k, cosine, is_reacted=True))
-                self.breaks[k] += [edge.share_of(edge.centre + side * toward * edge.radius) for side in (1j, -1j)]
+                self.breaks[k] += map(geometry.edges[k].share_of, ends)
 
     def _seat(self, hole: int, toward: complex) -> list[int]:
         """The arcs of the half circle on which a pin bears."""

@@ -21,6 +21,7 @@ MAX_TURN = 1.6  # radians, of one panel
 TIP, SQUARE_MOUTH, SLANTED_MOUTH, KINK = 0.5, 2.0, 0.05, 0.02
 REENTRANT_CORNER, CONVEX_CORNER, CURVATURE_CHANGE, POINT_FORCE = 0.005, 1.5, 1.5, 0.02
 FILLET_END = 0.05  # in place of CURVATURE_CHANGE for Kt, since a fillet's peak lies close to where it meets a line
+PIN_END = 0.02  # for Kt too, since a pinned hole's peak is often there
 
 
 class Feature(NamedTuple):

@@ -62,6 +62,7 @@ class Problem:
             for edge, shares in load.breaks.items():
                 breaks.setdefault(edge, []).extend(shares)
         singular = list(panels.singular_points(geometry, panels.FILLET_END)) if for_stress else [*self.singular_points]
+        singular += [(point, panels.PIN_END) for load in self.loads for point in load.pin_ends if for_stress]
         for edge, share, _ in (force for load in self.loads for force in load.edge_forces):
             singular.append((geometry.edges[edge].at(share), panels.POINT_FORCE))
         inner = [point for load in self.loads for point, _ in load.inner_forces]

@@ -15,7 +15,7 @@ from . import panels
 from .edges import Edge, bounds, contacts, place
 from .equations import Field
 from .geometry import Geometry
-from .mesh import gauss
+from .mesh import Mesh, gauss
 from .problem import Problem, Solved
 
 ORDER = 8
@@ -59,13 +59,23 @@ def _legendre_at_samples() -> np.ndarray:
     return legendre.legvander(_SAMPLES, ORDER - 1).T
 
 
+def _with_longer_neighbours(mesh: Mesh, chosen: np.ndarray) -> np.ndarray:
+    """A long panel spoils the stress on a much shorter one beside it, so it must be halved too."""
+    middles, halves = mesh.middle[: len(chosen)], abs(mesh.half_step[: len(chosen)])
+    is_beside = abs(middles[:, None] - middles) < 1.01 * (halves[:, None] + halves)
+    is_longer, count = is_beside & (halves[:, None] > 1.5 * halves), 0
+    while count < (count := int(chosen.sum())):
+        chosen = chosen | (is_longer & chosen).any(1)
+    return chosen
+
+
 def solve_edges(problem: Problem) -> EdgeStress:
     """Refine until the peak meets the tolerance, or the part would grow too large. The caller checks which."""
     cuts, sign = problem.cut(ORDER, for_stress=True), math.copysign(1, problem.loads[0].nominal)
     for _ in range(_ROUNDS):
         solved = problem.solve(cuts, ORDER)
         mesh, terms = solved.field.mesh, sign * _hoop_terms(solved.field)
-        stress, doubt = terms @ _legendre_at_samples(), 2 * abs(terms[:, -2:]).sum(1)
+        stress, doubt = terms @ _legendre_at_samples(), 3 * abs(terms[:, -2:]).sum(1)
         panel, sample = np.unravel_index(stress.argmax(), stress.shape)
         peak, peak_at = float(stress[panel, sample]), complex(mesh.points(_SAMPLES[[sample]])[0][panel, 0])
         scale = max(abs(peak), 0.02 * abs(problem.loads[0].nominal))
@@ -76,6 +86,7 @@ def solve_edges(problem: Problem) -> EdgeStress:
         if error <= problem.rtol * scale or singular_point(problem):
             break
         chosen = (excess > -doubt) & (doubt > problem.rtol * scale / 3)
+        chosen = _with_longer_neighbours(mesh, chosen)
         if not chosen.any() or (len(mesh.z) + chosen.sum()) * ORDER > panels.MAX_NODES:
             break
         cuts = panels.halved(cuts, [*chosen.tolist(), *[False] * (len(mesh.z) - len(terms))])
