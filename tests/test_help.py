@@ -112,7 +112,8 @@ assert_type(sg.compound([1.1, 1.2]), float)
 assert_type(sg.k_from_stress("edge_crack", lambda x: np.exp(-x), a=1, W=5), float)
 assert_type(table(a_over_c=0.5, a_over_t=0.3), float)
 assert_type(result, xr.Dataset)
-assert_type(beta(1, 2, 10, 100, 0), float)
+assert_type(sg.kernel("edge_crack")(1, 10), float)
+assert_type(K_a, float)
 sg.swep  # type: ignore[attr-defined]
 sg.critical_size(panel, W=0.2, tension=100)  # type: ignore[call-overload]
 """

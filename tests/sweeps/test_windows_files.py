@@ -70,6 +70,7 @@ def test_the_temporary_folder_may_be_beyond_ascii_too(tmp_path, monkeypatch):
     assert os.listdir("Müller") == ["x.nc"] and os.listdir("ProgramData") == []
 
     os.rmdir("ProgramData")
+    forbid_computing(monkeypatch)
     with pytest.raises(OSError, match="Set TMPDIR"):
         sg.sweep(**PLATE, output="Müller/y.nc")
 

@@ -7,7 +7,6 @@ import os
 import platform
 import shutil
 import sys
-import tempfile
 import types
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -33,6 +32,11 @@ def processor() -> tuple[str, str]:
     return name or llvmlite.binding.get_host_cpu_name(), features
 
 
+def new_name_in(path: Path) -> Path:
+    """On Windows, `tempfile` tries two billion names in a folder that it may not write to."""
+    return path / f"{os.urandom(12).hex()}.draft"
+
+
 @functools.cache
 def folder() -> Path | None:
     """Where this version's kernels are kept on this kind of machine, or None if that cannot be written."""
@@ -43,7 +47,8 @@ def folder() -> Path | None:
     try:
         path = Path(root or platformdirs.user_cache_dir("sifgrid")) / key
         path.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path).close()
+        (probe := new_name_in(path)).touch(exist_ok=False)
+        probe.unlink()
     except (OSError, RuntimeError):
         return None
     return path

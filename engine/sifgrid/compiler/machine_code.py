@@ -6,15 +6,13 @@ numba would take five times as long over the same instructions, in optimisations
 import contextlib
 import functools
 import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from typing import Any
 
 import llvmlite.binding as llvm
 from llvmlite import ir
 
-from .cache import digest, folder, processor
+from .cache import digest, folder, new_name_in, processor
 from .code import DOUBLE, INT64, Code, Word
 from .internals import in_written_order
 
@@ -80,10 +78,13 @@ def _stored(name: str) -> bytes | None:
 def _store(name: str, code: bytes) -> None:
     """A full disk must not stop the work, and racing processes write the same bytes."""
     if (path := folder()) is not None:
-        with contextlib.suppress(OSError), tempfile.TemporaryDirectory(dir=path) as drafts:
-            with open(draft := os.path.join(drafts, name), "wb") as file:
-                file.write(hashlib.sha256(code).digest() + code)
-            os.replace(draft, path / f"{name}.o")
+        draft = new_name_in(path)
+        with contextlib.suppress(OSError):
+            try:
+                draft.write_bytes(hashlib.sha256(code).digest() + code)
+                draft.replace(path / f"{name}.o")
+            finally:
+                draft.unlink(missing_ok=True)
 
 
 def symbol(key: object) -> str:

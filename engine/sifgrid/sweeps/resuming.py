@@ -17,7 +17,9 @@ from ..compiler.fingerprints import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
 from ..evaluation.program import Program, Tally
-from ..files.writing import beside, refuse_existing, remove
+from ..files import netcdf
+from ..files.renaming import beside, discard
+from ..files.writing import refuse_existing
 from ..maths.expr import Expr
 from . import blocks, single_files, zarr_store
 from .datasets import in_words, lazy
@@ -64,6 +66,8 @@ def check_room(plan: Plan, path: Path, share_left: float = 1) -> None:
             f"{path} needs up to {in_words(needed)}, and the disk has {in_words(free)} free. Use fewer points, "
             "a reduction such as max_over, float32, or another disk."
         )
+    if path.suffix == ".nc":
+        netcdf.check_writable(path, plan.bytes)
 
 
 def _sought(plan: Plan) -> str | None:
@@ -150,7 +154,7 @@ def run(plan: Plan, path: Path, overwrite: bool = False, progress: Progress = la
         outcome = _fill(plan, working.absolute(), shape, stamp["study_digest"], progress)
         if single:
             single_files.convert(working, path)
-            remove(working)
+            discard(working)
         return outcome
 
 
