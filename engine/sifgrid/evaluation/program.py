@@ -165,7 +165,7 @@ def prepare(
             used, codes[name] = _number_choices(solution, name, value, choices[name], is_case)
             options.append((name, used))
     batch = batch or (bool(codes) and any(code.ndim for code in codes.values()))
-    if (settled := question.settled) is not None:
-        numbers |= {name: addresses(tables, numbers.get(name, 0)) for name, tables in settled.arrays().items()}
+    if (settled := question.settled) is not None and (arrays := settled.arrays()):
+        numbers |= {name: addresses(tables, numbers.get(name, 0)) for name, tables in arrays.items()}
         question = dataclasses.replace(question, settled=settled.without_tables())
     return program(question, solution, tuple(numbers), tuple(options), batch, is_case), numbers | codes

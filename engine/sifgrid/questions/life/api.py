@@ -230,4 +230,8 @@ def _of_one_crack(call: Call, cycles: Any) -> Call | None:
     """The call with its own copy of each number, so that a history is of this life whatever the user edits later."""
     if np.ndim(cycles):
         return None
-    return call._replace(numbers={name: np.asarray(value).item() for name, value in call.numbers.items()})
+    return call._replace(
+        numbers={
+            name: x if isinstance(x, float | int | str) else np.asarray(x).item() for name, x in call.numbers.items()
+        }
+    )
