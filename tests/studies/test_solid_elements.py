@@ -3,13 +3,15 @@ import dataclasses
 import numpy as np
 import pytest
 
-from studies.solid_elements import cracks, regression
+import sifgrid as sg
+from studies.solid_elements import cracks, face_stresses, regression
 from studies.solid_elements.__main__ import FITTED
 from studies.solid_elements.families import FAMILIES, Shape
 from studies.solid_elements.forms import CRACKS
 from studies.solid_elements.plane import Fineness
-from studies.solid_elements.solves import CHECKING, FITTING, WORKER_SETTINGS
+from studies.solid_elements.solves import CHECKING, FITTING, PROFILE_FITTING, WORKER_SETTINGS
 from studies.solid_elements.validation import SECOND_SOLVER
+from tests.support import percent_of_largest
 
 COARSE = Fineness(order=3, growth=5, rings=3, arc=30, end=4)
 
@@ -57,3 +59,20 @@ def test_the_regression_finds_a_sparse_polynomial():
     terms = regression.chosen_terms(samples, regression.candidates((4, 4, 4), prior, 100), prior, 20)
     found = {powers: c for powers, c in regression.solved(samples, terms, prior).monomials().items() if abs(c) > 1e-6}
     assert found == pytest.approx({(0, 0, 0): 2, (2, 1, 0): 3, (0, 0, 3): -1})
+
+
+@pytest.mark.parametrize("name", ["surface_crack", "corner_crack", "embedded_crack"])
+def test_a_uniform_stress_on_the_faces_is_tension(name):
+    """The solves under face stresses against the fit, which was made from other solves with loads at the ends."""
+    family = FAMILIES[name]
+    shapes, phi_deg, beta = PROFILE_FITTING.read(family)["degree 0"]
+    fitted = sg.beta(name, **family.ratios(shapes), phi_deg=phi_deg, fit="elasticity")
+    assert len(shapes) > 20 and percent_of_largest(beta, fitted).max() < 1
+
+
+@pytest.mark.slow
+def test_a_penny_crack_under_a_linear_stress():
+    """K = (4/3)·σ·√(a/π)·sin φ is exact, and the stress is odd about the plane of symmetry."""
+    phi_deg, coarse = np.array([0, 15, 45, 90.0]), Fineness(order=3, growth=5, rings=3, arc=30, end=4)
+    (found,) = face_stresses.solve(FAMILIES["embedded_crack"], Shape(1, 0.02, 0.02), phi_deg, coarse)
+    assert found["degree 1"] == pytest.approx(4 / (3 * np.pi) * np.sin(np.radians(phi_deg)), abs=3e-3)
