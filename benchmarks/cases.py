@@ -11,7 +11,7 @@ import sifgrid as sg
 from sifgrid.evaluation.geometry import Tree
 from sifgrid.solutions import SOLUTIONS
 from sifgrid.solutions.declaration import ELASTICITY, HANDBOOK
-from sifgrid.sweeps.arguments import LONGEST_AXIS
+from sifgrid.sweeps.axes import LONGEST_AXIS
 
 from .baselines import BASELINES, RATIO_BASELINES
 from .timing import Call

@@ -20,7 +20,7 @@ from tests.support import ROOT
 from tests.test_docs import examples
 
 PUBLIC = {
-    **{name: getattr(sg, name) for name in sg.__all__ if name not in ("plot", "__version__")},
+    **{name: getattr(sg, name) for name in sg.__all__ if name not in ("plane", "plot", "__version__")},
     **{f"plot.{name}": getattr(sg.plot, name) for name in sg.plot.__all__},
     **{f"Table.{name}": got for name, got in inspect.getmembers(sg.Table, inspect.isroutine) if name[0] != "_"},
     **{result.__name__: result for result in (Blend, Kernel, Life, Solution, TipKernel)},

@@ -18,7 +18,7 @@ from .errors import InputError, RangeError, RangeWarning
 from .version import __version__
 
 if TYPE_CHECKING:
-    from . import plot
+    from . import plane, plot
     from .compiler.threads import get_threads, set_threads
     from .evaluation.api import beta, k, status
     from .evaluation.kernel import kernel
@@ -69,7 +69,7 @@ _HOMES = {
 __all__ = [
     "InputError", "RangeError", "RangeWarning", "Status", "Table", "__version__", "beta", "catalogue", "compound",
     "crack_opening", "critical_size", "curved_boundary", "define", "get_threads", "gross_kt", "k", "k_effective",
-    "k_from_stress", "kernel", "kt", "life", "plastic_zone", "plot", "reduce", "residual_strength", "sample",
+    "k_from_stress", "kernel", "kt", "life", "plane", "plastic_zone", "plot", "reduce", "residual_strength", "sample",
     "set_threads", "short_crack_beta", "solution", "source", "status", "sweep", "table", "tip_fields",
     "tip_kernel",
 ]  # fmt: skip
@@ -85,8 +85,8 @@ _Viewable._view = _view
 
 
 def _load(name: str) -> object:
-    if name == "plot":
-        return import_module(".plot", __name__)
+    if name in ("plane", "plot"):
+        return import_module(f".{name}", __name__)
     for home, names in _HOMES.items():
         if name in names:
             globals()[name] = getattr(import_module(f".{home}", __name__), name)

@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import angles
 from .declaration import Declaration, Formula
+from .growth import GrowingPoint
 
 
 def listed(items: Iterable[object], otherwise: str = "") -> str:
@@ -28,11 +29,13 @@ def facts(solution: Declaration) -> dict[str, str]:
     rows = {
         "Inputs": ", ".join([*solution.lengths, *angle]),
         "Optional": listed(f"{length.name}, {length.meaning}: {length.possible}" for length in solution.optional),
-        "In place": _alternatives(solution),
+        "Alternatives": _alternatives(solution),
         "Options": listed(options),
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
         "Possible": listed(solution.possible),
         "Valid": valid,
+        "Grows": _growing_points(solution),
+        "Goes on as": _transitions(solution),
         "Net section": _net_section(solution),
         "Assumes": solution.assumes,
         "Source": solution.source,
@@ -44,7 +47,23 @@ def _alternatives(solution: Declaration) -> str:
     offered: dict[str, list[str]] = {}
     for length in solution.alternatives:
         offered.setdefault(length.replaces, []).append(f"the {length.meaning} {length.name}")
-    return listed(f"of {name}, give {' or '.join(others)} if you prefer" for name, others in offered.items())
+    return listed(f"in place of {name}, {' or '.join(others)}" for name, others in offered.items())
+
+
+def _growing_points(solution: Declaration) -> str:
+    def place(point: GrowingPoint) -> str:
+        parts = [f"tip = {point.tip}"] * (point.tip is not None)
+        return ", ".join(parts + ([] if point.phi_deg is None else [f"φ = {point.phi_deg:g}°"]))
+
+    return listed(f"{point.length} by K at {place(point)}" for point in solution.points if place(point))
+
+
+def _transitions(solution: Declaration) -> str:
+    return listed(
+        f"{one.solution.name} at {one.event}, under {' and '.join(one.loads.values())}"
+        for one in solution.transitions
+        if one.solution
+    )
 
 
 def _net_section(solution: Declaration) -> str:

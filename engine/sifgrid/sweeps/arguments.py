@@ -17,7 +17,6 @@ from ..evaluation.geometry import spoken
 from ..evaluation.names import input_names
 from ..evaluation.question import Question
 from ..solutions.entry import Solution
-from .axes import LONGEST_AXIS as LONGEST_AXIS
 from .axes import check_points, dimension_lengths, dimension_of_each, read_values
 from .cases import check_no_load_is_dropped, named_cases, solutions_of
 from .draws import as_typed, warn_of_correlation
