@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import cases, core, fits, lives, methods, own, start, tips, vectorised, waits
+from . import cases, core, fits, lives, methods, own, plane, start, tips, vectorised, waits
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -46,6 +46,10 @@ def _lives(figure: str) -> float:
 
 def _tip_kernel() -> float:
     return tips.hole().figures[tips.OVER_KERNELS]
+
+
+def _share_of_fit(figure: str, most: float) -> float:
+    return most / plane.fit(200_000).figures[figure]
 
 
 def _first_call() -> float:
@@ -89,6 +93,8 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
         lives.LEAST_OF_HANDBOOK,
     )
     promised[f"a tip kernel: {tips.OVER_KERNELS}"] = _tip_kernel, tips.LEAST_OVER_KERNELS
+    for figure, most in plane.MOST.items():
+        promised[f"a plane fit, {figure}: its limit over it"] = functools.partial(_share_of_fit, figure, most), 1
     for label, measure, figures in _waits():
         promised[f"{label}: its limit over the wait"] = functools.partial(_share_of_limits, measure, figures), 1
     return promised

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +30,10 @@ def test_a_drawing_gives_a_table_and_a_solution(strap, cli):
     assert sg.beta(plane.load("strap_beta.json"), c=0.012, L=0.012) == pytest.approx(table["beta tension"].iloc[-1])
     assert "c/L ≤ 1" in cli("show", "strap_beta.json").out and cli("source", "strap_beta.json").code == 0
     assert f"β = {table['beta tension'].iloc[-1]:.5f}"[:9] in cli("beta", "strap_beta.json", "c=12mm", "L=1.2cm").out
+    paris = {"law": "paris", "coefficient": 1e-11, "exponent": 3, "tension": 100, "c": 0.002, "final_size": 0.008}
+    grown = cli("life", "strap_beta.json", "L=0.012", *(f"{name}={value}" for name, value in paris.items()), "--json")
+    expected = sg.life("offset_hole_through_crack", D=0.006, b=0.021, W=0.06, **paris).cycles
+    assert json.loads(grown.out)["cycles"] == pytest.approx(expected, rel=0.015)
     assert "already exists" in cli("part", "strap.dxf").err
 
 

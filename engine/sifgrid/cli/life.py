@@ -13,7 +13,7 @@ from ..files.writing import atomically, refuse_existing
 from ..questions.life.api import life
 from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
 from ..questions.life.question import FINAL, LIFE
-from ..solutions import solution as look_up
+from .naming import look_up
 from .one_case import explained, parse_inputs
 from .output import print_rows
 
