@@ -255,3 +255,26 @@ def test_the_net_section_yields_under_whichever_end_of_the_cycle_pulls(residual)
     cycles = {"tension": [300.0, -100], "stress_ratio": [-1 / 3, -3]}
     grown = sg.life("surface_crack", **crack, **cycles, **residual, **PARIS, outside="ignore")
     assert grown.outcome.tolist() == ["net_section_yield"] * 2 and grown.cycles.tolist() == [0, 0]
+
+
+@pytest.mark.parametrize("crack", [None, "c1"])
+@pytest.mark.parametrize("order", [("c1", "c2"), ("c2", "c1")])
+def test_the_order_of_the_growing_points_changes_nothing(order, crack):
+    pair = sg.define(
+        "pair", lengths=("c1", "c2"), options={"tip": ("c1", "c2")}, growing_points={c: {"tip": c} for c in order},
+        beta=lambda g, tip: 1.12 if tip == "c1" else 1.3 * np.sqrt(g.c2_over_c1), crack=crack,
+    )  # fmt: skip
+    cracks = {"c1": 0.004, "c2": 0.001, "tension": 100}
+    assert sg.k(pair, **cracks, tip="c1") == pytest.approx(112 * np.sqrt(np.pi * 0.004))
+    grown = sg.life(pair, **cracks, final_size_c2=0.004, law="paris", coefficient=1e-11, exponent=3)
+    assert grown.cycles == pytest.approx(2 * (0.001**-0.5 - 0.004**-0.5) / 1e-11 / (130 * np.pi**0.5) ** 3, rel=1e-4)
+
+
+@pytest.mark.parametrize("crack", [None, "a", ("a", "c")])
+def test_a_crack_length_that_is_held_unasked_is_logged(crack, caplog):
+    def deepest(g):
+        shape = {"a_over_c": g.a_over_c, "a_over_t": g.a_over_t, "c_over_W": 0}
+        return 1.15 * sg.beta("surface_crack", **shape, phi_deg=90, fit="handbook")
+
+    sg.define("deepest", lengths=("a", "c", "t"), beta=deepest, crack=crack)
+    assert ("c is a length of the crack in surface_crack" in caplog.text) == (crack is None)

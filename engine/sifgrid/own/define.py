@@ -6,6 +6,7 @@ import functools
 import inspect
 import itertools
 import keyword
+import logging
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, cast
@@ -25,6 +26,7 @@ from .assembly import assemble
 from .growth import read_growing_points, read_net_section
 from .limits import Limits, front_of, read_limits
 from .outline import Outline
+from .scaling import held_lengths
 from .tracing import Ratios, Trace
 
 Beta = Callable[..., object] | Table
@@ -71,7 +73,8 @@ def define(
         The name of every length, in the order of a kernel's arguments. A table's axes supply them.
     crack : str or pair of str, optional
         The length in √(πa): by default ``a``, or else ``c``. A pair is two semi-axes, which grow together; φ is 90° at
-        the end of the first, which is the one in √(πa). With ``angle="phi"`` the default is ``("a", "c")``.
+        the end of the first, which is the one in √(πa). With ``angle="phi"`` the default is ``("a", "c")``. With
+        `growing_points` it is ``a``, ``c``, or else the first of `lengths` that grows.
     angle : {"phi", "angle"}, optional
         "phi" is a place on the front, over which design questions take the largest K. It runs from 0 to 90° unless
         `valid` or `possible` gives its range. "angle" is any other angle.
@@ -141,11 +144,22 @@ def define(
         )  # fmt: skip
         traces = [trace for load, function in by_load.items() for trace in _traces(load, function, g, choices)]
         section = None if net_section is None else read_net_section(net_section, list(by_load), g)
+        if crack is None and not points:
+            _log_held_lengths(name, held_lengths(traces, grows), grows[0])
         return assemble(outline, traces, points, section, transitions)
     except InputError as fault:
         if not str(fault).startswith(f"{name}: "):
             fault.args = (f"{name}: {fault}",)  # the traceback still leads to the line of the user's function
         raise
+
+
+def _log_held_lengths(name: str, held: Mapping[str, str], crack: str) -> None:
+    for length, called in held.items():
+        logging.getLogger("sifgrid").warning(
+            f"{name}: {length} is a length of the crack in {called}, but a life or a critical size will hold it fixed, "
+            f'which can be far unconservative. Give angle="phi" to grow both ends, crack=("{crack}", "{length}") to '
+            f'keep the shape, or crack="{crack}" to hold {length}.'
+        )
 
 
 def _constant_loads(given: Any, loads: Sequence[str]) -> tuple[str, ...] | None:
@@ -179,8 +193,9 @@ def _crack(
     given: Any, lengths: Sequence[str], angle: str | None, tables: Mapping[str, Table], points: Sequence[GrowingPoint]
 ) -> tuple[str, ...]:
     stated = {length for table in tables.values() if (length := _scale_of(table)[1])}
-    if given is None and points:
-        given = dict.fromkeys(point.length for point in points)
+    if points and (given is None or isinstance(given, str)):  # the order of a dict must not set the scale of β
+        order = [given, "a", "c", *lengths, *(point.length for point in points)]
+        given = sorted({point.length for point in points} | ({given} - {None}), key=order.index)
     elif given is None:
         given = ("a", "c") if angle == "phi" else min(stated, default="c" if "a" not in lengths else "a")
     grows = (given,) if isinstance(given, str) else tuple(given)

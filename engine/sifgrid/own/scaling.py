@@ -111,6 +111,18 @@ def _scaled(trace: Trace, grows: Sequence[str], angle: str | None) -> tuple[Scal
     return found[0] if len(found) == 1 else None
 
 
+def held_lengths(traces: Sequence[Trace], grows: Sequence[str]) -> dict[str, str]:
+    """Own lengths that do not grow, though a solution that is called has them as its crack's. Each with its name."""
+    held = {}
+    for crack in (call.inner.crack for trace in traces for call in trace.value.calls if call.inner):
+        first, *others = crack.solution.grows
+        for name in others:
+            multiple = _multiple(getattr(crack.geometry, f"{name}_over_{first}"), grows[0])
+            if multiple and multiple.length not in ("", *grows):
+                held[multiple.length] = crack.solution.name
+    return held
+
+
 def scaling_of(traces: Sequence[Trace], grows: Sequence[str], angle: str | None) -> Scaling | None:
     """The one solution that these formulas scale, if there is one."""
     each = [(trace.load, _scaled(trace, grows, angle)) for trace in traces]
