@@ -24,6 +24,7 @@ print(run(make_plan(own, dict(a_over_W=[0.1, 0.2])), Path({path!r})).reused)
 """
 
 
+@pytest.mark.cluster
 def test_workers_in_another_process_need_none_of_its_code(tmp_path):
     distributed = pytest.importorskip("distributed")
     assert b"test_define" not in pickle.dumps(PANEL)

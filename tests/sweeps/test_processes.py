@@ -115,11 +115,13 @@ def test_two_runs_at_once(folder):
 
 
 @pytest.mark.slow
+@pytest.mark.cluster
 def test_a_local_cluster(folder):
     finish(folder, start(folder, "--workers", "2"))
 
 
 @pytest.mark.slow
+@pytest.mark.cluster
 def test_a_real_scheduler_loses_a_worker(folder):
     def dask(role, *arguments):
         common = [
@@ -152,6 +154,7 @@ def test_a_real_scheduler_loses_a_worker(folder):
 
 
 @pytest.mark.slow
+@pytest.mark.cluster
 def test_an_active_client_is_used_and_gives_the_same_bits(tmp_path, small_chunks):
     small_chunks(400)
     with distributed.Client(
