@@ -48,6 +48,8 @@ def test_python_numba_and_c_give_the_same_numbers(k):
     assert (k.arguments, k.results) == (("a", "c", "tension", "bearing"), ("K_a", "K_c"))
     with pytest.raises(TypeError, match="missing a required argument: 'bearing'"):
         k(1, 2, 100)
+    with pytest.raises(TypeError, match="one plain number for each of a, c, tension and bearing"):
+        k(np.array([1.0, 2.0]), 2, 100, 50)
 
 
 def test_other_dimensions_compile_nothing(k):
@@ -78,7 +80,7 @@ def test_it_is_nan_where_sg_k_would_warn(k):
         ({"tension": 1}, "Name them with loads="),
         ({"phi_deg": 90}, "every growing point"),
         ({"W": [60, 70]}, "W must be one value"),
-        ({"W": "60 mm"}, "W must be a real number"),
+        ({"W": "60 mm"}, "a kernel takes no units. Give W as a number"),
         ({"loads": ("tension", "tensoin")}, "Did you mean 'tension'"),
         ({"loads": ("tension", "tension")}, "each load once"),
         ({"outside": "warn"}, "neither warn nor raise"),

@@ -179,6 +179,7 @@ def read(
     if bare := [name for name in physical if name not in stated and not _same_in_any_unit(numbers[name], name)]:
         raise InputError(
             f"units are stated for {spoken(with_units)} but not for {spoken(bare)}. State them for all, or for none."
+            + (" R is a radius; a life's stress ratio is stress_ratio." if bare == ["R"] else "")
         )
     first = {physical[name]: label(stated[name]) for name in reversed(with_units)}
     imperial = all(_IMPERIAL.search(f"{parse(own):D}") for own in first.values())

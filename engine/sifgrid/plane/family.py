@@ -112,7 +112,8 @@ class Family:
         try:
             part = self._function(**lengths)
         except InputError as fault:
-            raise self.fault_at(lengths, f"{fault} Every part within the ranges must be possible.") from None
+            scale = "" if self.has_scale else f" If the function has sizes of its own, give {self.base} its real value."
+            raise self.fault_at(lengths, f"{fault} Every part within the ranges must be possible.{scale}") from None
         if not isinstance(part, Part):
             raise InputError(f"the function must return a plane.Part, and it returned {type(part).__name__}.")
         if hasattr(self, "typical") and part.tips.keys() != self.typical.tips.keys():

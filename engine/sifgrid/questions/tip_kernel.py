@@ -108,7 +108,12 @@ class TipKernel(Closure):
             arguments = (
                 inspect.Signature([inspect.Parameter(x, kind) for x in self.arguments]).bind(*arguments, **by_name).args
             )
-        return self._from_python(*arguments)
+        try:
+            return self._from_python(*arguments)
+        except TypeError:
+            raise TypeError(
+                f"a tip kernel takes one plain number for each of {spoken(self.arguments)}. For arrays, use sg.k."
+            ) from None
 
     @property
     def ctypes(self) -> Any:
@@ -195,6 +200,8 @@ def _check_part(solution: Solution, part: Mapping[str, Any], changing: Sequence[
             fault = f"the function gives K at every growing point. Leave {name} out"
         elif np.ndim(value):
             fault = f"{name} must be one value, since the part is fixed"
+        elif isinstance(value, str) and name in solution.lengths:
+            fault = f"a kernel takes no units. Give {name} as a number, in the unit of the crack's lengths"
         else:
             continue
         raise InputError(f"{solution.name}: {fault}.")

@@ -49,7 +49,10 @@ def _columns(name: str, value: Any, wanted: Mapping[str, str], counts: str | Non
         return named_columns(name, value, wanted, counts)
     array = np.atleast_2d(floats(name, value))
     if array.ndim != 2 or array.shape[1] != len(wanted) or not array.size:
-        raise InputError(f"{name} must be rows of ({', '.join(wanted)}) or a file's path, not of shape {array.shape}.")
+        several = " Only sg.life takes a list of several, one for each point." if array.ndim > 2 else ""
+        raise InputError(
+            f"{name} must be rows of ({', '.join(wanted)}) or a file's path, not of shape {array.shape}.{several}"
+        )
     found = NamedColumns(name, list(array.T), [None] * len(wanted), range(1, len(array) + 1))
     found.require(np.isfinite(array).all(axis=1), "every value must be a finite number")
     return found
