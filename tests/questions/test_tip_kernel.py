@@ -95,7 +95,8 @@ def every_load(name):
     """A kernel under all of a solution's loads by its last fit, a valid crack, and `sg.k` at each growing point."""
     entry = SOLUTIONS[name]
     options = {option: choices[-1] for option, choices in entry.options.items() if option != "tip"}
-    loads = {x: 10.0 + i for i, x in enumerate(entry.load_names) if entry.formula(x, {"tip": "near"} | options)}
+    any_tip = {"tip": entry.options.get("tip", [None])[0]}
+    loads = {x: 10.0 + i for i, x in enumerate(entry.load_names) if entry.formula(x, any_tip | options)}
     drawn = {key: values[0] for key, values in scattered_lengths(name, 1).items() if not key.startswith("phi")}
     drawn |= {"t": 2.0} if "t" in entry.lengths_of_k and "t" not in drawn else {}
     changing = {*entry.grows, *(length for point in entry.points for length in point.moves or ())}
