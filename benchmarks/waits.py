@@ -3,6 +3,7 @@
 import _thread
 import gc
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -110,6 +111,7 @@ def interrupt(rows: int = 10_000) -> Row:
     """Ctrl-C, a second into lives that would take minutes."""
     block = np.column_stack([np.linspace(0.1, 1, rows), np.zeros(rows), np.ones(rows)])
     _grow(block=block[-1:], threshold=2.0)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts a background job with it ignored
     threading.Timer(1, _thread.interrupt_main).start()
     start = time.perf_counter()
     try:
