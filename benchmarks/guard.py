@@ -48,10 +48,6 @@ def _tip_kernel() -> float:
     return tips.hole().figures[tips.OVER_KERNELS]
 
 
-def _share_of_fit(figure: str, most: float) -> float:
-    return most / plane.fit(200_000).figures[figure]
-
-
 def _first_call() -> float:
     return 1 / start.first_call(runs=1).figures["median"]
 
@@ -93,25 +89,24 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
         lives.LEAST_OF_HANDBOOK,
     )
     promised[f"a tip kernel: {tips.OVER_KERNELS}"] = _tip_kernel, tips.LEAST_OVER_KERNELS
-    for figure, most in plane.MOST.items():
-        promised[f"a plane fit, {figure}: its limit over it"] = functools.partial(_share_of_fit, figure, most), 1
-    for label, measure, figures in _waits():
-        promised[f"{label}: its limit over the wait"] = functools.partial(_share_of_limits, measure, figures), 1
+    for label, measure, limits in _limited():
+        promised[f"{label}: its limit over its cost"] = functools.partial(_share_of_limits, measure, limits), 1
     return promised
 
 
-def _waits() -> Iterator[tuple[str, Callable[[], Row], tuple[str, ...]]]:
+def _limited() -> Iterator[tuple[str, Callable[[], Row], dict[str, float]]]:
+    yield "a plane fit", functools.partial(plane.fit, 200_000), plane.MOST
     for label in waits.LIVES:
-        yield label, functools.partial(waits.first_life, label, runs=1), (waits.FIRST, waits.OTHER, waits.HISTORY)
+        yield label, functools.partial(waits.first_life, label, runs=1), waits.MOST_FOR_A_LIFE
     for name in ("block", "rate_table"):
-        yield f"a new {name}", functools.partial(waits.new_tables, name), (waits.MILLISECONDS, waits.MEGABYTES)
-    yield "Ctrl-C", waits.interrupt, (waits.TO_STOP,)
+        yield f"a new {name}", functools.partial(waits.new_tables, name), waits.MOST_FOR_A_TABLE
+    yield "Ctrl-C", waits.interrupt, waits.MOST_TO_STOP
 
 
-def _share_of_limits(measure: Callable[[], Row], figures: tuple[str, ...]) -> float:
+def _share_of_limits(measure: Callable[[], Row], limits: dict[str, float]) -> float:
     """Each figure's limit over the figure, for the one that comes nearest."""
     found = measure().figures
-    return min(waits.MOST[name] / max(found[name], 1e-3) for name in figures)
+    return min(most / max(found[name], 1e-3) for name, most in limits.items())
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ from .timing import Row, best_times, check_same, on_threads
 ACCURACY = 2e-4
 OVER_ELEMENTS = "times scikit-fem"
 SOLVES, POINT_COST = "solves", "a point ÷ hole_through_crack"
-MOST = {SOLVES: 200, POINT_COST: 3}
+MOST: dict[str, float] = {SOLVES: 200, POINT_COST: 3}
 SHAPES = ((2.0, 0.5), (3.0, 0.05), (10.0, 0.8))  # W/D and c/R of a hole with one crack
 
 

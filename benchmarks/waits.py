@@ -23,7 +23,9 @@ from .timing import Row
 
 FIRST, OTHER, HISTORY = "first life ÷ trivial", "other options ÷ trivial", "history ÷ trivial"
 MILLISECONDS, MEGABYTES, TO_STOP = "ms beyond reading it", "MB for 1,000", "seconds to stop"
-MOST = {FIRST: 5, OTHER: 2.5, HISTORY: 2.5, MILLISECONDS: 50, MEGABYTES: 50, TO_STOP: 2}
+MOST_FOR_A_LIFE: dict[str, float] = {FIRST: 5, OTHER: 2.5, HISTORY: 2.5}
+MOST_FOR_A_TABLE: dict[str, float] = {MILLISECONDS: 50, MEGABYTES: 50}
+MOST_TO_STOP: dict[str, float] = {TO_STOP: 2}
 
 _PARIS = "law='paris', coefficient=1e-10, exponent=3"
 _NASGRO = (
