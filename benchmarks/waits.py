@@ -16,7 +16,8 @@ import numpy as np
 import psutil
 
 import sifgrid as sg
-from sifgrid.questions.life.reading import read_block, read_rate_table
+from sifgrid.questions.life.rates.table_files import read_rate_table
+from sifgrid.questions.life.spectra.blocks import read_block
 
 from .start import TRIVIAL, seconds_of
 from .timing import Row

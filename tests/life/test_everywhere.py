@@ -56,7 +56,7 @@ def test_a_store_knows_its_block_and_its_infinite_lives(tmp_path, cli):
     result = sg.sweep("center_crack", find="life", block=[(1, 0, 1), (0.5, 0, 8)], output=path, **axes, **PLATE)
     assert set(result) == {"cycles", "final_a", "outcome", "status"} and (result["cycles"][:, 0] == np.inf).all()
     np.testing.assert_allclose(result["cycles"][:, 1:], OF_BLOCK * exact(result["a"], result["tension"][1:]), rtol=1e-4)
-    assert json.loads(result.attrs["settings"]) == {"block": [[0.5, 0, 8], [1, 0, 1]]}
+    assert json.loads(result.attrs["settings"]) == {"block": [[1, 0, 1], [0.5, 0, 8]]}
     legend = sg.plot.contour(result).axes[0].get_legend()
     assert [text.get_text() for text in legend.get_texts()] == ["infinite life: no growth"]
     assert cli("report", path).code == 0 and "5 no growth" in path.with_suffix(".html").read_text("utf-8")

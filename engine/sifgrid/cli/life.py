@@ -12,7 +12,8 @@ from ..files.paths import local_path
 from ..files.writing import atomically, refuse_existing
 from ..questions.life.api import life
 from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
-from ..questions.life.question import FINAL, LIFE
+from ..questions.life.question import LIFE
+from ..questions.life.tracing import FINAL
 from .naming import look_up
 from .one_case import explained, parse_inputs
 from .output import print_rows

@@ -62,7 +62,8 @@ class Question:
     extras: Mapping[str, str] = field(default_factory=dict)  # further inputs that it needs, and their dimensions
     optional: Mapping[str, str] = field(default_factory=dict)  # likewise, but they may be left out
     options: Mapping[str, tuple[Choice, ...]] = field(default_factory=dict)  # inputs that are words
-    defaults: Mapping[str, Choice] = field(default_factory=dict)  # of those options that may be left out
+    # Of those options that may be left out. With None, a request that leaves it out does not have it at all.
+    defaults: Mapping[str, Choice | None] = field(default_factory=dict)
     finds: tuple[Literal["size", "load", "phi", "tip"], ...] = ()  # inputs that it varies itself
     name: str = ""  # by which `find` asks for it
     cost: Cost = field(default_factory=Cost)
@@ -139,8 +140,9 @@ class Question:
 @functools.lru_cache(maxsize=256)
 def _for_solutions(question: Question, solutions: tuple[Solution, ...]) -> Question:
     """A solution keeps its own names, so a question goes without any optional input that is named like one of them."""
+    dispensable = {name for name, default in question.defaults.items() if default is None}
     for solution in solutions:
-        if clashing := own_names(solution) & {*question.extras, *question.options}:
+        if clashing := own_names(solution) & {*question.extras, *question.options} - dispensable:
             raise InputError(
                 f"{solution.name}: {min(clashing)!r} is also an input of {question.name}. To ask for that, define the "
                 "solution with another name in its place."
@@ -152,6 +154,8 @@ def _for_solutions(question: Question, solutions: tuple[Solution, ...]) -> Quest
     return replace(
         question,
         optional={name: dimension for name, dimension in question.optional.items() if name not in taken},
+        options={name: choices for name, choices in question.options.items() if name not in taken},
+        defaults={name: default for name, default in question.defaults.items() if name not in taken},
         settings=tuple(name for name in question.settings if name not in taken),
         files=tuple(name for name in question.files if name not in taken),
     )
@@ -231,7 +235,8 @@ class Request:
             options.setdefault("loading", self.raised or solution.load_names[:1])
         for name, choices in {**solution.options, **question.options}.items():
             if name == "fit" or name in question.defaults:
-                options.setdefault(name, (question.defaults.get(name, choices[0]),))
+                if (default := question.defaults.get(name, choices[0])) is not None:
+                    options.setdefault(name, (default,))
             elif name not in options and name not in question.finds:
                 raise self._fail(f"{name} must be given: {spoken(map(repr, choices), 'or')}.")
         return options

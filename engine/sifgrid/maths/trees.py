@@ -49,3 +49,8 @@ def with_leaves(tree: Tree, new: Iterable[Expr]) -> Tree:
 def either(condition: Expr, yes: Tree, no: Tree) -> Tree:
     """`where`, for each leaf of two trees."""
     return with_leaves(yes, [where(condition, *pair) for pair in zip(leaves(yes), leaves(no), strict=True)])
+
+
+def blank(fields: Any) -> Any:
+    """A named tuple of this class with a float in each field, which gives `read` its form."""
+    return fields._make([0] * len(fields._fields))

@@ -78,6 +78,8 @@ class Plan:
         """The question's inputs that do not broadcast, as it has read them, and which inputs are paired."""
         settled = self.find and self.find.settled
         found = (settled._asdict() if settled else {}) | {"paired": self.paired}
+        if hasattr(block := found.get("block"), "peaks"):
+            found["block"] = np.column_stack([block.peaks, block.valleys, block.counts]).tolist()
         return {name: value for name, value in found.items() if value}
 
     @property

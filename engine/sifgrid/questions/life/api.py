@@ -20,7 +20,8 @@ from ...solutions import solution as look_up
 from ...solutions.entry import Solution
 from ..outcomes import in_words
 from .history import history_of
-from .question import FINAL, LIFE
+from .question import LIFE
+from .tracing import FINAL
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -24,9 +24,9 @@ from ...solutions.declaration import Choice
 from ...solutions.entry import Solution
 from ...solutions.growth import GrowingPoint
 from .integrator import MOST_STEPS, Step
-from .question import FINAL, grown
 from .stage import Stage
 from .stages import Path, Recorder
+from .tracing import FINAL, grown
 
 if TYPE_CHECKING:
     import xarray as xr

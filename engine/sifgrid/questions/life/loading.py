@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ...maths.expr import FALSE, ONE, Expr, equal, lift, where
 from ...maths.functions import maximum, minimum, power
 from ...maths.trees import Tree, either
-from .laws import Law
-from .tables import Block, Cycle
+from .rates.laws import Law
+from .spectra.table import Block, Cycle
 
 _LOWEST_RATIO = -100  # R has no bound as a crack shuts, and by then the crack has all but stopped
 Add = Callable[[Tree, Expr, Expr, Expr], Tree]  # from the total so far, and a cycle's maximum K, R and share
@@ -26,7 +26,8 @@ class Loading:
 
     def __init__(self, law: Law, values: Mapping[str, Expr]) -> None:
         self.law, self._ratio = law, values.get("stress_ratio", lift(0))
-        self._block = Block(values["block"]) if "block" in values else None
+        address = values.get("block", values.get("sequence"))
+        self._block = None if address is None else Block(address)
         header = self._block.header if self._block else None
         self.peak: Expr = header.peak if header else ONE
         self.trough: Expr = header.trough if header else self._ratio

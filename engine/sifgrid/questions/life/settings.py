@@ -9,16 +9,25 @@ from ...compiler.stages import Array
 from ...errors import InputError
 from ...evaluation import units
 from ...evaluation.several import Several
-from .reading import UNITS_EXAMPLE, Rows, read_block, read_law_units, read_rate_table
-from .tables import block_array, rate_table_array
+from .rates.table import rate_table_array
+from .rates.table_files import UNITS_EXAMPLE, read_law_units, read_rate_table
+from .reading import Rows
+from .spectra.blocks import read_block
+from .spectra.spectrum import Spectrum
+from .spectra.table import spectrum_array
 
 T = TypeVar("T")
 
 
 class Settings(NamedTuple):
-    block: Rows | Several = ()  # the maximum, the minimum and the cycles
+    block: Spectrum | Several | tuple[()] = ()
     rate_table: Rows | Several = ()  # ΔK and da/dN, in the law's units
     law_units: tuple[str, ...] = ()  # of da/dN and of K
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The loads that each have their own column of the sequence. `without_tables` must keep them."""
+        return ()
 
     @property
     def factors(self) -> tuple[float, float]:
@@ -32,7 +41,7 @@ class Settings(NamedTuple):
         return Settings(law_units=self.law_units)
 
     def arrays(self) -> dict[str, list[Array]]:
-        found = {"block": _each(block_array, self.block)} if self.block else {}
+        found = {"block": _each(spectrum_array, self.block)} if self.block else {}
         if self.rate_table:
             found["rate_table"] = _each(lambda rows: rate_table_array(rows, *self.factors), self.rate_table)
         return found
@@ -42,7 +51,7 @@ def _each(function: Callable[[Any], T], tables: Any) -> list[T]:
     return [function(table) for table in (tables if isinstance(tables, Several) else [tables])]
 
 
-def _like(given: Any, tables: list[Rows]) -> Rows | Several:
+def _like(given: Any, tables: list[T]) -> T | Several:
     return Several(tables) if isinstance(given, Several) else tables[0]
 
 

@@ -1,74 +1,21 @@
-"""A block and a rate table as a kernel reads them: a header and then rows, in one array.
+"""A rate table as a kernel reads it: a header and then rows, in one array.
 
-Each ends in a row of zeros, since a point whose table is shorter than its neighbours' reads one row too many.
+It ends in a row of zeros, since a point whose table is shorter than its neighbours' reads one row too many.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compiler.stages import Array
-from ...maths.control import UNLIMITED, iterate
-from ...maths.expr import Expr, equal, integer, node, where
-from ...maths.functions import integer_product, integer_sum
-from ...maths.memory import moved, read, whole
-from ...maths.trees import Tree, either
-from .reading import Rows
+from ....compiler.stages import Array
+from ....maths.control import iterate
+from ....maths.expr import Expr, equal, integer, node, where
+from ....maths.functions import integer_product, integer_sum
+from ....maths.memory import moved, read, whole
+from ....maths.trees import blank, either
+from ..reading import Rows
 
 _MOST_LINES_SCANNED = 40  # in a scan all the points read the same line, which is far quicker than a line each
-
-
-class Cycle(NamedTuple):
-    """One row of a block. Its loads are multiples of those given."""
-
-    maximum: Any
-    minimum: Any
-    ratio: Any
-    share: Any  # of all the block's cycles
-
-
-class BlockHeader(NamedTuple):
-    rows: Any
-    opening_rows: Any  # those whose maximum is above 0, which come first
-    peak: Any
-    trough: Any
-    cycles: Any  # in one block, or 0 if it has one row and so no order
-    lowest_ratio: Any  # of the cycles that can grow a crack
-    highest_ratio: Any
-
-
-def block_array(rows: Rows) -> Array:
-    maximum, minimum, cycles = np.array(rows, float).T
-    opens = maximum > 0
-    ratios = np.divide(minimum, maximum, out=np.zeros(len(rows)), where=opens)
-    growing = ratios[opens & (ratios < 1)] if (opens & (ratios < 1)).any() else np.zeros(1)
-    header = BlockHeader(
-        len(rows), opens.sum(), maximum.max(), minimum.min(), cycles.sum() * (len(rows) > 1), growing.min(),
-        growing.max(),
-    )  # fmt: skip
-    table = np.column_stack(Cycle(maximum, minimum, ratios, cycles / cycles.sum()))[np.argsort(~opens, kind="stable")]
-    return np.concatenate([header, table.ravel(), np.zeros(len(Cycle._fields))])
-
-
-def _blank(fields: Any) -> Any:
-    return fields._make([0] * len(fields._fields))
-
-
-class Block:
-    def __init__(self, address: Expr) -> None:
-        self.header: BlockHeader = read(whole(address), _blank(BlockHeader))
-        self._first = moved(whole(address), len(BlockHeader._fields))
-
-    def fold(self, add: Callable[[Tree, Cycle], Tree], start: Tree, rows: Expr) -> Tree:
-        """`add` each of the first `rows` in turn."""
-        end = moved(self._first, whole(rows * len(Cycle._fields)))
-
-        def step(state: tuple[Expr, Tree]) -> tuple[Expr, Tree]:
-            row, total = state
-            return moved(row, len(Cycle._fields)), add(total, read(row, _blank(Cycle)))
-
-        return iterate(step, (self._first, start), lambda state: equal(state[0], end), UNLIMITED)[1]
 
 
 class Line(NamedTuple):
@@ -106,7 +53,7 @@ class _Scan(NamedTuple):
 
 class RateTable:
     def __init__(self, address: Expr) -> None:
-        self.header: RateTableHeader = read(whole(address), _blank(RateTableHeader))
+        self.header: RateTableHeader = read(whole(address), blank(RateTableHeader))
         self._first = moved(whole(address), len(RateTableHeader._fields))
 
     def log_rate(self, log_range: Expr) -> Expr:
@@ -132,9 +79,9 @@ class RateTable:
     def _by_scanning(self, log_range: Expr, first: Expr, lines: Expr) -> Line:
         def look(scan: _Scan) -> _Scan:
             address = moved(scan.address, len(Line._fields))
-            line = read(address, _blank(Line))
+            line = read(address, blank(Line))
             return _Scan(address, either(log_range >= line.log_range, line, scan.best))
 
         last = moved(first, whole((lines - 1) * len(Line._fields)))
-        start = _Scan(first, read(first, _blank(Line)))
+        start = _Scan(first, read(first, blank(Line)))
         return iterate(look, start, lambda scan: equal(scan.address, last), _MOST_LINES_SCANNED).best

@@ -7,12 +7,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import InputError
-from ...evaluation import units
-from ...files.cells import Caption, per_cycle, same_unit
-from ...files.columns import NamedColumns, OtherColumn
-from ...files.headers import read_header
-from ...files.statements import StatedUnit, growth_units_in, mentions_stress_ratio, names_stress_ratio, stress_ratios_in
+from ....errors import InputError
+from ....evaluation import units
+from ....files.cells import Caption, per_cycle, same_unit
+from ....files.columns import NamedColumns, OtherColumn
+from ....files.headers import read_header
+from ....files.statements import (
+    StatedUnit,
+    growth_units_in,
+    mentions_stress_ratio,
+    names_stress_ratio,
+    stress_ratios_in,
+)
 
 _EXTREME_K = re.compile(r"(?i)k[ _,]?(max|min)(?:imum)?|(max|min)(?:imum)?[ _.]*k")
 _ROUNDING = 0.01

@@ -4,9 +4,9 @@ import math
 from collections.abc import Collection, Mapping
 from typing import ClassVar
 
-from ...maths.expr import FALSE, ONE, Expr, lift, where
-from ...maths.functions import cospi, exp2, is_finite, log2, maximum, polynomial, power, sqrt
-from .tables import RateTable
+from ....maths.expr import FALSE, ONE, Expr, lift, where
+from ....maths.functions import cospi, exp2, is_finite, log2, maximum, polynomial, power, sqrt
+from .table import RateTable
 
 CONSTANTS = {
     "coefficient": "ratio", "exponent": "ratio", "threshold": "intensity", "walker_exponent": "ratio",
@@ -43,6 +43,11 @@ class Law:
     @property
     def degree(self) -> Expr | None:
         """n, if the rate is in proportion to Kⁿ."""
+        return None
+
+    @property
+    def powers(self) -> tuple[Expr, Expr, Expr | None] | None:
+        """C in the working units, n and Walker's γ, if the law is Paris's or Walker's above its threshold."""
         return None
 
     @property
@@ -94,6 +99,11 @@ class Paris(Law):
     @property
     def degree(self) -> Expr | None:
         return None if "threshold" in self.values else self.values["exponent"]
+
+    @property
+    def powers(self) -> tuple[Expr, Expr, Expr | None] | None:
+        gamma = self.values["walker_exponent"] if "walker_exponent" in self.needs else None
+        return self._power_law(ONE), self.values["exponent"], gamma
 
 
 class Walker(Paris):
@@ -184,6 +194,10 @@ class Tabulated(Walker):
 
     @property
     def degree(self) -> None:
+        return None
+
+    @property
+    def powers(self) -> None:
         return None
 
     @property
