@@ -27,7 +27,9 @@ def read_law_units(name: str, value: Any) -> tuple[str, ...]:
     return units.label(length), units.label(intensity)
 
 
-def read_rate_table(value: Any, law_units: Sequence[str] = (), has_units: bool = True) -> tuple[Rows, tuple[str, ...]]:
+def read_rate_table(
+    value: Any, law_units: Sequence[str] = (), has_units: bool = True, smoothing: str | None = None
+) -> tuple[Rows, tuple[str, ...]]:
     """The rows, and the units of da/dN and of K that the table states, if any.
 
     `law_units` completes a title that states one of the two. `has_units` says whether the call's inputs state theirs.
