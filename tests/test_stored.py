@@ -12,7 +12,7 @@ import xarray as xr
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
 from sifgrid.evaluation.question import Cost
-from sifgrid.sweeps import datasets, resuming
+from sifgrid.sweeps import resuming
 from sifgrid.sweeps.plan import Plan
 from sifgrid.sweeps.provenance import used_by
 from sifgrid.sweeps.store import open_result
@@ -24,7 +24,7 @@ STORED = ROOT / "tests" / "stored"
 
 
 @pytest.mark.parametrize("name", ["result.zarr.zip", "result.nc"])
-@pytest.mark.parametrize("version", range(1, datasets.FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", [1, 2])
 def test_results(cli, version, name):
     path = STORED / f"format_{version}" / name
     if path.suffix == ".zip":

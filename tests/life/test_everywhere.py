@@ -54,7 +54,8 @@ def test_labelled_inputs_give_labelled_lives():
 def test_a_store_knows_its_block_and_its_infinite_lives(tmp_path, cli):
     axes, path = {"a": np.geomspace(1e-4, 1e-2, 5), "tension": [-10.0, 50, 100]}, tmp_path / "lives.zarr"
     result = sg.sweep("center_crack", find="life", block=[(1, 0, 1), (0.5, 0, 8)], output=path, **axes, **PLATE)
-    assert set(result) == {"cycles", "final_a", "outcome", "status"} and (result["cycles"][:, 0] == np.inf).all()
+    assert set(result) == {"cycles", "repeats", "final_a", "outcome", "status"}
+    assert (result["cycles"][:, 0] == np.inf).all()
     np.testing.assert_allclose(result["cycles"][:, 1:], OF_BLOCK * exact(result["a"], result["tension"][1:]), rtol=1e-4)
     assert json.loads(result.attrs["settings"]) == {"block": [[1, 0, 1], [0.5, 0, 8]]}
     legend = sg.plot.contour(result).axes[0].get_legend()
@@ -123,7 +124,11 @@ def test_sheets_are_read_by_name_and_unit(tmp_path):
     block = pd.DataFrame({"Cycles": [2, 3], "Min (%)": [10, 10], "Max (%)": [80, 80], "flight": [1, 2]})
     with pytest.warns(UserWarning, match="'flight' holds numbers"):
         found = settle({"rate_table": path, "block": block}, has_units=True)
-    assert found == (((0.8, 0.1, 5),), ((3, 2e-7), (10, 1.5e-5)), ("mm", "MPa√m"))
+    assert found.record() == {
+        "block": ((0.8, 0.1, 2), (0.8, 0.1, 3)),
+        "rate_table": ((3, 2e-7), (10, 1.5e-5)),
+        "law_units": ("mm", "MPa√m"),
+    }
     with pytest.raises(sg.InputError, match="law_units says m and"):
         settle({"rate_table": path, "law_units": "m, MPa√m"}, has_units=True)
 

@@ -72,8 +72,8 @@ def test_files_of_blocks_keep_their_labels(tmp_path):
 def test_several_tables_are_checked_as_one_is(tmp_path):
     with pytest.raises(sg.InputError, match=r"row 1: the .* load is above"):
         sg.life("center_crack", **CRACK, **PARIS, block=[[(1, 0, 1)], [(0, 1, 1)]])
-    with pytest.raises(sg.InputError, match="block"):
-        sg.sweep("center_crack", find="life", **CRACK, **PARIS, block=[[(1, 0, 1)], [(0.5, 0, 1)]])
+    with pytest.raises(sg.InputError, match=r"row 1: the .* load is above"):
+        sg.sweep("center_crack", find="life", **CRACK, **PARIS, block=[[(1, 0, 1)], [(0, 1, 1)]])
     paths = [tmp_path / "m.csv", tmp_path / "mm.csv"]
     for path in paths:
         path.write_text(f"dK [MPa√m],da/dN [{path.stem}]\n1,1e-10\n100,1e-4\n", "utf-8")

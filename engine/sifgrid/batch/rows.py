@@ -231,9 +231,11 @@ def _find(
     stated = stated.giving(results.unit, program.dimensions().values())
     values, results.status[rows], results.reasons[rows] = program.explain(arrays, rows.shape)
     for (name, dimension), found in zip(program.dimensions().items(), values, strict=True):
-        if name in program.request.omitted:
+        if name in question.omitted(program.request):
             continue
-        column = results.answers.setdefault((name, stated.results.get(dimension)), np.full(len(results.K), np.nan))
+        column = results.answers.setdefault(
+            (name, question.counted_in.get(name) or stated.results.get(dimension)), np.full(len(results.K), np.nan)
+        )
         column[rows] = found * stated.result_factor(dimension)
 
 

@@ -10,10 +10,11 @@ from ..evaluation import units
 from ..evaluation.call import read_call
 from ..files.paths import local_path
 from ..files.writing import atomically, refuse_existing
-from ..questions.life.api import life
+from ..questions.life.api import Life, life_from
+from ..questions.life.notes import notes_on
 from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
 from ..questions.life.question import LIFE
-from ..questions.life.tracing import FINAL
+from ..questions.life.settings import HISTORIES
 from .naming import look_up
 from .one_case import explained, parse_inputs
 from .output import print_rows
@@ -29,28 +30,44 @@ def report(
             if path.suffix not in suffixes:
                 raise InputError(f"{flag}: {path.name!r} must end in {', '.join(suffixes)}.")
             refuse_existing(path, overwrite)
-    given = parse_inputs(entry, arguments, LIFE.for_solutions(entry))
-    question, _, inputs, stated, _ = read_call(LIFE.for_solutions(entry), entry, given, unit)
+    question = LIFE.for_solutions(entry)
+    given = parse_inputs(entry, arguments, question)
+    call = read_call(question, entry, given, unit)
+    question, _, inputs, stated, _ = call
     values, status, reason = explained(question, entry, inputs)
     results = dict(zip(question.outputs, values, strict=True))
-    cycles, code = results["cycles"], results["outcome"]
-    lengths = {length: results[FINAL + length] * stated.result_factor("length") for length in entry.grows}
-    outcome, limits, unit = Outcome(int(code)), reason.split("; ") if reason else [], stated.results.get("length")
+    grown, notes = life_from(call, results), notes_on(question, entry, inputs)
+    lives = {"cycles": grown.cycles}
+    lives |= {"repeats": grown.repeats} if given.keys() & {*HISTORIES} else {}
+    lives |= {"service_life": grown.service_life} if grown.service_unit else {}
+    lengths = {length: value * stated.result_factor("length") for length, value in grown.lengths.items()}
+    outcome, limits = Outcome(int(results["outcome"])), reason.split("; ") if reason else []
+    unit = stated.results.get("length")
 
     if as_json:  # JSON has no infinity; the outcome tells an endless life from a missing one
-        found = {key: value if math.isfinite(value) else None for key, value in {"cycles": cycles, **lengths}.items()}
+        found = {key: value if math.isfinite(value) else None for key, value in (lives | lengths).items()}
         words = {"outcome": outcome.name.lower(), "status": status.name.lower(), "limits": limits}
-        print(json.dumps({"solution": name, **found, **words, **({"unit": unit} if unit else {})}, indent=2))
+        extras = {"unit": unit, "service_unit": grown.service_unit, "notes": notes}
+        print(json.dumps({"solution": name, **found, **words, **{k: x for k, x in extras.items() if x}}, indent=2))
     else:
         at_least = "at least " * (outcome in LOWER_BOUNDS)
         final = ",  ".join(f"{key} = {value:.5g} {unit or ''}".strip() for key, value in lengths.items())
-        rows = [("cycles", f"{at_least}{cycles:,.0f}"), ("outcome", ENDINGS[outcome]), ("final", final)]
-        print_rows([*rows, ("status", status.name.lower()), *(("limit", limit) for limit in limits)])
+        rows = [
+            (key.replace("_", " "), at_least + _amount(key, value, grown.service_unit)) for key, value in lives.items()
+        ]
+        rows += [("outcome", ENDINGS[outcome]), ("final", final), ("status", status.name.lower())]
+        print_rows([*rows, *(("limit", limit) for limit in limits), *(("note", note) for note in notes)])
     if history or plot:
-        _save(life(entry, **given, outside="ignore", unit=unit).history(), history, plot)
+        _save(grown, history, plot)
 
 
-def _save(found: Any, history: Path | None, plot: Path | None) -> None:
+def _amount(name: str, value: float, word: str) -> str:
+    digits = f"{value:,.0f}" if name == "cycles" or value >= 1e4 else f"{value:,.5g}"
+    return f"{digits} {word}" if name == "service_life" else digits
+
+
+def _save(grown: Life[Any, Any, Any], history: Path | None, plot: Path | None) -> None:
+    found = grown.history()
     if history is not None:
         shown = {name: units.shown_unit(found[name].attrs.get("units", "")) for name in found}
         frame = found.to_dataframe().rename(columns={name: f"{name} [{unit}]" for name, unit in shown.items() if unit})

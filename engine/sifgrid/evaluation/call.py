@@ -18,6 +18,7 @@ from .program import ONE_CHOICE, prepare
 from .question import Question
 from .status import Status, check_policy
 from .units import Units
+from .warning import log_note
 
 _PLAIN = SCALARS | {np.ndarray}
 
@@ -75,8 +76,17 @@ def read_call(
 
 def answer_call(call: Call, outside: str, status_only: bool = False) -> tuple[Any, ...]:
     results = {"status": np.uint8} if status_only else dict.fromkeys(call.question.outputs, np.float64)
-    found = apply(functools.partial(compute, call.question, call.solution, outside, status_only), call.numbers, results)
+    found = apply(functools.partial(_noting, call.question, call.solution, outside, status_only), call.numbers, results)
     return tuple(map(call.units.attach, found, call.dimensions)) if call.dimensions else found
+
+
+def _noting(
+    question: Question, solution: Solution, outside: str, status_only: bool, inputs: Mapping[str, Any]
+) -> tuple[Any, ...]:
+    found = compute(question, solution, outside, status_only, inputs)
+    for note in question.notes(question, solution, inputs) if question.notes else ():
+        log_note(solution.name, note)
+    return found
 
 
 def _probe(choices: Container[str], inputs: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import operator
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Protocol
@@ -25,6 +26,7 @@ from .several import numbered
 from .traced import Traced
 
 Options = tuple[tuple[str, tuple[Choice, ...]], ...]
+Reader = Callable[..., Any]  # calls a function that reads a table, or remembers what that gave
 
 
 class Cost(NamedTuple):
@@ -37,9 +39,13 @@ class Cost(NamedTuple):
 
 
 class Settled(Protocol):
-    """A question's settings as it has read them. It is a named tuple of plain data, which a result can record."""
+    """A question's settings as it has read them. Each that may be `Several` is an attribute of its name."""
 
-    def _asdict(self) -> dict[str, Any]: ...
+    def record(self) -> dict[str, Any]:
+        """Plain data for a result to keep, which differs wherever the settings would give other numbers."""
+
+    def counted_in(self) -> dict[str, str]:
+        """For each output that is counted in a word of the user's, that word. Without one it is omitted."""
 
     def without_tables(self) -> Settled:
         """All of it that may shape the code."""
@@ -70,11 +76,15 @@ class Question:
     omits: Callable[[Request], Collection[str]] | None = None  # outputs that say too little to be stored
     symbols: Mapping[str, str] = field(default_factory=dict)  # for its inputs, patterns of the names that people use
     settings: tuple[str, ...] = ()  # inputs that are neither numbers nor choices
-    files: tuple[str, ...] = ()  # those of them that are tables, and so may be a path
-    settle: Callable[[Mapping[str, Any], bool], Settled] | None = None  # from those, and whether units are stated
+    # Those of them that may differ from point to point, with the dimensions of one: 2 for rows, and 0 for a text.
+    several: Mapping[str, int] = field(default_factory=dict)
+    follows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # for such a text, the tables it speaks of
+    settle: Callable[[Mapping[str, Any], bool, Reader], Settled] | None = None  # from those, and if units are stated
     settled: Settled | None = None
     adapt: Callable[[Question, Sequence[Solution]], Question] | None = None  # adds what is named for their lengths
     recognise: Callable[[str], Output | None] | None = None  # tells such an output by its name in a stored result
+    cost_of: Callable[[Question, Mapping[str, Array]], Cost] | None = None  # where it depends on a sweep's inputs
+    notes: Callable[[Question, Solution, Mapping[str, Any]], list[str]] | None = None  # to tell of, from the numbers
 
     def __post_init__(self) -> None:
         if any(output.is_judged for output in list(self.outputs.values())[self.judged :]):
@@ -97,18 +107,38 @@ class Question:
     def own_inputs(self) -> list[str]:
         return [*self.extras, *self.optional, *self.options, *self.settings]
 
-    def with_settings(self, inputs: Mapping[str, Any], has_units: bool) -> tuple[Question, dict[str, Any]]:
+    @property
+    def files(self) -> list[str]:
+        """The settings that are tables, and so may be a path."""
+        return [name for name, dimensions in self.several.items() if dimensions]
+
+    @property
+    def counted_in(self) -> dict[str, str]:
+        return self.settled.counted_in() if self.settled else {}
+
+    def omitted(self, request: Request) -> set[str]:
+        """The outputs that a sweep or a batch leaves out. A solution's own name wins over one that came later."""
+        uncounted = (name for name, word in self.counted_in.items() if not word)
+        return {
+            *(self.omits(request) if self.omits else ()),
+            *uncounted,
+            *self.outputs.keys() & own_names(request.solution),
+        }
+
+    def with_settings(
+        self, inputs: Mapping[str, Any], has_units: bool, read: Reader = operator.call
+    ) -> tuple[Question, dict[str, Any]]:
         """This question with the settings among `inputs` built in, and the other inputs."""
         rest = {name: value for name, value in inputs.items() if name not in self.settings}
         if self.settle is None:
             return self, rest
-        return replace(
-            self, settled=self.settle({name: inputs[name] for name in inputs.keys() - rest}, has_units)
-        ), rest
+        settings = {name: inputs[name] for name in inputs.keys() - rest}
+        return replace(self, settled=self.settle(settings, has_units, read)), rest
 
     def numbering_tables(self, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The inputs with `Several` in place of each array of tables, and the number of each point's table."""
-        found = {name: pair for name in self.files if name in inputs and (pair := numbered(name, inputs[name]))}
+        pairs = {name: numbered(name, inputs[name], size) for name, size in self.several.items() if name in inputs}
+        found = {name: pair for name, pair in pairs.items() if pair}
         tables = {name: several for name, (several, _) in found.items()}
         return {**inputs, **tables}, {name: numbers for name, (_, numbers) in found.items()}
 
@@ -157,7 +187,7 @@ def _for_solutions(question: Question, solutions: tuple[Solution, ...]) -> Quest
         options={name: choices for name, choices in question.options.items() if name not in taken},
         defaults={name: default for name, default in question.defaults.items() if name not in taken},
         settings=tuple(name for name in question.settings if name not in taken),
-        files=tuple(name for name in question.files if name not in taken),
+        several={name: dimensions for name, dimensions in question.several.items() if name not in taken},
     )
 
 
@@ -198,12 +228,6 @@ class Request:
     def own_values(self) -> dict[str, Expr]:
         """The inputs of the question itself, such as a toughness."""
         return {name: value for name, value in self.values.items() if name in self.question.own_inputs}
-
-    @property
-    def omitted(self) -> set[str]:
-        """The outputs that a sweep or a batch leaves out. A solution's own name wins over one that came later."""
-        question = self.question
-        return {*(question.omits(self) if question.omits else ()), *question.outputs.keys() & own_names(self.solution)}
 
     def geometry(self, **replaced: Expr) -> Geometry:
         return Geometry(self.tree, {**self.values, **replaced})

@@ -14,16 +14,21 @@ from .functions import integer_product, integer_sum
 from .trees import Tree, leaves, with_leaves
 
 
+class _Holding:
+    """An array of addresses, and the arrays at them."""
+
+    def __init__(self, places: NDArray[np.float64], arrays: Sequence[NDArray[np.float64]]) -> None:
+        self.__array_interface__, self._held = places.__array_interface__, (places, arrays)
+
+
 def addresses(arrays: Sequence[NDArray[np.float64]], which: ArrayLike = 0) -> NDArray[np.float64]:
     """The input that stands for `arrays[which]`, in the shape of `which`. A float holds any address exactly.
 
-    It is a view of the same buffer as the arrays' copies, which therefore last as long as it does.
+    The arrays are not copied. They last as long as the input does, or any view of it.
     """
-    numbers = np.asarray(which).astype(np.intp)
-    buffer = np.concatenate([np.empty(numbers.size), *(array.ravel() for array in arrays)])
-    starts = numbers.size + np.cumsum([0, *(array.size for array in arrays[:-1])])
-    buffer[: numbers.size] = buffer.ctypes.data + 8 * starts[numbers.ravel()]
-    return buffer[: numbers.size].reshape(numbers.shape)
+    held = [np.ascontiguousarray(array, np.float64) for array in arrays]
+    starts = np.array([array.ctypes.data for array in held], np.float64)
+    return np.asarray(_Holding(np.asarray(starts[np.asarray(which).astype(np.intp)]), held))
 
 
 def whole(number: Expr) -> Expr:

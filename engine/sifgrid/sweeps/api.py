@@ -13,6 +13,7 @@ import xarray as xr
 from .. import questions
 from ..errors import InputError
 from ..evaluation.stale_units import set_unit, was_computed
+from ..evaluation.warning import log_note
 from ..files.paths import local_path
 from ..solutions.entry import Solution
 from . import datasets
@@ -110,6 +111,8 @@ def sweep(  # type: ignore[misc]
         solution, inputs, cases=cases, find=find, paired=paired, max_over=max_over, min_over=min_over, dtype=dtype,
         unit=unit,
     )  # fmt: skip
+    for note in plan.notes:
+        log_note("sweep", note)
     if output is None:
         return datasets.eager(plan) if chunks is None else datasets.lazy(plan, chunks)
     if chunks not in (None, "auto"):

@@ -16,6 +16,7 @@ from ..evaluation.beta_and_k import LOADED_BETA, K
 from ..evaluation.geometry import spoken
 from ..evaluation.names import input_names
 from ..evaluation.question import Question
+from ..solutions import SOLUTIONS
 from ..solutions.entry import Solution
 from .axes import check_points, dimension_lengths, dimension_of_each, read_values
 from .cases import check_no_load_is_dropped, named_cases, solutions_of
@@ -23,6 +24,7 @@ from .draws import as_typed, warn_of_correlation
 from .evaluate import prepare_case
 from .pairing import Paired, check_groups, read_groups, warn_of_crossing
 from .plan import CASE, Case, Plan, Reduction
+from .table_axes import table_axes
 
 Names = str | Sequence[str] | None
 
@@ -32,8 +34,9 @@ def make_plan(
     find: str | None = None, paired: Paired = None, max_over: Names = None, min_over: Names = None,
     dtype: Any = "float64", unit: str | None = None,
 ) -> Plan:  # fmt: skip
-    question = (K if find is None else questions.find(find)).for_solutions(*solutions_of(solution, cases))
-    shared, settings = _separate_settings(question, inputs, cases or {})
+    solutions = solutions_of(solution, cases)
+    question = (K if find is None else questions.find(find)).for_solutions(*solutions)
+    shared, settings, followed = _separate_settings(question, inputs, cases or {}, solutions)
     warn_of_correlation(shared)
     named, given = named_cases(solution, shared, cases, question.own_inputs)
     _check_names(question, named)
@@ -43,6 +46,7 @@ def make_plan(
     groups = read_groups(paired)
     check_groups(groups, numbers, arrays, _names_in_use(question, named))
     dim_of = dimension_of_each(numbers, arrays, groups)
+    dim_of |= {name: dim_of[leader] for name, leader in followed.items()}
     warn_of_crossing(numbers, dim_of)
     loads = _loads(named, find)
     if find and cases:
@@ -57,18 +61,23 @@ def make_plan(
     plan = _with_grid(plan, has_cases=bool(cases))
     reduced = reduction(max_over, min_over, plan.dims, plan.summed)
     _check_cases(plan, reduced)
-    return _with_outputs(plan, reduced, unit)
+    return _with_notes(_with_outputs(plan, reduced, unit))
 
 
 def _separate_settings(
-    question: Question, inputs: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]]
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The inputs that may be axes, and those that do not broadcast, such as a block of cycles."""
+    question: Question, inputs: Mapping[str, Any], cases: Mapping[str, Mapping[str, Any]], solutions: list[Solution]
+) -> tuple[dict[str, Any], dict[str, Any], dict[str, str]]:
+    """The inputs that may be axes; the settings, such as a block of cycles; and the axis that a setting follows.
+
+    Several tables are among both: their labels are the axis.
+    """
     for name in (name for own in cases.values() for name in question.settings if name in own):
         raise InputError(f"{name} cannot differ among cases. Give it among the inputs that they share.")
-    shared = {name: value for name, value in inputs.items() if value is not None}
-    settings = {name: shared.pop(name) for name in question.settings if name in shared}
-    return shared, settings
+    given = {name: value for name, value in inputs.items() if value is not None}
+    loads = {load for entry in (*solutions, *SOLUTIONS.values()) for load in entry.load_names}
+    settings, labels, followed = table_axes(question, {n: given[n] for n in question.settings if n in given}, loads)
+    shared = {name: labels.get(name, value) for name, value in given.items() if name in labels or name not in settings}
+    return shared, settings, followed
 
 
 def _check_names(question: Question, cases: tuple[Case, ...]) -> None:
@@ -95,7 +104,7 @@ def _read_arrays(
     for key, value in numbers.items():
         uses = [(case.solution, name) for case in cases for name, source in case.sources.items() if source == key]
         choosers = [(entry, choices) for entry, name in uses if (choices := question.choices(entry).get(name))]
-        arrays[key] = read_values(key, value, choosers)
+        arrays[key] = value if key in question.several else read_values(key, value, choosers)
         if arrays[key].ndim and key not in shared:
             raise InputError(f"{key} must be a single value. Axes belong among the inputs that the cases share.")
     return arrays
@@ -158,10 +167,20 @@ def _check_cases(plan: Plan, reduced: Reduction | None) -> None:
 def _with_outputs(plan: Plan, reduced: Reduction | None, unit: str | None) -> Plan:
     """Settles which outputs the result has, how they are reduced, and their units."""
     programs = [prepare_case(plan, case, plan.questions[0], plan.dims)[0] for case in plan.cases]
-    omitted = frozenset(set.intersection(*(program.request.omitted for program in programs)))
+    omitted = frozenset(set.intersection(*(plan.questions[0].omitted(program.request) for program in programs)))
     omitted |= {name for name, output in plan.outputs.items() if reduced and output.accompanies}
     stated = plan.units.giving(unit, [*programs[0].dimensions().values(), "intensity"])
     return dataclasses.replace(plan, reduction=reduced, units=stated, omitted=omitted)
+
+
+def _with_notes(plan: Plan) -> Plan:
+    question = plan.questions[0]
+    if question.notes is None:
+        return plan
+    numbers = [(case.solution, prepare_case(plan, case, question, plan.dims)[1]) for case in plan.cases]
+    return dataclasses.replace(
+        plan, notes=tuple(dict.fromkeys(note for own in numbers for note in question.notes(question, *own)))
+    )
 
 
 def _loads(cases: tuple[Case, ...], find: str | None) -> list[str]:

@@ -27,7 +27,8 @@ from .plan import CASE, Plan
 from .reducing import compute
 from .versions import check_this_worker
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+_SETTINGS_OF_FORMAT_2 = ("block", "rate_table", "law_units", "paired")
 _NO_NEED_TO_ASK = 2**27  # bytes
 
 
@@ -68,15 +69,17 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
         | ({"definition": as_record(case.solution)} if is_own(case.solution) else {})
         for case, program in zip(plan.cases, programs, strict=True)
     }
+    settings = plan.settings
     attrs = {
         "solution": _per_case(plan, (case.solution.name for case in plan.cases)),
         "source": _per_case(plan, (case.solution.source for case in plan.cases)),
         "K_scale": _per_case(plan, scales),
         "cases": json.dumps(cases, ensure_ascii=False),
         "sifgrid_version": __version__,
-        "sifgrid_format": FORMAT_VERSION,
+        "sifgrid_format": _format_of(plan, settings),
         **({"reduction": f"{plan.reduction.kind} over {', '.join(plan.reduced)}"} if plan.reduction else {}),
-        **({"settings": json.dumps(plan.settings, ensure_ascii=False)} if plan.settings else {}),
+        **({"settings": json.dumps(settings, ensure_ascii=False)} if settings else {}),
+        **({"notes": "\n".join(plan.notes)} if plan.notes else {}),
         **plan.attrs,
     }
     dimensions = programs[0].dimensions() | {"K": "intensity"}
@@ -88,13 +91,26 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     if CASE not in plan.dims:  # record the defaults too
         defaults = {name: ways[0] for name, ways in programs[0].request.options.items() if name not in plan.inputs}
         coords |= {name: _scalar_word(choice) for name, choice in defaults.items()}
-    words = {name: ", ".join(value) for name, value in plan.settings.items() if isinstance(value[0], str)}
+    words = {name: text for name, value in settings.items() if name not in plan.inputs and (text := _as_word(value))}
     coords |= {name: _scalar_word(text) for name, text in words.items()}  # so that every row of a CSV has it
     result = xr.Dataset(variables, coords, attrs)
     for variable in result.variables.values():
         if "units" in variable.attrs:
             set_unit(variable, variable.attrs["units"])
     return result
+
+
+def _format_of(plan: Plan, settings: Mapping[str, Any]) -> int:
+    """The oldest that can hold the result, so that an older sifgrid refuses only what it would misread."""
+    is_old = all(name in _SETTINGS_OF_FORMAT_2 and type(value) is tuple for name, value in settings.items())
+    return 2 if is_old and "repeats" not in plan.quantities else FORMAT_VERSION
+
+
+def _as_word(setting: Any) -> str:
+    """A setting that is text, or the name of the file that it came from. Otherwise nothing."""
+    if isinstance(setting, Mapping):
+        return str(setting.get("source", ""))
+    return setting if isinstance(setting, str) else ", ".join(setting) if isinstance(setting[0], str) else ""
 
 
 def _scalar_word(word: object) -> xr.Variable:
@@ -113,6 +129,8 @@ def _variable_attrs(plan: Plan, name: str, dimensions: Mapping[str, str]) -> dic
     if output := plan.outputs.get(name):
         if output.outcomes:
             return flag_attrs(outcome.word for outcome in output.outcomes)
+        if word := plan.questions[0].counted_in.get(name):  # not `units`, which other programs would try to read
+            return {"long_name": f"{output.label} in {word}", "counted_in": word}
         unit = plan.units.results.get(dimensions[name])
         return {"long_name": output.long_name or output.label or name, **({"units": stored_unit(unit)} if unit else {})}
     dim = name.rpartition("_of_")[0]

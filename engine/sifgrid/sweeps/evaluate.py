@@ -11,6 +11,7 @@ from ..evaluation.program import Program, Tally, prepare
 from ..evaluation.question import Question
 from ..evaluation.shared_fits import ignores_fit
 from .plan import CASE, Case, Plan
+from .table_axes import numbers_of
 
 NOTHING = Tally(0, 0, 0, {})
 
@@ -30,6 +31,8 @@ def prepare_case(plan: Plan, case: Case, question: Question, dims: Mapping[str, 
         if key == "fit" and case.name and values.ndim:
             default = case.solution.options[name][0]
             values = np.array([default if ignores_fit(case.solution, fit) else fit for fit in values], object)
+        if name in question.several:
+            values = numbers_of(question, name, values)
         if key in plan.dim_of:
             inputs[name] = values.reshape([-1 if dim == plan.dim_of[key] else 1 for dim in order])
         else:

@@ -47,6 +47,7 @@ class Plan:
     attrs: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     omitted: frozenset[str] = frozenset()  # outputs that no case reports
     paired: tuple[tuple[str, ...], ...] = ()  # each group of inputs that share an axis
+    notes: tuple[str, ...] = ()  # what the user should know of the answers, whatever their status
 
     @property
     def points(self) -> int:
@@ -77,14 +78,16 @@ class Plan:
     def settings(self) -> dict[str, Any]:
         """The question's inputs that do not broadcast, as it has read them, and which inputs are paired."""
         settled = self.find and self.find.settled
-        found = (settled._asdict() if settled else {}) | {"paired": self.paired}
-        if hasattr(block := found.get("block"), "peaks"):
-            found["block"] = np.column_stack([block.peaks, block.valleys, block.counts]).tolist()
+        found = (settled.record() if settled else {}) | {"paired": self.paired}
         return {name: value for name, value in found.items() if value}
 
     @property
     def cost(self) -> Cost:
-        return self.questions[0].cost
+        question = self.questions[0]
+        if question.cost_of is None:
+            return question.cost
+        inputs = ({name: self.inputs[key] for name, key in case.sources.items()} for case in self.cases)
+        return min(question.cost_of(question, own) for own in inputs)
 
     def dims_of(self, variable: str, dims: Mapping[str, int] | None = None) -> dict[str, int]:
         """The variable's share of `dims`, which default to those of the result."""

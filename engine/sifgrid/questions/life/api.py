@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ...evaluation.call import Call, answer_call, read_call
+from ...evaluation.containers import is_lazy
 from ...evaluation.inheriting import is_traced
 from ...evaluation.status import Outside, check_policy
 from ...solutions import solution as look_up
@@ -21,6 +22,7 @@ from ...solutions.entry import Solution
 from ..outcomes import in_words
 from .history import history_of
 from .question import LIFE
+from .settings import Settings
 from .tracing import FINAL
 
 if TYPE_CHECKING:
@@ -58,6 +60,12 @@ class Life(Generic[Cycles, Length, Ending]):
     ----------
     cycles : float or array
         Infinite where the crack does not grow or arrests, and a lower bound where it leaves the valid range.
+    repeats : float or array
+        The cycles over those in one repeat of the ``block`` or the ``sequence``. NaN if there is neither.
+    service_life : float or array
+        The life in the user's own terms: the repeats times the number in ``one_repeat``. NaN if that is not given.
+    service_unit : str
+        The word in ``one_repeat``, such as "flights".
     a, c : float, array or pint.Quantity
         The crack's final lengths, in the unit of the inputs' lengths. One that the solution lacks is NaN. After
         breakthrough, a is the full depth.
@@ -82,6 +90,9 @@ class Life(Generic[Cycles, Length, Ending]):
     outcome: Ending
     lengths: Mapping[str, Length]
     _call: Call | None
+    repeats: Cycles = math.nan  # type: ignore[assignment]
+    service_life: Cycles = math.nan  # type: ignore[assignment]
+    service_unit: str = ""
 
     def __getattr__(self, name: str) -> Length:
         if name not in (lengths := self.__dict__.get("lengths", {})):
@@ -90,7 +101,12 @@ class Life(Generic[Cycles, Length, Ending]):
 
     def __repr__(self) -> str:
         lengths = {"a": self.a, "c": self.c} if self.lengths.keys() <= {"a", "c"} else self.lengths
-        fields = {"cycles": self.cycles, **lengths, "outcome": self.outcome}
+        fields: dict[str, object] = {"cycles": self.cycles}
+        if is_lazy(self.repeats) or not np.isnan(np.asarray(self.repeats)).all():
+            fields["repeats"] = self.repeats
+        if self.service_unit:
+            fields |= {"service_life": self.service_life, "service_unit": self.service_unit}
+        fields |= {**lengths, "outcome": self.outcome}
         return f"Life({', '.join(f'{name}={value!r}' for name, value in fields.items())})"
 
     def history(self: Life[Any, Any, Any]) -> xr.Dataset:
@@ -219,12 +235,19 @@ def life(  # type: ignore[misc]
     if is_traced(inputs):
         raise InputError("a formula cannot call sg.life. It can call sg.beta, sg.kt and sg.compound.")
     call = read_call(LIFE.for_solutions(entry), entry, inputs, unit)
-    found = dict(zip(call.question.outputs, answer_call(call, outside), strict=True))
-    lengths = {name: found[FINAL + name] for name in entry.grows}
-    outcome = in_words(LIFE, found["outcome"])
+    return life_from(call, dict(zip(call.question.outputs, answer_call(call, outside), strict=True)))
+
+
+def life_from(call: Call, found: Mapping[str, Any]) -> Life[Any, Any, Any]:
+    """`found` holds the call's outputs by name."""
+    lengths, settings = {name: found[FINAL + name] for name in call.solution.grows}, call.question.settled
+    assert isinstance(settings, Settings)
+    repeats = found["repeats"] if settings.histories else found["repeats"] * math.nan
+    word = settings.counted_in()["service_life"]
     return Life(
-        found["cycles"], found["final_a"], found["final_c"], outcome, lengths, _of_one_crack(call, found["cycles"])
-    )
+        found["cycles"], found["final_a"], found["final_c"], in_words(LIFE, found["outcome"]), lengths,
+        _of_one_crack(call, found["cycles"]), repeats, found["service_life"] * (1 if word else math.nan), word,
+    )  # fmt: skip
 
 
 def _of_one_crack(call: Call, cycles: Any) -> Call | None:

@@ -1,15 +1,19 @@
 """A life as a question: its inputs and its outputs."""
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from ...compiler.stages import Array
 from ...evaluation.outputs import Output
 from ...evaluation.question import Cost, Question, Request
+from ...evaluation.traced import Traced
+from ...maths.memory import read, whole
 from ...solutions.entry import Solution
 from . import conventions, retardation
+from .notes import notes_on
 from .outcomes import OUTCOMES
 from .rates.laws import CONSTANTS, LAWS
-from .settings import Settings, settle
+from .settings import HISTORIES, NAMES, SHORT_BLOCK, Settings, settle
 from .tracing import FINAL, FINAL_SIZE, STRENGTHS, reported, trace_life
 
 _EXTRA_OPTIONS = retardation.OPTIONS | conventions.OPTIONS
@@ -47,17 +51,46 @@ def _adapt(question: Question, solutions: Sequence[Solution]) -> Question:
 
 def _lacking(request: Request) -> list[str]:
     names = (name for name in request.question.outputs if name.startswith(FINAL))
-    return [name for name in names if name.removeprefix(FINAL) not in reported(request.solution)]
+    lengths = [name for name in names if name.removeprefix(FINAL) not in reported(request.solution)]
+    return lengths + ["repeats"] * request.own_values.keys().isdisjoint(HISTORIES)
+
+
+def _trace(request: Request) -> Traced:
+    """A life, with its service life. Without a history, the outputs that are omitted copy the cycles.
+
+    They cannot be NaN, which would count as a point that has no answer.
+    """
+    traced = trace_life(request)
+    values = dict(zip(request.question.outputs, traced.values, strict=True))
+    if (address := request.values.get("one_repeat")) is None:
+        values["repeats"] = values["service_life"] = values["cycles"]
+    else:
+        values["service_life"] = values["repeats"] * read(whole(address), address)
+    return dataclasses.replace(traced, values=tuple(values.values()))
+
+
+def _cost_of(question: Question, inputs: Mapping[str, Array]) -> Cost:
+    """A life that goes cycle by cycle, or over a long history, takes milliseconds at the least."""
+    settings = question.settled if isinstance(question.settled, Settings) else Settings()
+    is_retarded = "retardation" in inputs and (inputs["retardation"] != "none").any()
+    is_long = bool(settings.sequence) or any(len(block.counts) > SHORT_BLOCK for block in settings.histories)
+    return question.cost._replace(chunk=2**9, piece=2**6, survey=200) if is_retarded or is_long else question.cost
 
 
 _CYCLES = Output(
     "ratio", "cycles", "life in cycles", may_be_infinite=True, low_is_bad=True, spans_decades=True,
     unanswered="starts outside the valid range", extrapolated="lower bound or extrapolated",
 )  # fmt: skip
+_OUTPUTS = {
+    "cycles": _CYCLES,
+    "repeats": _CYCLES._replace(label="repeats", long_name="life in repeats of the history"),
+    "service_life": _CYCLES._replace(label="service life", long_name=""),
+    "outcome": Output("ratio", outcomes=OUTCOMES),
+}
 LIFE = _with_lengths(
     Question(
-        trace_life,
-        {"cycles": _CYCLES, "outcome": Output("ratio", outcomes=OUTCOMES)},
+        _trace,
+        _OUTPUTS,
         name="life",
         loads="summed",
         optional={
@@ -70,13 +103,16 @@ LIFE = _with_lengths(
         },
         options={"law": tuple(LAWS), "breakthrough": ("continue", "stop"), **_EXTRA_OPTIONS},
         defaults={"breakthrough": "continue", **dict.fromkeys(_EXTRA_OPTIONS)},
-        settings=Settings._fields,
-        files=("block", "rate_table"),
+        settings=NAMES,
+        several={"block": 2, "sequence": 1, "rate_table": 2, "one_repeat": 0},
+        follows={"one_repeat": HISTORIES},
         settle=settle,
         adapt=_adapt,
         recognise=_recognise,
         finds=("phi", "tip"),
         cost=Cost(chunk=2**16, piece=2**13, survey=5_000, one_kernel=True),
+        cost_of=_cost_of,
+        notes=notes_on,
         omits=_lacking,
         symbols=_SYMBOLS,
     ),
