@@ -5,6 +5,7 @@ import json
 import math
 import os
 import shutil
+from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -74,15 +75,15 @@ def _sought(plan: Plan) -> str | None:
     return plan.find.name if plan.find else None
 
 
-def study_digest(plan: Plan) -> str:
-    """Equal for two plans only if they ask for the same numbers."""
+def study_digest(plan: Plan, **replaced: Any) -> str:
+    """Equal for two plans only if they ask for the same numbers. `replaced` stand in for some of its settings."""
     inputs = [
         (key, values.shape, values.tolist() if values.dtype == object else values.tobytes())
         for key, values in plan.inputs.items()
     ]
     cases = [(case.name, case.solution.name, sorted(case.sources.items())) for case in plan.cases]
     units = sorted(plan.units.stated.items()), sorted(plan.units.results.items())
-    inputs += [(name, (), value) for name, value in plan.settings.items()]
+    inputs += [(name, (), value) for name, value in (plan.settings | replaced).items()]
     return digest(cases, sorted(inputs), list(plan.dims.items()), units, _sought(plan), plan.reduction, plan.dtype)
 
 
@@ -128,7 +129,7 @@ def run(plan: Plan, path: Path, overwrite: bool = False, progress: Progress = la
     with locked(path):
         found = single_files.read_attrs(path) if single else zarr_store.read_attrs(path)
         if not is_this_run(path, found):
-            refuse_existing(path, overwrite, _what_is_there(found, stamp))
+            refuse_existing(path, overwrite, _what_is_there(found, plan))
         elif not single and zarr_store.was_saved_again(path):
             if overwrite or found["state"] != zarr_store.COMPLETE or not zarr_store.frame_is_sound(path, plan):
                 refuse_existing(path, overwrite, "holds a changed copy of this study's result")
@@ -176,10 +177,20 @@ def result_of(plan: Plan, path: Path) -> xr.Dataset:
     return open_result(path, check=False) if path.suffix in (".zarr", ".nc") else lazy(plan)
 
 
-def _what_is_there(found: Mapping[str, Any], stamp: Mapping[str, str]) -> str:
+def _digest_in_0_2_0(plan: Plan) -> str:
+    """That release kept a block's rows sorted and merged, since their order made no difference to it."""
+    if not isinstance(block := plan.settings.get("block"), tuple):
+        return study_digest(plan)
+    cycles = Counter[tuple[float, float]]()
+    for maximum, minimum, count in block:
+        cycles[maximum, minimum] += count
+    return study_digest(plan, block=tuple((*ends, count) for ends, count in sorted(cycles.items())))
+
+
+def _what_is_there(found: Mapping[str, Any], plan: Plan) -> str:
     if "study_digest" not in found:
         return "already exists, and is not a result of this study"
-    if found["study_digest"] != stamp["study_digest"]:
+    if found["study_digest"] != (_digest_in_0_2_0 if found.get("sifgrid_version") == "0.2.0" else study_digest)(plan):
         return "holds the result of a different study"
     return f"holds this study, but from other formulas or another version (sifgrid {found.get('sifgrid_version')})"
 
