@@ -56,7 +56,6 @@ def test_an_average_is_no_point_of_a_rate_table():
         ),
         f"{TABLE}# measured at R = 0.5\n",
         f"dK,da/dN\n# R = 0.5\n{CURVE}",
-        f"dK,da/dN (R = 0.5)\n{CURVE}",
         *(
             f"dK,da/dN,{header}\n1,1e-8,{cell}\n100,1e-2,\n"
             for header, cell in (
@@ -104,10 +103,8 @@ def test_a_rate_table_for_zero_is_read(text):
 
 
 def test_the_advice_on_another_ratio_gives_the_measured_life():
-    ratio, gamma = 0.5, 0.6
-    converted = [(span * (1 - ratio) ** (gamma - 1), rate) for span, rate in RATES]
-    law = {"rate_table": converted, "law_units": "mm, MPa√m", "walker_exponent": gamma}
-    grown = sg.life("center_crack", **CRACK, **law, stress_ratio=ratio)
+    law = {"rate_table": {0.5: saved(f"R = 0.5\n{TABLE}")}, "law_units": "mm, MPa√m"}
+    grown = sg.life("center_crack", **CRACK, **law, stress_ratio=0.5)
     assert grown.cycles == pytest.approx(paris_life(1e-11, 50), rel=1e-3)
 
 

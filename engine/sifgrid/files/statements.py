@@ -27,7 +27,7 @@ _WORD = re.compile(r"[^\s,;:=\[\]]+")
 _LONGEST = 2000  # characters of one title that are searched
 _POWER_OF_TEN = re.compile(r"(?i)(?:\bin|\bunits?|[(\[×x*])[\s:]*(?:1\.?0? ?e-?\d+|10 ?(?:\^|\*\*)?[-−⁻]\S+)[\s×x*]*$")
 _LENGTHS = ("m", "cm", "mm", "µm", "μm", "um", "nm", "inch", "inches")
-_BEFORE_A_RATE = re.compile(r"(?i)\bunits?\b|(?:da/dn|\brates?)(?: in)?[\s:,(\[]*$")
+_BEFORE_A_RATE = re.compile(r"(?i)\bunits?\b|(?:da/?dn|\brates?)(?: in)?[\s:,(\[]*$")
 _NUMBER = re.compile(r"(?<![\w-])[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*$")
 
 

@@ -112,8 +112,9 @@ def warn_of_odd_curves(source: str, table: Array) -> None:
     for (R, low), (next_R, high) in itertools.pairwise(zip(ratios, curves, strict=True)):
         rates = shared_rates(low, high)
         more_range = np.median(low.log_K_at(rates) - low.halvings - high.log_K_at(rates) + high.halvings)
-        compressive = min(high.halvings, 0) - low.halvings
-        if R < 0 and more_range < _LEAST_CLOSURE * compressive:
+        # From R = 0 up, ΔK at one rate falls about as √(1 − R). Below 0 a whole range goes on rising, and Kmax does not.
+        more_than_at_zero = more_range - max(high.halvings, 0) / 2
+        if R < 0 and more_than_at_zero < _LEAST_CLOSURE * (min(high.halvings, 0) - low.halvings):
             warnings.warn(
                 f"{source}: ΔK at R = {R:g} is read as the whole range, Kmax − Kmin, but beside the curve for "
                 f"R = {next_R:g} it looks like Kmax alone. If it is, multiply it by {1 - R:g}.",

@@ -142,7 +142,7 @@ def _bare_rows(source: str, path: Path) -> Sheet | None:
                 f"{source}, row {number}: it has {len(cells)} cells, and needs a da/dN and then one ΔK for each of the "
                 f"{len(head[top])} R in row {top + 1}. Where some are missing, write da/dN before the row of R."
             )
-    sheet = Sheet(["", *head[top]], list(zip(*rows.values(), strict=True)), list(rows), " ")
+    sheet = Sheet([RATE, *head[top]], list(zip(*rows.values(), strict=True)), list(rows), " ")
     for i, line in enumerate(lines):
         if text := tidy(line if i < top else line.partition("#")[2]).strip(",;"):
             sheet.captions.append(Caption(f"row {i + 1}", text))
@@ -159,8 +159,11 @@ def _pairs(source: str, sheet: Sheet, headings: list[_Heading]) -> list[tuple[fl
     unnamed = RATE if [quantity for quantity, _ in shared] == [RANGE] else RANGE
     found: dict[float, list[tuple[str, int]]] = {}
     for i, (ratio, quantity, _) in enumerate(headings):
+        if ratio is None and re.fullmatch(rf"(?i)(?:.*(?<![a-z])R\W*)?{_NUMBER}", sheet.headers[i]):
+            cause = "holds numbers, and its header names no R below 1. Write it as in 'R = 0.1'"
+            raise InputError(f"{source}: the column {sheet.headers[i]!r} {cause}.")
         if ratio is not None and quantity is None:
-            raise InputError(f"{source}: the column {sheet.headers[i]!r} states an R, and is neither ΔK nor da/dN.")
+            raise InputError(f"{source}: the column {sheet.headers[i]!r} holds numbers, and is neither ΔK nor da/dN.")
         if ratio is not None:
             found.setdefault(ratio, list(shared)).append((quantity or unnamed, i))
     for ratio, columns in found.items():
