@@ -61,7 +61,7 @@ def test_between_curves_each_rate_follows_walkers_equation(table, across, along)
 
 @given(tables(), st.floats(0.001, 0.999))
 def test_above_the_last_curve_growth_lies_between_that_at_the_same_range_and_at_the_same_maximum(table, beyond):
-    rates, ratios, ranges = table
+    _, ratios, ranges = table
     R, last = ratios[-1] + beyond * (1 - ratios[-1]), ratios[-1]
     K_max = np.geomspace(*ranges[[0, -1], -1], 12)[1:-1] / (1 - last)
     found = rate(as_mapping(*table), K_max, R)

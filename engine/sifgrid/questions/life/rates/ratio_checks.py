@@ -112,7 +112,7 @@ def warn_of_odd_curves(source: str, table: Array) -> None:
     for (R, low), (next_R, high) in itertools.pairwise(zip(ratios, curves, strict=True)):
         rates = shared_rates(low, high)
         more_range = np.median(low.log_K_at(rates) - low.halvings - high.log_K_at(rates) + high.halvings)
-        # From R = 0 up, ΔK at one rate falls about as √(1 − R). Below 0 a whole range goes on rising, and Kmax does not.
+        # Above R = 0, ΔK at one rate falls about as √(1 − R). Below 0 a whole range still rises, and Kmax does not.
         more_than_at_zero = more_range - max(high.halvings, 0) / 2
         if R < 0 and more_than_at_zero < _LEAST_CLOSURE * (min(high.halvings, 0) - low.halvings):
             warnings.warn(
