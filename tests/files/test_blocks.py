@@ -17,7 +17,7 @@ from sifgrid.questions.life.spectra.blocks import read_block
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 HEAD, LEVELS = "level,max,min,cycles\n", "A,1.0,-0.25,10\nB,0.6,0.1,500\nC,0.4,0.2,13000\n"
-BLOCK = ((0.4, 0.2, 13000), (0.6, 0.1, 500), (1.0, -0.25, 10))
+BLOCK = ((1.0, -0.25, 10), (0.6, 0.1, 500), (0.4, 0.2, 13000))
 CURVE, RATES = "1,1e-8\n100,1e-2\n", ((1, 1e-8), (100, 1e-2))  # da/dN = 1e-8·ΔK³
 TABLE = f"dK,da/dN\n{CURVE}"
 CRACK = {"a": "1 mm", "W": math.inf, "tension": "100 MPa", "final_size": "20 mm", "law": "table"}
@@ -26,6 +26,11 @@ CRACK = {"a": "1 mm", "W": math.inf, "tension": "100 MPa", "final_size": "20 mm"
 @pytest.fixture(autouse=True)
 def empty_folder(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
+
+
+def block_of(value):
+    block = read_block(value)
+    return tuple(zip(block.peaks[:, 0], block.valleys[:, 0], block.counts, strict=True))
 
 
 def saved(text, encoding="utf-8"):
@@ -58,15 +63,15 @@ def paris_life(coefficient, stress_range):
 )
 def test_a_summary_is_not_counted_as_cycles(rows, number):
     with pytest.raises(sg.InputError, match=rf"row {number}: .* may be a summary of the other rows. Delete the row"):
-        read_block(saved(HEAD + rows))
+        block_of(saved(HEAD + rows))
 
 
 @pytest.mark.parametrize("index", [None, "level"])
 def test_a_summary_in_a_dataframe(index):
     frame = pd.read_csv(io.StringIO(f"{HEAD}{LEVELS}Max,1.0,0.2,13000"), index_col=index)
     with pytest.raises(sg.InputError, match="labelled 'Max'"):
-        read_block(frame)
-    assert read_block(frame[:3]) == BLOCK
+        block_of(frame)
+    assert block_of(frame[:3]) == BLOCK
 
 
 def test_the_life_under_a_block_with_a_total():
@@ -78,12 +83,12 @@ def test_the_life_under_a_block_with_a_total():
 
 
 def test_rows_that_only_look_like_summaries():
-    assert read_block(saved(f"{HEAD}Max,1.2,0,1\n{LEVELS}")) == (*BLOCK, (1.2, 0, 1))
-    assert read_block(saved("max,min,n\n1,0,10\n0.8,0,20\n0.5,0,30\n")) == ((0.5, 0, 30), (0.8, 0, 20), (1, 0, 10))
+    assert block_of(saved(f"{HEAD}Max,1.2,0,1\n{LEVELS}")) == ((1.2, 0, 1), *BLOCK)
+    assert block_of(saved("max,min,n\n1,0,10\n0.8,0,20\n0.5,0,30\n")) == ((1, 0, 10), (0.8, 0, 20), (0.5, 0, 30))
     with pytest.warns(UserWarning, match="row 5 is labelled 'Max', and is used"):
-        assert read_block(saved(f"{HEAD}{LEVELS}Max,1,-0.25,1"))[-1] == (1, -0.25, 11)
+        assert block_of(saved(f"{HEAD}{LEVELS}Max,1,-0.25,1")) == (*BLOCK, (1, -0.25, 1))
     with pytest.warns(UserWarning, match="row 5 is used like any other, although its count, 13510, is the sum"):
-        assert read_block(saved(f"{HEAD}{LEVELS}D,0.3,0.25,13510"))[0] == (0.3, 0.25, 13510)
+        assert block_of(saved(f"{HEAD}{LEVELS}D,0.3,0.25,13510"))[-1] == (0.3, 0.25, 13510)
 
 
 @given(
@@ -97,7 +102,7 @@ def test_a_last_row_that_adds_up_the_cycles_is_never_counted(levels, label, of_l
     path = saved("name,max (%),min (%),cycles\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
     try:
         with warnings.catch_warnings(action="ignore"):
-            assert sum(row[2] for row in read_block(path)) == sum(cycles)
+            assert sum(row[2] for row in block_of(path)) == sum(cycles)
     except sg.InputError as error:
         assert "may be a summary" in str(error)
 
@@ -114,11 +119,11 @@ def test_a_last_row_that_adds_up_the_cycles_is_never_counted(levels, label, of_l
     ],
 )
 def test_percentages_in_a_block(text):
-    assert read_block(saved(text)) == ((0.6, 0.125, 500), (1, -0.25, 10))
+    assert block_of(saved(text)) == ((1, -0.25, 10), (0.6, 0.125, 500))
 
 
 def test_a_column_of_zeros_needs_no_unit():
-    assert read_block(saved("max,min,cycles\n80%,0,10\n")) == ((0.8, 0, 10),)
+    assert block_of(saved("max,min,cycles\n80%,0,10\n")) == ((0.8, 0, 10),)
 
 
 @pytest.mark.parametrize(
@@ -136,10 +141,10 @@ def test_a_column_of_zeros_needs_no_unit():
 )
 def test_a_block_in_other_units_is_refused(text, message):
     with pytest.raises(sg.InputError, match=re.escape(message)):
-        read_block(saved(text))
+        block_of(saved(text))
 
 
 @pytest.mark.parametrize("title", ["Stresses in ksi", "# Units: MPa", "Cycles in thousands", "Loads (%)", "N x1000"])
 def test_a_scale_in_a_blocks_title_is_pointed_out(title):
     with pytest.warns(UserWarning, match="row 1 says .* which is not applied"):
-        assert read_block(saved(f"{title}\n{HEAD}{LEVELS}")) == BLOCK
+        assert block_of(saved(f"{title}\n{HEAD}{LEVELS}")) == BLOCK

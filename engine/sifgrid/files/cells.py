@@ -80,6 +80,11 @@ def cells_of(column: Any) -> Sequence[Any]:
     return column.to_numpy(object, na_value=None).tolist() if hasattr(column, "to_numpy") else column
 
 
+def holds_no_text(column: Any) -> bool:
+    """Whether it is a series of numbers or times, whose cells need not be looked at one by one."""
+    return hasattr(column, "dtype") and column.dtype.kind in "fiumM"
+
+
 @functools.lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     if not 0 < len(text) <= _LONGEST_UNIT or text[0] in "0123456789+-.," or text.lower() in ("inf", "n/a"):

@@ -1,7 +1,7 @@
 """Reads a few columns of numbers by their names, from a file or a DataFrame."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +11,8 @@ from ..errors import InputError
 from ..evaluation.geometry import spoken
 from ..evaluation.names import meant_by
 from .cell_units import take_units_of_cells
-from .cells import Caption, Sheet, cells_of, is_unit, tidy
-from .headers import read_header, read_headers
+from .cells import Caption, Sheet, cells_of, holds_no_text, is_unit, tidy
+from .headers import Header, read_header, read_headers
 from .numbers import Numbers, read_numbers
 from .paths import local_path
 from .sheets import read_sheet, refuse_overlong
@@ -51,35 +51,63 @@ def named_columns(name: str, source: Any, wanted: Mapping[str, str], counts: str
         return len({meant_by(read_header(cell).name, wanted) for cell in cells} - {None})
 
     if hasattr(source, "columns"):
-        sheet = _from_frame(source)
+        sheet = from_frame(source)
     else:
         name, sheet = str(source), read_sheet(local_path(source), score, spoken(wanted))
-    try:
-        headers = read_headers(sheet, lambda header: meant_by(header, wanted) is not None)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    refuse_overlong(sheet, name)
-    numbers, places = read_numbers(sheet, range(len(headers))), {}
-    for column in wanted:
-        found = [i for i, header in enumerate(headers) if meant_by(header.name, wanted) == column]
+    table = read_table(name, sheet, lambda header: meant_by(header, wanted) is not None)
+    meanings = [meant_by(header.name, wanted) for header in table.headers]
+    places = {column: table.place_of(column, meanings) for column in wanted}
+    return table.take(list(places.values()), places[counts] if counts else None)
+
+
+class Table(NamedTuple):
+    """A sheet whose headers and numbers are read, and whose columns are yet to be chosen."""
+
+    source: str
+    sheet: Sheet
+    headers: list[Header]
+    numbers: dict[int, Numbers]
+
+    def place_of(self, column: str, meanings: Sequence[str | None]) -> int:
+        found = [i for i, meaning in enumerate(meanings) if meaning == column]
         if len(found) != 1:
-            have = ", ".join(repr(sheet.headers[i]) for i in found or range(len(headers)) if sheet.headers[i])
-            raise InputError(f"{name} needs one column named {column}, but it has {have}.")
-        places[column] = found[0]
-    units = [take_units_of_cells(sheet, i, headers[i].unit, numbers[i]) for i in places.values()]
-    _refuse_bad_cells(name, sheet, {i: numbers[i] for i in places.values()})
-    values = {i: numbers[i].values for i in places.values()}
-    refuse_summaries(name, sheet, values, places[counts] if counts else None)
-    for note in sheet.notes:
-        warnings.warn(f"{name}: {note}", stacklevel=2)
-    others = [OtherColumn(sheet.headers[i], cells_of(sheet.columns[i]), numbers[i]) for i in numbers if i not in values]
-    return NamedColumns(name, list(values.values()), units, sheet.row_numbers, others, sheet.captions, sheet.headers)
+            have = ", ".join(repr(text) for i in found or range(len(meanings)) if (text := self.sheet.headers[i]))
+            raise InputError(f"{self.source} needs one column named {column}, but it has {have}.")
+        return found[0]
+
+    def take(self, places: Sequence[int], counts: int | None = None) -> NamedColumns:
+        """The columns at `places`, in which no cell may be blank. A row of totals would add up the one at `counts`."""
+        name, sheet, headers, numbers = self
+        units = [take_units_of_cells(sheet, i, headers[i].unit, numbers[i]) for i in places]
+        _refuse_bad_cells(name, sheet, {i: numbers[i] for i in places})
+        values = {i: numbers[i].values for i in places}
+        refuse_summaries(name, sheet, values, counts)
+        for note in sheet.notes:
+            warnings.warn(f"{name}: {note}", stacklevel=2)
+        others = [
+            OtherColumn(sheet.headers[i], _cells(sheet.columns[i]), numbers[i]) for i in numbers if i not in values
+        ]
+        return NamedColumns(name, [*values.values()], units, sheet.row_numbers, others, sheet.captions, sheet.headers)
 
 
-def _from_frame(frame: Any) -> Sheet:
+def read_table(source: str, sheet: Sheet, is_input: Callable[[str], bool]) -> Table:
+    try:
+        headers = read_headers(sheet, is_input)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    refuse_overlong(sheet, source)
+    return Table(source, sheet, headers, read_numbers(sheet, range(len(headers))))
+
+
+def _cells(column: Any) -> Any:
+    return column.to_numpy() if holds_no_text(column) else cells_of(column)
+
+
+def from_frame(frame: Any) -> Sheet:
     """An index of text is kept as a column without a header, since it may label a row as a total."""
-    sheet = Sheet(list(map(tidy, frame)), [list(column) for _, column in frame.items()], range(len(frame)))
-    if any(isinstance(label, str) for label in frame.index):
+    columns = [column if holds_no_text(column) else list(column) for _, column in frame.items()]
+    sheet = Sheet(list(map(tidy, frame)), columns, range(len(frame)))
+    if not holds_no_text(frame.index) and any(isinstance(label, str) for label in frame.index):
         sheet.headers.append("")
         sheet.columns.append([label if isinstance(label, str) else "" for label in frame.index])
     return sheet
@@ -93,7 +121,7 @@ def _refuse_bad_cells(source: str, sheet: Sheet, numbers: Mapping[int, Numbers])
 
     def order(place: tuple[int, int]) -> tuple[int, bool, bool]:
         row, i = place
-        return row, row not in numbers[i].errors, is_unit(tidy(cells_of(sheet.columns[i])[row]))
+        return row, row not in numbers[i].errors, is_unit(tidy(_cells(sheet.columns[i])[row]))
 
     row, i = min(bad, key=order)
     cause = numbers[i].errors.get(row, f"the cell is {'infinite' if np.isinf(numbers[i].values[row]) else 'blank'}")

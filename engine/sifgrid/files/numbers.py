@@ -86,17 +86,20 @@ def _read(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> dict[int
     found = {i: plain for i in columns if decimal != "," and (plain := _plain(sheet.columns[i])) is not None}
     if len(found) == len(columns) and sheet.delimiter != ";":
         return found
+    typed = {i: plain for i, plain in found.items() if hasattr(sheet.columns[i], "to_numpy")}
     # Each distinct cell is looked at once, which keeps long files quick.
-    distinct = {i: {cell: _clean(cell) for cell in set(cells_of(sheet.columns[i]))} for i in columns}
+    distinct = {i: {cell: _clean(cell) for cell in set(cells_of(sheet.columns[i]))} for i in columns if i not in typed}
     texts = {text for cells in distinct.values() for text in cells.values() if isinstance(text, str)}
-    mark = decimal or _decimal_mark(texts, sheet.delimiter)
+    mark = decimal or decimal_mark(texts, sheet.delimiter)
     # Cells with a unit are typed as text, so they follow the plain numbers' mark but never decide it.
     with_units = {parts[0] for text in texts if (parts := _number_and_unit(text))}
-    sheet.decimal_mark = (decimal or _decimal_mark(texts | with_units, sheet.delimiter)) if with_units else mark
+    sheet.decimal_mark = (decimal or decimal_mark(texts | with_units, sheet.delimiter)) if with_units else mark
     if not decimal:
         _note_thousands(sheet, texts, mark)
         _note_thousands(sheet, with_units, sheet.decimal_mark)
-    return {i: _column(cells_of(sheet.columns[i]), distinct[i], mark, sheet.has_options) for i in columns}
+    return {
+        i: typed.get(i) or _column(cells_of(sheet.columns[i]), distinct[i], mark, sheet.has_options) for i in columns
+    }
 
 
 def _note_thousands(sheet: Sheet, texts: set[str], mark: str | None) -> None:
@@ -130,7 +133,8 @@ def _marks(text: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
 
 
-def _decimal_mark(texts: set[str], delimiter: str) -> str | None:
+def decimal_mark(texts: set[str], delimiter: str) -> str | None:
+    """None if the texts leave it open."""
     shown = {marks[0] for text in texts if len(marks := _marks(text)) == 1}
     if not shown and delimiter != ";" and not any("," in text and _AMBIGUOUS.fullmatch(text) for text in texts):
         return "."

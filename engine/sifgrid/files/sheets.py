@@ -5,12 +5,12 @@ import csv
 import io
 import itertools
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from ..errors import InputError
 from .cells import Caption, Sheet, Skipped, tidy
 from .layout import ROWS_SEARCHED, Grid, Layout, Score, arrange, best_header, value_columns
-from .text import check_readable, read_text
+from .text import Text, check_readable, read_text
 from .totals import is_total
 from .workbooks import read_pages
 from .writing import need
@@ -27,29 +27,43 @@ def read_blocks(
 
     `has_options` says that the user has --decimal, --encoding and --sheet for this file, which messages may then name.
     """
-    check_readable(path)
-    with path.open("rb") as file:
-        magic = file.read(4)
-    if magic == b"\xd0\xcf\x11\xe0":
-        raise InputError(f"{path} is an old .xls workbook, or is protected by a password. Save it as .xlsx or CSV.")
-    if magic == b"PAR1":
+    kind = kind_of_file(path)
+    if kind == "parquet":
         found: Layout | None = Layout([block for block in [_parquet(path)] if len(block.row_numbers)], [], [])
-    elif magic == b"PK\x03\x04":
-        found = _workbook(path, score, sheet, has_options)
+    elif kind == "workbook":
+        found = arrange_workbook(*read_pages(path, sheet), score, sheet, has_options)
     else:
-        found = _delimited(path, score, encoding, decimal, has_options)
-    if found is None:
-        raise InputError(f"{path}: no header row found in the first {ROWS_SEARCHED} rows. It should name {wanted}.")
-    if not found.blocks:
-        raise InputError(f"{path} has a header but no rows under it.")
+        found = arrange_text(path, read_text(path, encoding), score, decimal, has_options)
+    found = with_rows(path, found, wanted)
     for block in found.blocks:
         block.has_options = has_options
     return found
 
 
+def kind_of_file(path: Path) -> Literal["parquet", "workbook", "text"]:
+    check_readable(path)
+    with path.open("rb") as file:
+        magic = file.read(4)
+    if magic == b"\xd0\xcf\x11\xe0":
+        raise InputError(f"{path} is an old .xls workbook, or is protected by a password. Save it as .xlsx or CSV.")
+    return "parquet" if magic == b"PAR1" else "workbook" if magic == b"PK\x03\x04" else "text"
+
+
+def with_rows(path: Path, found: Layout | None, wanted: str) -> Layout:
+    if found is None:
+        raise InputError(f"{path}: no header row found in the first {ROWS_SEARCHED} rows. It should name {wanted}.")
+    if not found.blocks:
+        raise InputError(f"{path} has a header but no rows under it.")
+    return found
+
+
 def read_sheet(path: Path, score: Score, wanted: str, encoding: str | None = None, sheet: str | None = None) -> Sheet:
     """A file that must hold one table."""
-    (block, *others), skipped, notes, page = read_blocks(path, score, wanted, encoding, sheet)
+    return only_sheet(path, read_blocks(path, score, wanted, encoding, sheet))
+
+
+def only_sheet(path: Path, layout: Layout) -> Sheet:
+    (block, *others), skipped, notes, page = layout
     if others:
         raise InputError(
             f"{path}: from row {others[0].row_numbers[0]} the header or the units are different. Keep one table a file."
@@ -90,8 +104,9 @@ def _rank(head: str, delimiter: str, score: Score) -> tuple[float, bool, int]:
     return min(points, 1.5 if fits else 0.5) if delimiter == " " else points, fits, header
 
 
-def _delimited(path: Path, score: Score, encoding: str | None, decimal: str | None, has_options: bool) -> Layout | None:
-    text = read_text(path, encoding)
+def arrange_text(
+    path: Path, text: Text, score: Score, decimal: str | None = None, has_options: bool = False
+) -> Layout | None:
     ranked = {delimiter: _rank(text.content[:_CHARACTERS_SEARCHED], delimiter, score) for delimiter in _DELIMITERS}
     delimiter = max(ranked, key=lambda delimiter: (*ranked[delimiter][:2], delimiter != decimal))
     if not ranked[delimiter][0]:
@@ -133,8 +148,9 @@ def _note_swallowed_rows(grid: Grid) -> None:
                 return
 
 
-def _workbook(path: Path, score: Score, chosen: str | None, has_options: bool) -> Layout | None:
-    pages, titles = read_pages(path, chosen)
+def arrange_workbook(
+    pages: dict[str, Grid], titles: list[str], score: Score, chosen: str | None = None, has_options: bool = False
+) -> Layout | None:
     ranked = {title: best for title, grid in pages.items() if (best := best_header(grid.rows, score))[0]}
     if not ranked:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..errors import InputError
-from .cells import Sheet, cells_of, tidy
+from .cells import Sheet, cells_of, holds_no_text, tidy
 from .totals import ROUNDING, SUMS
 
 _SUM_LABEL = re.compile(rf"(?:grand |block )?(?:{SUMS}) ?[:.=]?")
@@ -20,6 +20,8 @@ _FOOT = 4  # the rows at a table's end among which a summary without a label is 
 def refuse_summaries(source: str, sheet: Sheet, columns: Mapping[int, Array], counts: int | None = None) -> None:
     """`columns` holds the numbers that are used, and `counts` is the one among them, if any, that a summary adds up."""
     labels = _labels(sheet, columns)
+    if not labels and counts is None:
+        return
     table = np.column_stack(list(columns.values()))
     is_count = np.array([i == counts for i in columns])
     plain = np.delete(np.arange(len(table)), list(labels))
@@ -54,7 +56,8 @@ def refuse_summaries(source: str, sheet: Sheet, columns: Mapping[int, Array], co
 
 def _labels(sheet: Sheet, numeric: Mapping[int, Array]) -> dict[int, str]:
     found: dict[int, str] = {}
-    for cells in (cells_of(column) for i, column in enumerate(sheet.columns) if i not in numeric):
+    others = [column for i, column in enumerate(sheet.columns) if i not in numeric and not holds_no_text(column)]
+    for cells in map(cells_of, others):
         texts = {cell for cell in cells if isinstance(cell, str)}
         labels = {text for text in texts if _LABEL.fullmatch(tidy(text)[:80].lower())}
         for row, cell in enumerate(cells if labels else ()):

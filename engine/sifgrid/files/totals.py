@@ -14,7 +14,7 @@ _TOTAL = re.compile(rf"(?:grand )?(?:{SUMS}|count|st(?:d|andard)?\.? ?dev(?:iati
 _STATISTIC = re.compile(r"(?:average|avg|mean|median|m(?:in|ax)(?:imum)?) ?[:.=]?")
 _MENTION = re.compile(rf"\b(?:{SUMS})\b")
 # Plain substrings, which a column of a million cells is searched for in milliseconds.
-_CLUES = ("total", "sum", "gesamt", "σ", "∑", "count", "dev", "std", "sd", "av", "mean", "median", "min", "max")
+CLUES = ("total", "sum", "gesamt", "σ", "∑", "count", "dev", "std", "sd", "av", "mean", "median", "min", "max")
 ROUNDING = 5e-3
 
 
@@ -36,7 +36,7 @@ def _labels(sheet: Sheet, numbers: Mapping[int, Numbers]) -> dict[int, tuple[int
             continue
         cells = cells_of(column)
         joined = "\n".join(cells if sheet.delimiter else (cell for cell in cells if isinstance(cell, str))).lower()
-        if not any(clue in joined for clue in _CLUES):
+        if not any(clue in joined for clue in CLUES):
             continue
         texts = {cell: tidy(cell).lower() for cell in {cell for cell in cells if isinstance(cell, str)}}
         labels = {cell for cell, t in texts.items() if is_total(t) or _STATISTIC.fullmatch(t) or _MENTION.search(t)}
