@@ -179,7 +179,7 @@ def test_doubtful_units_of_a_rate_table_are_refused(text, message):
 def test_messages_name_only_remedies_that_exist():
     with pytest.raises(sg.InputError, match=r"'1,000' is ambiguous.* Write 1000 or 1,0000\.$"):
         read_block(saved("max;min;cycles\n1;0;1,000\n"))
-    assert [read_block(saved(f"max;min;cycles\n1;0;{cell}\n"))[0][2] for cell in ("1000", "1,0000")] == [1000, 1]
+    assert [read_block(saved(f"max;min;cycles\n1;0;{cell}\n")).cycles for cell in ("1000", "1,0000")] == [1000, 1]
     book = openpyxl.load_workbook(path := workbook([["max", "min", "cycles"], [1, 0, 1]]))
     book.create_sheet("more").append([1])
     book.save(path)
