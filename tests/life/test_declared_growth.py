@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 
 import sifgrid as sg
 from sifgrid.evaluation.program import program
-from sifgrid.questions.life import integrator
+from sifgrid.questions.life.mean import integrator
 
 C, N = 1e-10, 3.0
 PARIS = {"law": "paris", "coefficient": C, "exponent": N}

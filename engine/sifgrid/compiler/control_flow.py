@@ -44,6 +44,7 @@ def loop(emitter: Emitter, expr: Expr, args: Sequence[Any]) -> list[Any]:
     for phi, value in zip(phis, (INT64(0), *args[:size]), strict=True):
         phi.add_incoming(value, before)
     given = dict(zip((*variables, *expr.args[size:]), (*state, *args[size:]), strict=True))
+    in_step = (finished.args[0] if finished.op == "not" else finished).op == "everywhere"  # no lane finishes alone
     (is_finished,) = emitter.emit([finished], given)
     goes_on = builder.and_(
         builder.not_(everywhere(builder, is_finished)), builder.icmp_signed("<", count, INT64(limit))
@@ -53,7 +54,8 @@ def loop(emitter: Emitter, expr: Expr, args: Sequence[Any]) -> list[Any]:
     builder.cbranch(goes_on, body, after)
 
     builder.position_at_end(body)
-    kept = [builder.select(is_finished, *pair) for pair in zip(state, emitter.emit(following, given), strict=True)]
+    kept = emitter.emit(following, given)
+    kept = kept if in_step else [builder.select(is_finished, *pair) for pair in zip(state, kept, strict=True)]
     for phi, value in zip(phis, (builder.add(count, INT64(1)), *kept), strict=True):
         phi.add_incoming(value, builder.block)
     builder.branch(test)

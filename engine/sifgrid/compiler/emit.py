@@ -10,7 +10,7 @@ from llvmlite import ir
 from ..maths.expr import Expr, walk
 from ..maths.operations import OPERATIONS
 from . import addressing, control_flow
-from .code import BIT, BYTE, DOUBLE, INT64, Word, call_named, spread
+from .code import BIT, BYTE, DOUBLE, INT64, Word, call_named, everywhere, spread
 from .fingerprints import array_digest
 from .libm import call_unless
 from .ordering import interleaved, is_mostly_polynomial, side_by_side
@@ -164,6 +164,9 @@ class Emitter:
 
     def emit_lanes_agree(self, expr: Expr, *values: Any) -> Any:
         return addressing.lanes_agree(self.builder, values)
+
+    def emit_everywhere(self, expr: Expr, condition: Any) -> Any:
+        return condition if self.lanes == 1 else spread(self.builder, everywhere(self.builder, condition), self.lanes)
 
     def emit_share(self, expr: Expr, *values: Any) -> Any:
         return addressing.share(self.builder, values)

@@ -10,7 +10,7 @@ SECONDS = 2.0
 _TEXT = "sifgrid is compiling this kind of call. That happens once, and the result is kept for later runs."
 
 
-def _is_watched() -> bool:
+def is_watched() -> bool:
     """On a terminal or in a notebook. A log or a pipe is left alone."""
     try:
         return "ipykernel" in sys.modules or sys.stderr.isatty()
@@ -34,7 +34,7 @@ def without_garbage_collection() -> Iterator[None]:
 def compiling() -> Iterator[None]:
     """LLVM releases the GIL, so a timer can speak while it works."""
     timer = threading.Timer(SECONDS, print, [_TEXT], {"file": sys.stderr, "flush": True})
-    if _is_watched():
+    if is_watched():
         timer.start()
     try:
         with without_garbage_collection():

@@ -10,17 +10,22 @@ from .question import Question, Request
 from .traced import Traced
 
 
+def is_chosen(request: Request, options: Mapping[str, Choice]) -> Expr:
+    """For which points this combination of the options is the one."""
+    tests = [
+        equal(variable(name), choices.index(options[name]))
+        for name, choices in request.options.items()
+        if len(choices) > 1
+    ]
+    return functools.reduce(Expr.__and__, tests) if tests else TRUE
+
+
 def over_options(request: Request, trace: Callable[[Mapping[str, Choice]], Traced]) -> Traced:
     """`trace` for each combination of the options, selected point by point."""
     combinations = list(request.combinations())
     merged = trace(combinations[0])
     for options in combinations[1:]:
-        tests = [
-            equal(variable(name), choices.index(options[name]))
-            for name, choices in request.options.items()
-            if len(choices) > 1
-        ]
-        chosen, other = functools.reduce(Expr.__and__, tests), trace(options)
+        chosen, other = is_chosen(request, options), trace(options)
         merged = Traced(
             tuple(_select(chosen, new, old) for new, old in zip(other.values, merged.values, strict=True)),
             {

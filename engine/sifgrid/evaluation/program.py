@@ -19,6 +19,8 @@ from ..solutions.entry import Solution
 from .flag_words import FlagWords
 from .names import choose
 from .question import Options, Question, Request
+from .slow_points import in_pieces
+from .traced import Traced
 
 ONE_CHOICE = frozenset({str, int})
 
@@ -48,8 +50,8 @@ def describe(subject: str, tally: Tally) -> str:
 
 
 class Program:
-    def __init__(self, request: Request) -> None:
-        traced, question = request.question.trace(request), request.question
+    def __init__(self, request: Request, traced: Traced) -> None:
+        question = request.question
         self.request, self.values, self.judged = request, traced.values, question.judged
         if traced.excused is not None:  # no flag will turn these infinities into NaN
             self.values = tuple(where(is_finite(value), value, math.nan) for value in self.values)
@@ -93,8 +95,9 @@ class Program:
     def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
         """The values and the status of each point, and in words the limits that it breaks."""
         found, status = [np.empty(shape) for _ in self.outputs], np.empty(shape, np.uint8)
-        self.run(arrays, shape, found, status)
-        values, words = found[: len(self.values)], [word.view(np.int64).ravel() for word in found[len(self.values) :]]
+        Program.run(self, arrays, shape, found, status)
+        count = len(found) - len(self._flag_words.words)
+        values, words = found[:count], [word.view(np.int64).ravel() for word in found[count:]]
         keys = np.rec.fromarrays(words) if len(words) > 1 else words[0]
         _, examples, places = np.unique(keys, return_index=True, return_inverse=True)
         reasons = ["; ".join(self._flag_words.reasons([int(word[i]) for word in words])) for i in examples]
@@ -117,6 +120,88 @@ class Program:
         return Tally(points, int(counts[flags.TALLY_EXTRAPOLATED]), int(counts[flags.TALLY_IMPOSSIBLE]), limits)
 
 
+class TwoPassProgram(Program):
+    """Runs every point through a first pass, and those that ask for it through a second, whose results replace it."""
+
+    _ROOM = 8 * flags.BITS_IN_A_WORD  # in a tally, for the flags of a second pass that is not traced yet
+
+    def __init__(self, request: Request, traced: Traced) -> None:
+        assert traced.second_pass is not None
+        is_needed, work, self._inputs, self._trace = traced.second_pass
+        values = [where(is_needed, 0, value) for value in traced.values]
+        handed = where(is_needed, 1, 0), work, *self._inputs.values()
+        checks = {check: holds | is_needed for check, holds in traced.checks.items()}
+        super().__init__(request, Traced((*values, *handed), checks))
+        self.values = self.values[: len(values)]
+
+    @functools.cached_property
+    def second(self) -> Program:
+        with without_garbage_collection():
+            return Program(self.request, self._trace())
+
+    def new_counts(self) -> Array:
+        return np.zeros(self._flag_words.tally_size + self._ROOM, np.int64)
+
+    def tally(self, counts: Array, points: int) -> Tally:
+        first, later = super().tally(counts, points), counts[self._flag_words.tally_size :]
+        return first + self.second.tally(np.r_[[0] * flags.TALLY_FIRST_BIT, later], 0) if later.any() else first
+
+    def _for_second_pass(self, arrays: Mapping[str, Array], handed: Sequence[Array]) -> tuple[Array, dict[str, Array]]:
+        """The flat places of the points that need it, and their inputs. Alike points lie together, slowest first."""
+        is_needed, work, *further = handed
+        places, every = np.flatnonzero(is_needed), {**arrays, **dict(zip(self._inputs, further, strict=True))}
+        if not places.size:
+            return places, {}
+        found = {name: np.broadcast_to(array, work.shape).flat[places] for name, array in every.items()}
+        kinds = [found[name] for name in (*self.request.question.files, *self.request.options) if name in found]
+        order = np.lexsort([-work.flat[places], *kinds])
+        stages.fused(self.second.outputs).address()  # compiled before any thread asks for it
+        return places[order], {name: values[order] for name, values in found.items()}
+
+    def run(
+        self, arrays: Mapping[str, Array], shape: tuple[int, ...], out: Sequence[Array | None],
+        status: Array | None = None, counts: Array | None = None, blank_extrapolated: bool = False,
+    ) -> None:  # fmt: skip
+        # All the outputs of a kernel have one type, and what is handed on needs every digit.
+        first = [np.empty(shape) if x is None or x.dtype != np.float64 else x for x in out]
+        handed = [np.empty(shape) for _ in range(2 + len(self._inputs))]
+        super().run(arrays, shape, [*first, *handed], status, counts, blank_extrapolated)
+        places, inputs = self._for_second_pass(arrays, handed)
+
+        def work(part: slice) -> Array:
+            size, own = (part.stop - part.start,), self.second.new_counts()
+            found = [*(np.empty(size) for _ in first), np.empty(size, np.uint8)]
+            some = {name: values[part] for name, values in inputs.items()}
+            self.second.run(some, size, found[:-1], found[-1], own, blank_extrapolated)
+            for whole, values in zip((*first, status), found, strict=True):
+                if whole is not None:
+                    whole.flat[places[part]] = values
+            return own
+
+        if places.size and (later := np.sum(in_pieces(work, places.size), axis=0)).any() and counts is not None:
+            counts[: flags.TALLY_FIRST_BIT] += later[: flags.TALLY_FIRST_BIT]
+            counts[self._flag_words.tally_size :][: later.size - flags.TALLY_FIRST_BIT] += later[
+                flags.TALLY_FIRST_BIT :
+            ]
+        for wanted, values in zip(out, first, strict=True):
+            if wanted is not None and wanted is not values:
+                wanted[...] = values
+
+    def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
+        values, status, reasons = super().explain(arrays, shape)
+        values, handed = values[: len(self.values)], values[len(self.values) :]
+        places, inputs = self._for_second_pass(arrays, handed)
+
+        def work(part: slice) -> None:
+            found, *more = self.second.explain({name: x[part] for name, x in inputs.items()}, places[part].shape)
+            for whole, some in zip((*values, status, reasons), (*found, *more), strict=True):
+                whole.flat[places[part]] = some
+
+        if places.size:
+            in_pieces(work, places.size)
+        return values, status, reasons
+
+
 def blanked(extrapolated_too: bool) -> int:
     return -1 if extrapolated_too else flags.IMPOSSIBLE | flags.UNANSWERED | flags.NO_VALUE
 
@@ -126,7 +211,8 @@ def blanked(extrapolated_too: bool) -> int:
 def program(
     question: Question, solution: Solution, names: tuple[str, ...], options: Options, batch: bool, is_case: bool
 ) -> Program:
-    return Program(Request(question, solution, names, options, batch, is_case))
+    traced = question.trace(request := Request(question, solution, names, options, batch, is_case))
+    return Program(request, traced) if traced.second_pass is None else TwoPassProgram(request, traced)
 
 
 def _number_choices(

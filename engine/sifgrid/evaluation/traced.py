@@ -1,11 +1,21 @@
 """What tracing a question leaves: its values and its checks, as expressions."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..maths.expr import TRUE, Expr
 from ..solutions.checks import Check, Severity
+
+
+class SecondPass(NamedTuple):
+    """A slower way to the same outputs, for the points that the first cannot answer. It is traced only if any do."""
+
+    is_needed: Expr
+    work: Expr  # points that are near in this run side by side, since a vector takes as long as its slowest
+    inputs: Mapping[str, Expr]  # that the first pass hands on
+    trace: Callable[[], "Traced"]
 
 
 @dataclass
@@ -15,6 +25,7 @@ class Traced:
     values: tuple[Expr, ...]
     checks: dict[Check, Expr] = field(default_factory=dict)
     excused: Expr | None = None  # where a NaN merely hands on the caller's own, and is not worth a warning
+    second_pass: SecondPass | None = None
 
     def require(self, checks: Mapping[Check, Expr]) -> None:
         for check, holds in checks.items():

@@ -76,6 +76,14 @@ def _results(whole: Expr, like: Tree) -> Tree:
     return with_leaves(like, (node("result", whole, kind=leaf.kind, value=i) for i, leaf in enumerate(leaves(like))))
 
 
+def everywhere(condition: Expr) -> Expr:
+    """Whether it holds for all the points of a vector. A loop `until` this or its opposite keeps them in step.
+
+    It may decide when work is done, but never what a point's result is.
+    """
+    return node("everywhere", condition, kind="bool")
+
+
 def never(state: object) -> Expr:
     return FALSE
 

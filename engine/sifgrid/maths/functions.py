@@ -67,6 +67,12 @@ def reduced(x: Expr) -> Expr:
     return rounded(x) - node("nearest", rounded(x))
 
 
+def floor(x: Expr) -> Expr:
+    """The largest whole number that is not above x, for |x| < 2⁵¹."""
+    nearest = node("nearest", rounded(x))
+    return where(nearest > x, nearest - 1, nearest)
+
+
 def sincospi(x: Expr) -> tuple[Expr, Expr]:
     """sin(πx) and cos(πx) for |x| < 2⁵¹."""
     return node("sinpi_anywhere", x), node("cospi_anywhere", x)

@@ -96,6 +96,7 @@ OPERATIONS = {
     "read": Operation("the floats at an address", "emit_read", cost=8),
     "write": Operation("the address after the floats that it stores", "emit_write"),
     "lanes_agree": Operation("whether each argument is the same in all the lanes of a vector", "emit_lanes_agree"),
+    "everywhere": Operation("whether x holds in all the lanes of a vector", "emit_everywhere"),
     "share": Operation("the address of a table of the first lane's arguments", "emit_share"),
     "shared": Operation("an item of that table", "emit_shared"),
 

@@ -64,20 +64,30 @@ def cospi_anywhere(x: Expr) -> Expr:
     return _negated_if_odd(cospi(abs(reduced(x))), x)
 
 
-def log2(x: Expr) -> Expr:
+def exponent_and_mantissa(x: Expr) -> tuple[Expr, Expr]:
+    """The mantissa lies between √½ and √2."""
     shifted = integer_sum(bits(x), integer(_BITS_OF_ONE - _BITS_OF_ROOT_HALF))
     biased = node("shift_right", shifted, integer(52), kind="int")
     exponent = from_bits(biased | bits(lift(2.0**52))) - (2.0**52 + 1023)
-    mantissa = from_bits(integer_sum(shifted & integer(2**52 - 1), integer(_BITS_OF_ROOT_HALF)))
+    return exponent, from_bits(integer_sum(shifted & integer(2**52 - 1), integer(_BITS_OF_ROOT_HALF)))
+
+
+def log2(x: Expr) -> Expr:
+    exponent, mantissa = exponent_and_mantissa(x)
     s = (mantissa - 1) / (mantissa + 1)
     return s * long_polynomial(s * s, _LOG2) + exponent
 
 
-def exp2(x: Expr) -> Expr:
+def power_of_two_and_rest(x: Expr) -> tuple[Expr, Expr]:
+    """2 to the whole number that is nearest to x, and x less that number."""
     x = clip(x, -1023, 1024)
     shifted = x + (_ROUNDER + 1023)
-    rest = x - (shifted - (_ROUNDER + 1023))
-    return long_polynomial(rest, _EXP2) * from_bits(shift_left(bits(shifted), 52))
+    return from_bits(shift_left(bits(shifted), 52)), x - (shifted - (_ROUNDER + 1023))
+
+
+def exp2(x: Expr) -> Expr:
+    scale, rest = power_of_two_and_rest(x)
+    return long_polynomial(rest, _EXP2) * scale
 
 
 def exp(x: Expr) -> Expr:

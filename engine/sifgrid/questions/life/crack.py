@@ -9,11 +9,15 @@ from dataclasses import replace
 
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
-from ...maths.expr import TRUE, Expr
-from ...maths.functions import is_finite
+from ...maths.expr import FALSE, TRUE, Expr, lift
+from ...maths.functions import is_finite, maximum
+from ...maths.trees import leaves
 from ...solutions.checks import Check, Severity
+from ...solutions.growth import GrowingPoint
 from ..largest import K_at, largest, largest_K
+from .conventions import Conventions
 from .loading import Loading, PointK
+from .spectra.table import Instants
 
 Spans = tuple[Expr, ...]  # one for each growing point
 
@@ -22,17 +26,26 @@ def all_of(conditions: Iterable[Expr]) -> Expr:
     return functools.reduce(Expr.__and__, conditions, TRUE)
 
 
+def any_of(conditions: Iterable[Expr]) -> Expr:
+    return functools.reduce(Expr.__or__, conditions, FALSE)
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    return functools.reduce(Expr.__add__, terms)
+
+
 def checks_at_points(crack: LoadedCrack) -> dict[Check, Expr]:
-    total = Traced(())
+    found = Traced(())
     for point in crack.solution.points:
-        total.require(K_at(point, crack).checks)
-    return total.checks
+        found.require(K_at(point, crack).checks)
+    return found.checks
 
 
 class GrowingCrack:
-    def __init__(self, start: LoadedCrack, loading: Loading) -> None:
+    def __init__(self, start: LoadedCrack, loading: Loading, conventions: Conventions) -> None:
         self.start, self.loading = start.with_geometry(start.geometry.in_plain_lengths()).repeated(), loading
-        self.solution, self.points = start.solution, start.solution.points
+        self.solution, self.points, self._conventions = start.solution, conventions.points(start.solution), conventions
+        self.loadings = [loading.with_law(conventions.law(loading.law, self.solution, one)) for one in self.points]
         self.values = self.start.geometry.values
         self.first_spans = tuple(self.values[point.length] for point in self.points)
 
@@ -48,7 +61,10 @@ class GrowingCrack:
         return list(dict.fromkeys(formula.breakpoint for formula in used if formula.breakpoint))
 
     def lengths(self, spans: Spans) -> dict[str, Expr]:
-        """Those that change."""
+        """The crack's own, and any other that changes."""
+        return {name: self.values[name] for name in self.solution.grows} | self._changed(spans)
+
+    def _changed(self, spans: Spans) -> dict[str, Expr]:
         found: dict[str, Expr] = {}
         for point, span, first in zip(self.points, spans, self.first_spans, strict=True):
             if point.moves is None:
@@ -60,7 +76,7 @@ class GrowingCrack:
         return found
 
     def at(self, spans: Spans) -> LoadedCrack:
-        lengths = self.lengths(spans)
+        lengths = self._changed(spans)
         return self.start.with_geometry(
             replace(self.start.geometry.with_values(**lengths), growing=(*lengths.values(),))
         )
@@ -73,31 +89,40 @@ class GrowingCrack:
             if check.severity is not Severity.NO_VALUE and holds.variables
         }
 
-    def K_at_points(self, spans: Spans) -> tuple[tuple[PointK, ...], Expr]:
-        """Each growing point's K, and whether all of them have a value."""
+    def _K_at(self, point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str]) -> Traced:
+        if (phi_deg := self._conventions.phi_deg(self.solution, point)) is None:
+            return K_at(point, crack, loads)
+        return K_at(replace(point, phi_deg=None), crack.with_values(phi_deg=phi_deg), loads)
+
+    def K_at_points(self, spans: Spans, points: Sequence[GrowingPoint] = ()) -> tuple[tuple[PointK, ...], Expr]:
+        """K at each of the `points`, or else at those that grow; and whether all of them have a value."""
         crack, found, conditions = self.at(spans), [], []
-        for point in self.points:
-            cyclic = K_at(point, crack, crack.cyclic_loads)
-            constant = K_at(point, crack, crack.constant_loads).values[0] if crack.constant_loads else None
-            found.append(PointK(cyclic.values[0], constant))
-            conditions += [holds for check, holds in cyclic.checks.items() if check.severity is Severity.NO_VALUE]
-        total = functools.reduce(Expr.__add__, (part for K in found for part in K if part is not None))
-        return tuple(found), all_of(conditions) & is_finite(total)
+        for point in points or self.points:
+            cyclic = [self._K_at(point, crack, loads) for loads in self.loading.loads_by_group(crack)]
+            constant = self._K_at(point, crack, crack.constant_loads).values[0] if crack.constant_loads else None
+            found.append(PointK(tuple(K.values[0] for K in cyclic), constant))
+            conditions += [K.passes(Severity.NO_VALUE) for K in cyclic]
+        return tuple(found), all_of(conditions) & is_finite(total(leaves(tuple(found))))
+
+    def sizes(self, spans: Spans) -> list[Expr]:
+        """The crack's size in each point's law: a front's depth, or a tip's own length."""
+        lengths = self.lengths(spans)
+        return [lengths[self.solution.grows[0] if point.tip is None else point.length] for point in self.points]
 
     def rates(self, spans: Spans, K: Sequence[PointK]) -> list[Expr]:
-        """Each point's advance in one cycle. A threshold's crack size is a front's depth, or a tip's own length."""
-        lengths = self.lengths(spans)
-        sizes = (lengths[self.solution.grows[0] if point.tip is None else point.length] for point in self.points)
-        return [self.loading.rate(*pair) for pair in zip(K, sizes, strict=True)]
+        """Each point's mean advance in one cycle."""
+        return [loading.rate(*pair) for loading, *pair in zip(self.loadings, K, self.sizes(spans), strict=True)]
 
-    def largest_K(self, spans: Spans, floor: Expr | None = None) -> Expr:
-        """On the whole front, in any cycle. Below `floor` it is only roughly found."""
-        crack, peak = self.at(spans), self.loading.peak
-        if not crack.constant_loads:
+    def largest_K(self, spans: Spans, floor: Expr | None = None, instants: Instants | None = None) -> Expr:
+        """On the whole front, at these instants or else in any cycle. Below `floor` it is only roughly found."""
+        crack, loading = self.at(spans), self.loading
+        if loading.is_proportional:
+            peak = loading.peak if instants is None else maximum(loading.most(lambda now: lift(now[0]), instants), 0)
             return peak * largest_K(crack, floor=None if floor is None else floor / peak).values[0]
 
         def at_maximum_load(point: LoadedCrack) -> Traced:
-            parts = (point.K(loads).values[0] for loads in (point.cyclic_loads, point.constant_loads))
-            return Traced((self.loading.maximum_K(PointK(*parts)),))
+            constant = point.K(point.constant_loads).values[0] if point.constant_loads else None
+            K = PointK(tuple(point.K(loads).values[0] for loads in loading.loads_by_group(point)), constant)
+            return Traced((loading.most(functools.partial(loading.K_at, K), instants),))
 
         return largest(at_maximum_load, crack, floor).values[0]

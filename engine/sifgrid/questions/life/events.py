@@ -10,6 +10,7 @@ from ...maths.functions import maximum
 from ..net_section import net_section_stress
 from .crack import GrowingCrack, Spans, all_of
 from .loading import PointK
+from .spectra.table import Instant, Instants
 
 NEARLY_CRITICAL = 0.9  # of the toughness; below it, the largest K on a front need not be found closely
 
@@ -37,22 +38,24 @@ class Events:
         lengths = self.crack.lengths(spans)
         return functools.reduce(Expr.__or__, (lengths[size.length] >= size.value for size in self.final_sizes), FALSE)
 
-    def yields(self, spans: Spans) -> Expr:
-        """Under the maximum load or the minimum, which may be the one that pulls."""
-        if self.yield_strength is None:
-            return FALSE
+    def yield_ratio(self, spans: Spans, instants: Instants | None = None) -> Expr:
+        """At these instants, or else under the maximum load or the minimum, which may be the one that pulls."""
+        assert self.yield_strength is not None
         crack = self.crack.at(spans)
-        constant = {load: crack.geometry.values[load] for load in crack.constant_loads}
-        stresses = (
-            net_section_stress(
-                crack, constant | {load: crack.geometry.values[load] * end for load in crack.cyclic_loads}
-            )
-            for end in (self.loading.peak, self.loading.trough)
-        )
-        return maximum(*stresses) >= self.yield_strength
+        values, motions = crack.geometry.values, self.loading.motions
 
-    def geometry_allows_growth(self, spans: Spans) -> Expr:
-        return all_of(self.crack.limits(spans).values()) & ~self.is_final(spans) & ~self.yields(spans)
+        def stress(now: Instant) -> Expr:
+            loads = {load: values[load] * (motions[load].at(now) if load in motions else 1) for load in crack.loads}
+            return net_section_stress(crack, loads)
+
+        return self.loading.most(stress, instants) / self.yield_strength
+
+    def yields(self, spans: Spans) -> Expr:
+        return FALSE if self.yield_strength is None else self.yield_ratio(spans) >= 1
+
+    def is_inside(self, spans: Spans) -> Expr:
+        """Of the solution's limits, and short of the final sizes."""
+        return all_of(self.crack.limits(spans).values()) & ~self.is_final(spans)
 
     def largest_K(self, spans: Spans) -> Expr:
         return self._largest_K(spans, lift(float("-inf")))
@@ -63,10 +66,14 @@ class Events:
             return None
         return self._largest_K(spans, NEARLY_CRITICAL * self.toughness) / self.toughness
 
+    def toughness_ratio_under(self, spans: Spans, instants: Instants) -> Expr:
+        assert self.toughness is not None
+        return self._largest_K(spans, NEARLY_CRITICAL * self.toughness, instants) / self.toughness
+
     def toughness_ratio_at_points(self, K: Sequence[PointK]) -> Expr | None:
         if self.toughness is None:
             return None
         return functools.reduce(maximum, map(self.loading.maximum_K, K)) * (1 / self.toughness)
 
     def table_ratio(self, K: Sequence[PointK]) -> Expr | None:
-        return largest_of([self.loading.table_ratio(one) for one in K])
+        return largest_of([loading.table_ratio(one) for loading, one in zip(self.crack.loadings, K, strict=True)])

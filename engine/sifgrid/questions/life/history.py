@@ -1,37 +1,45 @@
-"""How one crack grew. Each stage records its steps as it takes them, and then writes evenly spaced rows from those."""
+"""How one crack grew.
+
+At the mean rate, each stage records its steps as it takes them, and then writes evenly spaced rows from those. Cycle
+by cycle, it writes rows as it goes.
+"""
 
 from __future__ import annotations
 
 import dataclasses
 import functools
+import itertools
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ...compiler.stages import Array
-from ...evaluation.beta_and_k import over_options
 from ...evaluation.call import Call
 from ...evaluation.compute import compute
 from ...evaluation.outputs import Output
 from ...evaluation.question import Request
 from ...evaluation.traced import Traced
-from ...maths.control import UNLIMITED, iterate, never
-from ...maths.expr import Expr, equal, lift, where
+from ...maths.control import UNLIMITED, iterate, never, subroutine
+from ...maths.expr import Expr, equal, integer, lift, where
 from ...maths.memory import moved, read, whole, write
 from ...maths.trees import either, leaves
-from ...solutions.declaration import Choice
 from ...solutions.entry import Solution
 from ...solutions.growth import GrowingPoint
-from .integrator import MOST_STEPS, Step
-from .stage import Stage
-from .stages import Path, Recorder
-from .tracing import FINAL, grown
+from .crack import Spans
+from .events import Events
+from .loading import Loading
+from .mean.growth_system import GrowthSystem
+from .mean.integrator import MOST_STEPS, End, Step
+from .ordered.recording import MOST_ROWS, Recorder
+from .stage import Growth, Path
+from .tracing import FINAL, in_two_passes
 
 if TYPE_CHECKING:
     import xarray as xr
 
-ROWS = 401  # of each stage
+ROWS, ORDERED_ROWS = 401, 4000  # of each stage: at the mean rate, and at most when it goes cycle by cycle
+_PASSES = ("first", "second")
 
 
 class _Place(NamedTuple):
@@ -42,47 +50,61 @@ class _Place(NamedTuple):
     row: Expr  # its own address
 
 
-def _input(what: str, path: Path) -> str:
-    return " ".join((what, *path))
+def _described(events: Events, spans: Spans) -> tuple[Expr, ...]:
+    """A row after its cycles: the growing lengths, the largest K, and K at each of the solution's points."""
+    crack, solution = events.crack, events.crack.solution
+    K = crack.K_at_points(spans, solution.points)[0]
+    lengths = (crack.lengths(spans)[name] for name in solution.grows)
+    return *lengths, events.largest_K(spans), *map(crack.loading.maximum_K, K)
 
 
-def _write_rows(request: Request, stage: Stage, path: Path) -> Expr:
-    """Each is the cycles of this stage so far, its growing lengths, its largest K, and K at each growing point."""
-    system, end, like = stage.system, stage.end, Step.none(stage.system.start)
-    assert end.record is not None
-    size = len(leaves(like))
+@dataclasses.dataclass(frozen=True)
+class _Historian:
+    request: Request
+    name: str  # of its pass
 
-    def write_row(place: _Place) -> _Place:
-        progress = end.position.progress * (place.number / (ROWS - 1))
-        address = iterate(
-            lambda step: moved(step, -size),
-            place.step,
-            lambda step: ~(read(step, like).start.progress > progress),
-            UNLIMITED,
-        )
-        step = read(address, like)
-        fraction = where(equal(step.length, 0), 0, (progress - step.start.progress) / step.length)
-        within = step.position_at(fraction), step.cycles_at(fraction)
-        position, cycles = either(equal(place.number, ROWS - 1), (end.position, end.cycles), within)
-        spans, at_points = system.spans(position), map(system.loading.maximum_K, system.slope(position).K)
-        lengths = (stage.crack.lengths(spans)[name] for name in stage.crack.solution.grows)
-        row = cycles, *lengths, stage.events.largest_K(spans), *at_points
-        return _Place(place.number - 1, address, write(place.row, row))
+    def _address(self, what: str, path: Path) -> Expr:
+        return whole(self.request.values[" ".join((self.name, what, *path))])
 
-    last = _Place(lift(ROWS - 1), moved(end.record, -size), whole(request.values[_input("rows", path)]))
-    return iterate(write_row, last, never, ROWS).row
+    def steps(self, path: Path) -> Expr:
+        return self._address("steps", path)
+
+    def recorder(self, events: Events, path: Path) -> Recorder:
+        assert events.loading.table is not None
+        describe = subroutine(functools.partial(_described, events))
+        return Recorder(self._address("ordered", path), describe, events.loading.table.row_size)
+
+    def rows_from_steps(self, system: GrowthSystem, end: End, path: Path) -> Expr:
+        """Their cycles are those of this stage alone."""
+        assert end.record is not None
+        like = Step.none(system.start)
+        size = len(leaves(like))
+
+        def write_row(place: _Place) -> _Place:
+            progress = end.position.progress * (place.number / (ROWS - 1))
+            address = iterate(
+                lambda step: moved(step, -size),
+                place.step,
+                lambda step: ~(read(step, like).start.progress > progress),
+                UNLIMITED,
+            )
+            step = read(address, like)
+            fraction = where(equal(step.length, 0), 0, (progress - step.start.progress) / step.length)
+            within = step.position_at(fraction), step.cycles_at(fraction)
+            position, cycles = either(equal(place.number, ROWS - 1), (end.position, end.ending.cycles), within)
+            row = cycles, _described(system.events, system.spans(position))
+            return _Place(place.number - 1, address, write(place.row, row))
+
+        last = _Place(lift(ROWS - 1), moved(end.record, -size), self._address("rows", path))
+        return iterate(write_row, last, never, ROWS).row
 
 
 def _recorded(request: Request) -> Traced:
-    def trace(options: Mapping[str, Choice]) -> Traced:
-        recorder = Recorder(
-            lambda path: whole(request.values[_input("steps", path)]), functools.partial(_write_rows, request)
-        )
-        growth, found = grown(request, options, recorder)
-        written = functools.reduce(Expr.__or__, growth.recorded)
-        return Traced((growth.cycles, *growth.lengths.values(), written), found.checks)
+    def outputs(growth: Growth, checks: Traced, loading: Loading) -> tuple[Expr, ...]:
+        written = where(equal(functools.reduce(Expr.__or__, growth.recorded), integer(0)), 0, 1)
+        return growth.cycles, *growth.lengths.values(), written
 
-    return over_options(request, trace)
+    return in_two_passes(request, outputs, [_Historian(request, name) for name in _PASSES])
 
 
 def _stages(
@@ -107,14 +129,35 @@ def _columns(
         if stage is first:
             return at_points[first.points.index(point)]
         same = [K for other, K in zip(stage.points, at_points, strict=True) if other.length == names.get(point.length)]
-        return np.max(same, axis=0) if same else np.full(ROWS, np.nan)
+        return np.max(same, axis=0) if same else np.full(len(rows), np.nan)
 
     return {
         "cycles": rows[:, 0],
-        **{name: lengths[names[name]] if name in names else np.full(ROWS, final[name]) for name in first.grows},
+        **{name: lengths[names[name]] if name in names else np.full(len(rows), final[name]) for name in first.grows},
         "K": largest,
         **{f"K_{point.name}": K_at(point) for point in first.points if len(first.points) > 1},
     }
+
+
+def _thinned(rows: Array) -> Array:
+    """The rows written cycle by cycle, without those of skips that were undone, and evenly spread along the curve."""
+    rows = rows[: np.count_nonzero(rows[:, 1])]
+    if len(rows):
+        rows = rows[np.r_[rows[:-1, 0] < np.minimum.accumulate(rows[:0:-1, 0])[::-1], True]]
+    if len(rows) <= ORDERED_ROWS:
+        return rows
+    way = rows[:, 0] / rows[-1, 0] + 0.1 * np.log(rows[:, 1] / rows[0, 1])
+    places = np.searchsorted(np.maximum.accumulate(way), np.linspace(way[0], way.max(), ORDERED_ROWS - 1))
+    return rows[np.unique(np.r_[places, len(rows) - 1])]
+
+
+def _rows_of_stage(buffers: Mapping[str, Array], name: str, path: Path, before: float) -> Array:
+    mean, ordered = (buffers[" ".join((name, what, *path))] for what in ("rows", "ordered"))
+    mean, ordered = mean[::-1].copy(), _thinned(ordered)
+    if np.isnan(mean[0, 0]) or (len(ordered) and mean[-1, 0] == 0):
+        return ordered
+    mean[:, 0] += before
+    return np.concatenate([mean, ordered[ordered[:, 0] > mean[-1, 0] + 0.5]])
 
 
 def history_of(call: Call) -> xr.Dataset:
@@ -123,10 +166,12 @@ def history_of(call: Call) -> xr.Dataset:
 
     solution, kind = call.solution, Output("ratio", always_answered=True)
     stages, buffers = list(_stages(solution, {name: name for name in solution.grows})), {}
-    for path, stage, _ in stages:
+    for (path, stage, _), name in itertools.product(stages, _PASSES):
         # Only the pages that are written take any memory.
-        buffers[_input("steps", path)] = np.empty((MOST_STEPS + 1, 7 + 5 * len(stage.points)))
-        buffers[_input("rows", path)] = np.full((ROWS, 2 + len(stage.grows) + len(stage.points)), np.nan)
+        width = 2 + len(stage.grows) + len(stage.points)
+        buffers[" ".join((name, "steps", *path))] = np.empty((MOST_STEPS + 1, 7 + 5 * len(stage.points)))
+        buffers[" ".join((name, "rows", *path))] = np.full((ROWS, width), np.nan)
+        buffers[" ".join((name, "ordered", *path))] = np.zeros((MOST_ROWS, width))
     question = dataclasses.replace(
         call.question,
         trace=_recorded,
@@ -137,10 +182,9 @@ def history_of(call: Call) -> xr.Dataset:
     cycles, *lengths, _ = compute(question, solution, "ignore", False, {**call.numbers, **addresses})
 
     final, parts = dict(zip(solution.grows, lengths, strict=True)), list[dict[str, Array]]()
+    last_pass = _PASSES[bool(len(_rows_of_stage(buffers, _PASSES[1], (), 0)))]
     for path, stage, names in stages:
-        rows = buffers[_input("rows", path)][::-1]
-        if not np.isnan(rows[0, 0]):
-            rows[:, 0] += parts[-1]["cycles"][-1] if parts else 0
+        if len(rows := _rows_of_stage(buffers, last_pass, path, parts[-1]["cycles"][-1] if parts else 0)):
             parts.append(_columns(solution, final, stage, names, rows))
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     for name, value in {"cycles": cycles, **final}.items():  # a life may be infinite, or end in a transition

@@ -1,17 +1,61 @@
 """One stage of a life: one solution's crack grows until an event ends it."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 from ...evaluation.loaded_crack import LoadedCrack
 from ...maths.expr import FALSE, Expr, Number, equal, lift, where
+from ...maths.trees import either
 from ...solutions.checks import Check, Severity
+from .conventions import Conventions
 from .crack import GrowingCrack, all_of
+from .ending import Doubts, Ending
 from .events import Events, FinalSize
-from .growth_system import LARGEST_PROGRESS, Doubts, GrowthSystem
-from .integrator import MOST_STEPS, integrate
 from .loading import Loading
+from .mean.growth_system import GrowthSystem
+from .mean.integrator import MOST_STEPS, End, integrate
+from .ordered.integrator import Integrator, Memory
+from .ordered.recording import Recorder
 from .outcomes import Outcome
+from .retardation import Retardation
+
+Path = tuple[str, ...]  # the events that lead to a stage
+_MOST_MISCOUNTED = 0.02
+
+
+class Historian(Protocol):
+    """Where the stages of one crack write down its growth."""
+
+    def steps(self, path: Path) -> Expr:
+        """The address for the steps at the mean rate."""
+
+    def rows_from_steps(self, system: GrowthSystem, end: End, path: Path) -> Expr: ...
+
+    def recorder(self, events: Events, path: Path) -> Recorder: ...
+
+
+@dataclass(frozen=True)
+class Service:
+    """All that a life needs besides its crack.
+
+    It grows at the mean rate unless it has a `retardation`, or a `handover`: the cycles after which order counts.
+    """
+
+    loading: Loading
+    strengths: Mapping[str, Expr]  # a toughness and a yield strength, where they end the life
+    conventions: Conventions
+    stops_at_breakthrough: bool = False
+    retardation: Retardation | None = None
+    handover: Expr | None = None
+    historian: Historian | None = None
+
+
+class Past(NamedTuple):
+    """What the stages so far leave to the next."""
+
+    cycles: Expr
+    memory: Memory | None  # where growth cycle by cycle starts, or has come to
 
 
 def lower_bound(cause: str) -> Check:
@@ -21,48 +65,73 @@ def lower_bound(cause: str) -> Check:
 class Growth(NamedTuple):
     """What a crack comes to, in one stage or in that and all that follow."""
 
-    cycles: Expr
+    cycles: Expr  # from the start of the life
     lengths: dict[str, Expr]  # the final ones, of the crack as it was given
     outcome: Expr
     has_K_at_start: Expr
     doubts: Doubts
-    checks: dict[Check, Expr]  # why the cycles are a lower bound
+    checks: dict[Check, Expr]  # why the life is extrapolated
     recorded: tuple[Expr, ...] = ()  # a history is written only if these are computed
 
 
 class Stage:
     def __init__(
-        self, crack: LoadedCrack, loading: Loading, values: Mapping[str, Expr], final_sizes: Sequence[FinalSize],
-        skip: Expr = FALSE, record: Expr | None = None,
-    ) -> None:  # fmt: skip
-        self.crack = GrowingCrack(crack, loading)
-        self.events = Events(self.crack, values, final_sizes)
-        self.system = GrowthSystem(self.events)
-        self.end = integrate(self.system, skip, record)
-        self._spans, self._beyond = self.system.spans(self.end.position), self.system.spans(self.end.beyond)
-        self._limits_beyond, self._last_slope = self.crack.limits(self._beyond), self.system.slope(self.end.position)
+        self, crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize], past: Past, skip: Expr, path: Path
+    ) -> None:
+        self.crack = GrowingCrack(crack, service.loading, service.conventions)
+        self.events, self._service, self._path = Events(self.crack, service.strengths, final_sizes), service, path
+        self._recorded: list[Expr] = []
+        self.end, self.past = self._grown(past, skip)
+        self._limits_beyond = self.crack.limits(self.end.beyond)
         self._events = [transition.event for transition in crack.solution.transitions]
         self.outcome = self._outcome()
         self.lengths = self._lengths()
+
+    def _at_mean_rate(self, past: Past, skip: Expr, most_cycles: Expr | None) -> tuple[Ending, Expr]:
+        system, historian = GrowthSystem(self.events), self._service.historian
+        end = integrate(system, skip, most_cycles, historian.steps(self._path) if historian else None)
+        self._recorded += [historian.rows_from_steps(system, end, self._path)] if historian else []
+        cycles = past.cycles + end.ending.cycles if self._path else end.ending.cycles
+        return end.ending._replace(cycles=cycles), end.is_paused
+
+    def _in_order(self, spans: Sequence[Expr], memory: Memory, skip: Expr) -> tuple[Ending, Memory]:
+        historian = self._service.historian
+        recorder = historian.recorder(self.events, self._path) if historian else None
+        integrator = Integrator(self.events, self._service.retardation, recorder)
+        ending, memory, record = integrator.integrate(tuple(spans), memory, skip)
+        self._recorded += [record.address] if record else []
+        return ending, memory
+
+    def _grown(self, past: Past, skip: Expr) -> tuple[Ending, Past]:
+        handover, memory = self._service.handover, past.memory
+        if memory is None:
+            ending = self._at_mean_rate(past, skip, None)[0]
+        elif handover is None:
+            ending, memory = self._in_order(self.crack.first_spans, memory, skip)
+        else:
+            is_due = past.cycles >= handover
+            mean, is_paused = self._at_mean_rate(past, skip | is_due, handover - past.cycles)
+            is_ordered = ~skip & (is_due | is_paused)
+            ordered, memory = self._in_order(mean.spans, memory, ~is_ordered)
+            ordered = ordered._replace(doubts=ordered.doubts.joined(mean.doubts))
+            ending = either(is_ordered, ordered, mean)
+        return ending, Past(ending.cycles, memory)
 
     def reaches(self, *events: str) -> Expr:
         """Whether it ends at a limit that is marked with one of these."""
         return ~all_of(holds for check, holds in self._limits_beyond.items() if check.event in events)
 
     def _outcome(self) -> Expr:
-        end, events, critical = self.end, self.events, lift(Outcome.FRACTURE)
-        if (of_table := self._last_slope.table_ratio) is not None:
-            of_toughness = events.toughness_ratio(self._spans)
-            breaks = FALSE if of_toughness is None else (of_toughness >= of_table) | (of_toughness >= 1)
-            critical = where(breaks, critical, Outcome.LEFT_RATE_TABLE)
-        is_valid = all_of(self.crack.limits(self._spans).values())
+        end = self.end
+        is_valid = all_of(self.crack.limits(end.spans).values())
         by_rank: list[tuple[Expr, Number]] = [
             (end.gave_up, Outcome.GAVE_UP),
-            (end.is_critical & is_valid, critical),
-            (events.is_final(self._beyond), Outcome.FINAL_SIZE),
-            (events.yields(self._beyond) & is_valid, Outcome.NET_SECTION_YIELD),
+            (end.fractures & is_valid, Outcome.FRACTURE),
+            (end.passes_the_table & is_valid, Outcome.LEFT_RATE_TABLE),
+            (self.events.is_final(end.beyond), Outcome.FINAL_SIZE),
+            (end.yields & is_valid, Outcome.NET_SECTION_YIELD),
             (self.reaches(*self._events), Outcome.BREAKTHROUGH),
-            (end.has_stopped & is_valid, where(end.position.progress > 0, Outcome.ARRESTED, Outcome.NO_GROWTH)),
+            (end.has_stopped & is_valid, where(end.has_grown, Outcome.ARRESTED, Outcome.NO_GROWTH)),
         ]
         found = lift(Outcome.LEFT_RANGE)
         for holds, outcome in reversed(by_rank):
@@ -71,13 +140,13 @@ class Stage:
 
     def _lengths(self) -> dict[str, Expr]:
         """A final size is given exactly, and not to within the search."""
-        lengths, beyond = self.crack.lengths(self._spans), self.crack.lengths(self._beyond)
-        ends_there = equal(self.outcome, Outcome.FINAL_SIZE) & (self.end.position.progress > 0)
+        lengths, beyond = self.crack.lengths(self.end.spans), self.crack.lengths(self.end.beyond)
+        ends_there = equal(self.outcome, Outcome.FINAL_SIZE) & self.end.has_grown
         for name, value, _ in self.events.final_sizes:
             lengths[name] = where(ends_there & (beyond[name] >= value), value, lengths[name])
         return lengths
 
-    def _checks(self, subject: str) -> dict[Check, Expr]:
+    def _lower_bounds(self, subject: str) -> dict[Check, Expr]:
         has_left, limits = equal(self.outcome, Outcome.LEFT_RANGE), self._limits_beyond
         found = {
             check._replace(severity=Severity.EXTRAPOLATED, ends="", stops=subject): holds | ~has_left
@@ -87,17 +156,27 @@ class Stage:
         is_possible = all_of(holds for check, holds in limits.items() if check.severity is Severity.IMPOSSIBLE)
         for cause, holds in (
             (f"{subject} reached the part's edge", is_possible),
-            (f"nothing ended the growth of {subject}".rstrip(","), self.end.beyond.progress < LARGEST_PROGRESS),
-            (f"{subject} reached a size with no finite K", FALSE),
+            (f"nothing ended the growth of {subject}".rstrip(","), ~self.end.is_boundless),
+            (f"{subject} reached a size with no finite K, or with no rate", FALSE),
         ):
             found[lower_bound(cause)] = holds | ~(has_left & all_of(found.values()))
         gave_up = lower_bound(f"the integration gave up after {MOST_STEPS:,} steps")
         return found | {gave_up: ~equal(self.outcome, Outcome.GAVE_UP)}
 
+    def _counting(self) -> dict[Check, Expr]:
+        """Whether the cycles of several columns were counted on nearly the right mix, at both ends of the stage."""
+        if self.crack.loading.columns == 1:
+            return {}
+        K = [one for spans in (self.crack.first_spans, self.end.spans) for one in self.crack.K_at_points(spans)[0]]
+        text = (
+            f"the loads peak at different times, and their count misses over {_MOST_MISCOUNTED:.0%} of this crack's "
+            "damage. Give count_on, with weights in the ratio of the loads' K"
+        )
+        are_near = all_of(~(self.crack.loading.miscount(one) > _MOST_MISCOUNTED) for one in K)
+        return {Check(text, Severity.EXTRAPOLATED): are_near}
+
     def growth(self, subject: str) -> Growth:
         """`subject` is what messages call this stage's crack."""
-        doubts = self.end.doubts
-        if self._last_slope.table_ratio is not None:
-            doubts = Doubts(*map(Expr.__or__, doubts, self.system.doubts(self._last_slope.K)))
-        lengths = {name: self.lengths[name] for name in self.crack.solution.grows}
-        return Growth(self.end.cycles, lengths, self.outcome, self.end.has_K_at_start, doubts, self._checks(subject))
+        end, lengths = self.end, {name: self.lengths[name] for name in self.crack.solution.grows}
+        checks = self._lower_bounds(subject) | self._counting()
+        return Growth(end.cycles, lengths, self.outcome, end.has_K_at_start, end.doubts, checks, (*self._recorded,))

@@ -2,8 +2,8 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ... import angles
 from ...evaluation.geometry import Geometry, Tree
@@ -11,45 +11,37 @@ from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
 from ...maths.control import unless
 from ...maths.expr import FALSE, TRUE, Expr, equal, lift, where
+from ...maths.functions import floor, maximum
 from ...maths.trees import either
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import LARGE_MODE_II
 from ...solutions.entry import Solution
 from ...solutions.growth import BREAKTHROUGH, Sum, Transition
 from .crack import GrowingCrack, all_of, checks_at_points
+from .ending import Doubts
 from .events import FinalSize
-from .growth_system import Doubts
 from .loading import Loading
+from .ordered.integrator import Memory, Place
 from .outcomes import Outcome
-from .stage import Growth, Stage, lower_bound
-
-_FEW_BLOCKS = 10
-Path = tuple[str, ...]  # the events that lead to a stage
+from .stage import Growth, Past, Path, Service, Stage, lower_bound
 
 
-@dataclass(frozen=True)
-class Recorder:
-    """Where each stage of a history writes its steps, and what turns those into rows."""
-
-    address: Callable[[Path], Expr]
-    write_rows: Callable[[Stage, Path], Expr]
-
-
-@dataclass(frozen=True)
-class Service:
-    """All that a life needs besides its crack."""
-
-    loading: Loading
-    strengths: Mapping[str, Expr]  # a toughness and a yield strength, where they end the life
-    stops_at_breakthrough: bool = False
-    recorder: Recorder | None = None
+def _no_past(crack: GrowingCrack, service: Service) -> Past:
+    if (table := service.loading.table) is None or (service.retardation is None and service.handover is None):
+        return Past(lift(0), None)
+    repeats = lift(0) if service.handover is None else floor(service.handover / table.header.cycles + 0.5)
+    zones = () if service.retardation is None else (lift(0),) * len(crack.points)
+    return Past(lift(0), Memory(Place(repeats, table.first_row, table.row(table.first_row).count), zones))
 
 
-def life_of(crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize] = ()) -> tuple[Growth, Traced]:
+def life_of(
+    crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize] = (), skip: Expr = FALSE
+) -> tuple[Growth, Traced]:
     """The life, whose lengths are NaN and whose outcome is NO_LIFE where it has none; and all its checks."""
-    growth, goes_on = _from_here(crack, service, final_sizes)
+    start = GrowingCrack(crack, service.loading, service.conventions)
+    growth, goes_on = _from_here(crack, service, final_sizes, _no_past(start, service), skip=skip)
     # A crack that starts beyond a transition's limit is the following crack at once.
-    limits = (start := GrowingCrack(crack, service.loading)).limits(start.first_spans)
+    limits = start.limits(start.first_spans)
     starts, checks = all_of(limits.values()) | goes_on, checks_at_points(crack.repeated())
     for check in checks:
         if check.severity is Severity.NO_VALUE:
@@ -76,9 +68,6 @@ def _doubts(growth: Growth, loading: Loading) -> dict[Check, Expr]:
         found[lower_bound("ΔK rose past the rate table")] = ~equal(growth.outcome, Outcome.LEFT_RATE_TABLE)
         below = "ΔK is below the rate table, whose first line is extended down to the threshold"
         found[doubt(below)] = ~growth.doubts.is_below_the_table
-    if loading.block_cycles is not None:
-        is_short = (growth.cycles > 0) & (growth.cycles < _FEW_BLOCKS * loading.block_cycles) & ~_is_endless(growth)
-        found[doubt(f"the life is under {_FEW_BLOCKS} blocks, so the order of the cycles matters")] = ~is_short
     return found
 
 
@@ -99,16 +88,13 @@ def _mode_two(crack: LoadedCrack, growth: Growth) -> dict[Check, Expr]:
 
 
 def _from_here(
-    crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize], path: Path = (), skip: Expr = FALSE
-) -> tuple[Growth, Expr]:
+    crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize], past: Past, path: Path = (),
+    skip: Expr = FALSE,
+) -> tuple[Growth, Expr]:  # fmt: skip
     """The growth in this stage and those after it, and for which cracks this stage ends in a transition."""
-    recorder, name = service.recorder, crack.solution.name
-    stage = Stage(
-        crack, service.loading, service.strengths, final_sizes, skip, recorder.address(path) if recorder else None
-    )
+    stage = Stage(crack, service, final_sizes, past, skip, path)
     kind = "through crack" if path[-1:] == (BREAKTHROUGH,) else "following crack"
-    growth = stage.growth(f"the {kind}, {name}," if path else "the crack")
-    growth = growth._replace(recorded=(recorder.write_rows(stage, path),)) if recorder else growth
+    growth = stage.growth(f"the {kind}, {crack.solution.name}," if path else "the crack")
     is_waiting, goes_on = equal(stage.outcome, Outcome.BREAKTHROUGH), FALSE
     for transition in crack.solution.transitions:
         is_due = is_waiting & stage.reaches(transition.event)
@@ -141,11 +127,12 @@ def _after(
     final_sizes, is_reached = _final_sizes_after(transition, stage.events.final_sizes, final)
     grows = goes & ~is_reached
 
-    def following(changed: dict[str, Expr], skip: Expr) -> Growth:
+    def following(changed: dict[str, Expr], past: Past, skip: Expr) -> Growth:
         next_crack = _following_crack(transition, crack, {**values, **changed})
-        return _from_here(next_crack, service, final_sizes, path, skip)[0]
+        its_service = replace(service, loading=service.loading.renamed(transition.loads))
+        return _from_here(next_crack, its_service, final_sizes, past, path, skip)[0]
 
-    later = unless(~grows, following, stage.lengths, ~grows)
+    later = unless(~grows, following, stage.lengths, _handed_on(transition, stage, service), ~grows)
     continued = {
         ours: where(grows, later.lengths[theirs], values[ours]) for ours, theirs in transition.continued.items()
     }
@@ -154,7 +141,7 @@ def _after(
     causes = Traced((), dict(growth.checks))
     causes.require({check: holds | ~grows for check, holds in later.checks.items()})
     whole = Growth(
-        growth.cycles + where(grows, later.cycles, 0),
+        where(grows, later.cycles, growth.cycles),
         either(goes, lengths, growth.lengths),
         where(grows, outcome, where(goes, Outcome.FINAL_SIZE, growth.outcome)),
         growth.has_K_at_start,
@@ -163,6 +150,20 @@ def _after(
         (*growth.recorded, *later.recorded),
     )
     return whole, goes
+
+
+def _handed_on(transition: Transition[Solution], stage: Stage, service: Service) -> Past:
+    """A point of the following crack keeps the plastic zone of the one that it goes on from."""
+    if (memory := stage.past.memory) is None or not memory.zones:
+        return stage.past
+    assert transition.solution is not None
+    zones = []
+    for point in service.conventions.points(transition.solution):
+        pairs = zip(stage.crack.points, memory.zones, strict=True)
+        sources = [(old, zone) for old, zone in pairs if transition.continued.get(old.length) == point.length]
+        same_tip = [(old, zone) for old, zone in sources if old.tip == point.tip]
+        zones.append(functools.reduce(maximum, [zone for _, zone in same_tip or sources], lift(0)))
+    return stage.past._replace(memory=memory._replace(zones=tuple(zones)))
 
 
 def _where_it_can_follow(

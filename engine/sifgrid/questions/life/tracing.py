@@ -1,29 +1,38 @@
 """Traces a life: what it refuses, and its outputs as expressions."""
 
+import functools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from ... import angles
 from ...errors import InputError
-from ...evaluation.beta_and_k import over_options
+from ...evaluation.beta_and_k import is_chosen, over_options
 from ...evaluation.geometry import spoken
 from ...evaluation.question import Request
-from ...evaluation.traced import Traced
-from ...maths.expr import Expr, equal, lift, where
-from ...maths.functions import is_finite
+from ...evaluation.traced import SecondPass, Traced
+from ...maths.expr import FALSE, Expr, equal, lift, variable, where
+from ...maths.functions import floor, is_finite
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import Choice
 from ...solutions.entry import Solution
 from ..largest import TOUGHNESS
 from ..net_section import YIELD_STRENGTH, check_net_section
+from . import retardation
+from .conventions import Conventions
+from .crack import GrowingCrack, any_of, total
 from .events import FinalSize
 from .law_inputs import faults_of_law, law_of
-from .loading import Loading, ShiftedLoading
+from .loading import LOWEST_RATIO, Loading, loading_of
 from .outcomes import Outcome
-from .spectra.table import Block
-from .stage import Growth
-from .stages import Recorder, Service, life_of
+from .settings import Settings
+from .spectra.table import STEEPEST_LAW
+from .stage import Growth, Historian, Service
+from .stages import life_of
 
+_HANDOVER = "the handover"  # an input of the second pass; no user's name has a space
+_FEW_REPEATS = 10  # a shorter life runs cycle by cycle from its start
+_ACCURACY = 1e-3  # the share of a life by which ignoring the cycles' order may change it
 FINAL, FINAL_SIZE = "final_", "final_size_"  # before a length's name: its last value, and the one that ends the life
 STRENGTHS = {**TOUGHNESS, **YIELD_STRENGTH}
 
@@ -39,14 +48,44 @@ def reported(solution: Solution) -> dict[str, str]:
     return dict(zip("ac", solution.grows, strict=False)) | own
 
 
-def _faults(request: Request) -> Iterable[str]:
-    solution, given = request.solution, request.own_values
-    yield from faults_of_law(request)
+def _columns(request: Request) -> tuple[str, ...]:
+    settings = request.question.settled
+    return settings.columns if isinstance(settings, Settings) else ()
+
+
+def _own_options(request: Request, options: Mapping[str, Choice]) -> dict[str, Choice]:
+    """A solution may have an option of the same name as one of a life's, and then keeps it."""
+    return {name: choice for name, choice in options.items() if name in request.question.options}
+
+
+def _faults_of_loads(request: Request) -> Iterable[str]:
+    solution, columns = request.solution, _columns(request)
     if set(request.loads) <= set(solution.constant_names):
         what = "a residual stress" if set(request.loads) <= set(solution.residual_names) else request.loads[0]
         yield f"{what} does not cycle. Give a load that does, such as {(*solution.applied_names, 'tension')[0]}"
-    if "block" in given and "stress_ratio" in given:
-        yield "a block gives each cycle its own ratio. Leave stress_ratio out"
+    kinds = [name for name in ("block", "sequence", "stress_ratio") if name in request.own_values]
+    if kinds[:2] == ["block", "sequence"]:
+        yield "give a block or a sequence, not both"
+    if len(kinds) > 1:
+        yield f"a {kinds[0]} gives each cycle its own ratio. Leave stress_ratio out"
+    for column in columns:
+        if column not in solution.applied_names:
+            yield f"the {kinds[0]} has a column {column!r}, but the loads that cycle are {spoken(solution.applied_names)}"
+        if column not in request.loads:
+            yield f"the {kinds[0]} has a column for {column}. Give what multiplies it, such as {column}=1"
+    for load in request.loads if columns else ():
+        if load not in (*columns, *solution.constant_names):
+            yield f"the {kinds[0]} has columns for {spoken(columns)}, but none for {load}. Add one, or leave {load} out"
+
+
+def _faults(request: Request) -> Iterable[str]:
+    solution, given = request.solution, request.own_values
+    yield from faults_of_law(request)
+    yield from _faults_of_loads(request)
+    models = request.options.get("retardation", ()) if "retardation" in request.question.options else ()
+    yield from retardation.faults(models, given, request.is_case)
+    for options in request.combinations():
+        yield from Conventions.of(_own_options(request, options), given).faults(solution)
     if (angle := angles.given("phi", request.values)) and any(p.phi_deg is not None for p in solution.points):
         yield f"{spoken(solution.grows)} each grow by K at their own end. Leave {angle[0]} out"
     if "tip" in request.options and any(point.tip is not None for point in solution.points):
@@ -63,45 +102,129 @@ def _check_net_sections(solution: Solution, loads: Sequence[str]) -> None:
             _check_net_sections(transition.solution, carried)
 
 
-def _conditions(request: Request, loading: Loading) -> dict[Check, Expr]:
-    values, needs = request.own_values, loading.law.conditions(*loading.ratios)
+def _strengths(request: Request, options: Mapping[str, Choice]) -> dict[str, Expr]:
+    """Those that end the life."""
+    found = {name: value for name, value in request.own_values.items() if name in STRENGTHS}
+    if options.get("net_section") == "ignored":
+        found.pop("yield_strength", None)
+    if "yield_strength" in found:
+        try:
+            _check_net_sections(request.solution, request.loads)
+        except InputError as error:
+            if "retardation" not in options:
+                raise
+            remedy = 'Give net_section="ignored", so that it serves only for the plastic zone.'
+            raise InputError(f"{str(error).partition('. Leave out')[0].rstrip('.')}. {remedy}") from None
+    return found
+
+
+def _service(request: Request, options: Mapping[str, Choice]) -> Service:
+    values, own = request.own_values, _own_options(request, options)
+    loading = loading_of(request.crack(options), law_of(request, options), values, _columns(request))
+    model = retardation.MODELS.get(own.get("retardation", ""))
+    return Service(
+        loading, _strengths(request, own), Conventions.of(own, values), options["breakthrough"] == "stop",
+        model(values) if model else None,
+    )  # fmt: skip
+
+
+def _conditions(request: Request, service: Service) -> dict[Check, Expr]:
+    values, loading, (lowest, highest) = request.own_values, service.loading, service.loading.ratios
+    needs = service.conventions.conditions()
+    if service.retardation is not None:
+        needs |= service.retardation.conditions()
+        if loading.table is not None:
+            needs["at least half a cycle in each row, under retardation"] = loading.table.header.least_count >= 0.5
+            lowest = lift(LOWEST_RATIO) if isinstance(service.retardation, retardation.Willenborg) else lowest
+    needs |= loading.law.conditions(lowest, highest)
     needs |= {f"{name} > 0": values[name] > 0 for name in values if name.startswith("final_size") or name in STRENGTHS}
     if "stress_ratio" in values:
         needs["a finite stress_ratio ≤ 1"] = is_finite(values["stress_ratio"]) & (values["stress_ratio"] <= 1)
-    checks = {Check(f"needs {text}", Severity.IMPOSSIBLE): holds for text, holds in needs.items()}
-    for load in request.applied if loading.law.feels_compression else ():
-        if load.pushed_by and load.cycles:
-            text = f"the load reverses, but {load.pushed_by} cannot pull"
-            checks[Check(text, Severity.EXTRAPOLATED)] = ~loading.reverses | equal(request.values[load.name], 0)
-    return checks
+    return {Check(f"needs {text}", Severity.IMPOSSIBLE): holds for text, holds in needs.items()}
 
 
-def grown(request: Request, options: Mapping[str, Choice], recorder: Recorder | None = None) -> tuple[Growth, Traced]:
-    """The life that a request asks for, and its checks."""
-    crack, values, law = request.crack(options), request.own_values, law_of(request, options)
-    constant = [request.values[load] for load in crack.constant_loads]
-    loading = ShiftedLoading(law, values, constant) if constant else Loading(law, values)
-    strengths, grows = {name: values[name] for name in STRENGTHS if name in values}, request.solution.grows
+def _grown(request: Request, options: Mapping[str, Choice], service: Service, skip: Expr) -> tuple[Growth, Traced]:
+    values, grows = request.own_values, request.solution.grows
     sizes = [FinalSize(grows[0], values["final_size"], passes_on=True)] if "final_size" in values else []
     sizes += [FinalSize(name, values[FINAL_SIZE + name]) for name in grows if FINAL_SIZE + name in values]
-    growth, checks = life_of(crack, Service(loading, strengths, options["breakthrough"] == "stop", recorder), sizes)
-    checks.require(_conditions(request, loading))
+    growth, checks = life_of(request.crack(options), service, sizes, skip)
+    checks.require(_conditions(request, service))
     return growth, checks
 
 
-def trace_life(request: Request) -> Traced:
-    def trace(options: Mapping[str, Choice]) -> Traced:
-        growth, found = grown(request, options)
-        has_life, names = found.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE), reported(solution)
-        lengths = {FINAL + name: where(has_life, growth.lengths[own], math.nan) for name, own in names.items()}
-        values = {"cycles": growth.cycles, **lengths, "outcome": where(has_life, growth.outcome, Outcome.NO_LIFE)}
-        if (address := request.values.get("block", request.values.get("sequence"))) is not None:
-            values["repeats"] = growth.cycles / Block(address).header.all_cycles
-        return Traced(tuple(values.get(name, lift(math.nan)) for name in request.question.outputs), found.checks)
+def _order_matters(growth: Growth, loading: Loading) -> Expr:
+    """Whether a life at the mean rate may be too far from the one in which the cycles keep their order."""
+    assert loading.table is not None
+    header, degree = loading.table.header, loading.law.degree
 
-    solution = request.solution
+    def ends_in(*outcomes: Outcome) -> Expr:
+        return any_of(equal(growth.outcome, outcome) for outcome in outcomes)
+
+    waits_for_a_peak = ends_in(Outcome.FRACTURE, Outcome.NET_SECTION_YIELD, Outcome.LEFT_RATE_TABLE)
+    is_even = FALSE if degree is None or not loading.is_proportional else ~waits_for_a_peak & (degree <= STEEPEST_LAW)
+    repeats = growth.cycles / header.cycles
+    is_short = (repeats < _FEW_REPEATS) | (_ACCURACY * repeats < where(is_even, header.unevenness, 1))
+    return (header.levels > 1) & is_short & ((repeats > 0) | waits_for_a_peak)
+
+
+def _likely_work(request: Request, options: Mapping[str, Choice], service: Service) -> Expr:
+    """It rises with the life, and takes no more than K at the start."""
+    crack = GrowingCrack(request.crack(options), service.loading, service.conventions)
+    pairs = zip(crack.K_at_points(crack.first_spans)[0], crack.first_spans, strict=True)
+    return 1 / total(abs(service.loading.maximum_K(K)) ** 3 / span for K, span in pairs)
+
+
+Outputs = Callable[[Growth, Traced, Loading], tuple[Expr, ...]]
+
+
+def in_two_passes(request: Request, outputs: Outputs, historians: Sequence[Historian | None] = (None, None)) -> Traced:
+    """The first pass grows each crack at the mean rate. The second goes cycle by cycle, for those that need it.
+
+    So a long life under a spectrum costs no more than its mean, and does not wait for the second pass to compile.
+    """
+
+    def first(options: Mapping[str, Choice]) -> Traced:
+        service = replace(_service(request, options), historian=historians[0])
+        loading = service.loading
+        if loading.table is not None and service.retardation is not None:
+            found = Traced((), _conditions(request, service))
+            nothing = (lift(Outcome.NO_LIFE if x.outcomes else math.nan) for x in request.question.outputs.values())
+            return Traced((*nothing, found.passes(), lift(0), _likely_work(request, options, service)), found.checks)
+        growth, found = _grown(request, options, replace(service, retardation=None), FALSE)
+        if loading.table is None:
+            return Traced(outputs(growth, found, loading), found.checks)
+        repeats = floor(growth.cycles / loading.table.header.cycles)
+        handover = where(repeats < _FEW_REPEATS, 0, repeats * loading.table.header.cycles)
+        is_needed = has_life(found) & _order_matters(growth, loading)
+        return Traced((*outputs(growth, found, loading), is_needed, handover, growth.cycles - handover), found.checks)
+
+    def second(options: Mapping[str, Choice]) -> Traced:
+        service = replace(_service(request, options), historian=historians[1])
+        service = service if service.retardation else replace(service, handover=variable(_HANDOVER))
+        growth, found = _grown(request, options, service, ~is_chosen(request, options))
+        return Traced(outputs(growth, found, service.loading), found.checks)
+
     for fault in _faults(request):
-        raise InputError(f"{solution.name}: {fault}.")
-    if "yield_strength" in request.own_values:
-        _check_net_sections(solution, request.loads)
-    return over_options(request, trace)
+        raise InputError(f"{request.solution.name}: {fault}.")
+    traced = over_options(request, first)
+    if request.own_values.keys().isdisjoint(("block", "sequence")):
+        return traced
+    *values, is_needed, handover, work = traced.values
+    trace = functools.partial(over_options, request, second)
+    return Traced(tuple(values), traced.checks, second_pass=SecondPass(is_needed, work, {_HANDOVER: handover}, trace))
+
+
+def has_life(checks: Traced) -> Expr:
+    return checks.passes(Severity.IMPOSSIBLE, Severity.UNANSWERED, Severity.NO_VALUE)
+
+
+def trace_life(request: Request) -> Traced:
+    def outputs(growth: Growth, checks: Traced, loading: Loading) -> tuple[Expr, ...]:
+        exists, names = has_life(checks), reported(request.solution)
+        lengths = {FINAL + name: where(exists, growth.lengths[own], math.nan) for name, own in names.items()}
+        values = {"cycles": growth.cycles, **lengths, "outcome": where(exists, growth.outcome, Outcome.NO_LIFE)}
+        if loading.table is not None:
+            values["repeats"] = growth.cycles / loading.table.header.cycles
+        return tuple(values.get(name, lift(math.nan)) for name in request.question.outputs)
+
+    return in_two_passes(request, outputs)

@@ -4,15 +4,16 @@ import functools
 import math
 from typing import NamedTuple
 
-from ...maths.control import iterate
-from ...maths.expr import FALSE, Expr, equal, lift, where
-from ...maths.functions import clip, is_finite, maximum, minimum, power
-from ...maths.memory import write
-from ...maths.solvers import boundary, rising_root
-from ...maths.trees import either
+from ....maths.control import iterate
+from ....maths.expr import FALSE, Expr, equal, lift, where
+from ....maths.functions import clip, is_finite, maximum, minimum, power
+from ....maths.memory import write
+from ....maths.solvers import boundary, rising_root
+from ....maths.trees import either
+from ..ending import LARGEST_PROGRESS, Doubts, Ending
+from ..events import NEARLY_CRITICAL, largest_of
 from . import runge_kutta
-from .events import NEARLY_CRITICAL, largest_of
-from .growth_system import Doubts, GrowthSystem, Position, Slope
+from .growth_system import GrowthSystem, Position, Slope
 from .runge_kutta import Change
 
 MOST_STEPS = 500_000
@@ -48,13 +49,8 @@ class Step(NamedTuple):
 
 class End(NamedTuple):
     position: Position
-    cycles: Expr
-    beyond: Position  # a hair further on, where `goes_on` fails if that was the cause
-    is_critical: Expr  # the critical ratio reached 1
-    has_stopped: Expr  # nothing grows any more
-    gave_up: Expr  # the steps ran out
-    has_K_at_start: Expr
-    doubts: Doubts
+    ending: Ending
+    is_paused: Expr  # it has run all the cycles that it was allowed, and nothing has ended it
     record: Expr | None  # the address after the last step that was recorded
 
 
@@ -141,10 +137,11 @@ def _within_reach(system: GrowthSystem, position: Position, slope: Slope, h: Exp
     return minimum(minimum(h, system.longest_step), system.to_breakpoint(position, slope) + _SHORTEST_STEP)
 
 
-def _advance(system: GrowthSystem, state: _State) -> _State:
+def _advance(system: GrowthSystem, most_cycles: Expr | None, state: _State) -> _State:
     trial = _try_step(system, state)
     accepted, following = _by_error(system, state, trial)
     ends, ratio = ~system.goes_on(trial.end), system.critical_ratio(trial.end, trial.slope)
+    ends = ends if most_cycles is None else ends | (trial.cycles >= most_cycles)
     if ratio is None or trial.top_ratio is None:
         ratio = state.ratio
     else:
@@ -158,7 +155,7 @@ def _advance(system: GrowthSystem, state: _State) -> _State:
     position, cycles, slope, ratio = either(
         moves, (trial.end, trial.cycles, trial.slope, ratio), (state.position, state.cycles, state.slope, state.ratio)
     )
-    doubts = Doubts(*map(Expr.__or__, state.doubts, system.doubts(slope.K)))
+    doubts = state.doubts.joined(system.doubts(slope.K))
     record = None if state.record is None else where(moves, write(state.record, trial.step), state.record)
     return _State(
         is_stuck | (accepted & ends), is_stuck, trial.stops_growing, ~accepted,
@@ -206,32 +203,49 @@ def _end_within_step(system: GrowthSystem, state: _State, is_still: Expr) -> tup
     return where(is_finite(root), root, inside), inside + _HAIR, is_finite(root) | (state.ratio >= 1)
 
 
-def integrate(system: GrowthSystem, skip: Expr = FALSE, record: Expr | None = None) -> End:
-    """Grow from the start until something ends it. A point to `skip` ends where it starts.
+def _beyond_a_dead_end(state: _State) -> Position:
+    here = state.position
+    nudge = where(state.is_stuck & ~state.stops_growing & (here.progress > 0), _PAST_A_DEAD_END, 0)
+    pairs = zip(here.doublings, state.slope.shares, strict=True)
+    return Position(
+        here.progress + nudge, tuple(where(nudge > 0, count + share * nudge, count) for count, share in pairs)
+    )
+
+
+def _ending(
+    system: GrowthSystem, state: _State, position: Position, beyond: Position, cycles: Expr, is_critical: Expr
+) -> Ending:
+    events, spans, doubts, fractures = system.events, system.spans(position), state.doubts, is_critical
+    if (of_table := (slope := system.slope(position)).table_ratio) is not None:
+        of_toughness, doubts = events.toughness_ratio(spans), doubts.joined(system.doubts(slope.K))
+        fractures &= FALSE if of_toughness is None else (of_toughness >= of_table) | (of_toughness >= 1)
+    first_cycles = system.slope(system.start).cycles
+    return Ending(
+        cycles, spans, system.spans(beyond), fractures, is_critical & ~fractures, events.yields(system.spans(beyond)),
+        state.is_stuck & state.stops_growing, position.progress > 0, ~(beyond.progress < LARGEST_PROGRESS),
+        ~state.has_ended, equal(first_cycles, first_cycles), doubts,
+    )  # fmt: skip
+
+
+def integrate(system: GrowthSystem, skip: Expr, most_cycles: Expr | None = None, record: Expr | None = None) -> End:
+    """Grow from the start until something ends it, or pause after `most_cycles`. A point to `skip` stays where it is.
 
     With the address `record`, the steps are written there in turn. That is for a run of one point.
     """
     first = _first_state(system, skip, record)
-    state = iterate(functools.partial(_advance, system), first, lambda state: state.has_ended, MOST_STEPS)
+    state = iterate(functools.partial(_advance, system, most_cycles), first, lambda state: state.has_ended, MOST_STEPS)
     here, step, is_still = state.position, state.last_step, state.is_stuck | ~state.has_ended
     fraction, beyond, is_critical = _end_within_step(system, state, is_still)
-
-    has_stopped = state.is_stuck & state.stops_growing
-    nudge = where(state.is_stuck & ~has_stopped & (here.progress > 0), _PAST_A_DEAD_END, 0)
-    doublings = (
-        where(nudge > 0, count + share * nudge, count)
-        for count, share in zip(here.doublings, state.slope.shares, strict=True)
-    )
+    is_paused = FALSE
+    if most_cycles is not None:
+        is_paused = ~is_still & (step.cycles_at(fraction) >= most_cycles)
+        pause = fraction * boundary(lambda x: step.cycles_at(x * fraction) < most_cycles, 0, 1, 40, ~is_paused)
+        fraction = where(is_paused, pause, fraction)
     if state.record is not None:  # the last step, or one of no length
         record = write(state.record, either(is_still, Step.none(here, state.cycles), step))
-    return End(
-        either(is_still, here, step.position_at(fraction)),
-        where(is_still, state.cycles, step.cycles_at(fraction)),
-        either(is_still, Position(here.progress + nudge, tuple(doublings)), step.position_at(beyond)),
-        is_critical,
-        has_stopped,
-        ~state.has_ended,
-        equal(first.slope.cycles, first.slope.cycles),
-        state.doubts,
-        record,
+    position, further, cycles = either(
+        is_still,
+        (here, _beyond_a_dead_end(state), state.cycles),
+        (step.position_at(fraction), step.position_at(beyond), step.cycles_at(fraction)),
     )
+    return End(position, _ending(system, state, position, further, cycles, is_critical), is_paused, record)

@@ -8,14 +8,14 @@ import functools
 import math
 from typing import NamedTuple
 
-from ...maths.control import subroutine
-from ...maths.expr import FALSE, Expr, lift, where
-from ...maths.functions import exp2, log2, minimum, rounded
-from .crack import Spans, all_of
-from .events import Events, largest_of
-from .loading import PointK
+from ....maths.control import subroutine
+from ....maths.expr import Expr, lift, where
+from ....maths.functions import exp2, log2, minimum, rounded
+from ..crack import Spans, all_of, any_of
+from ..ending import LARGEST_PROGRESS, Doubts
+from ..events import Events, largest_of
+from ..loading import PointK
 
-LARGEST_PROGRESS = 100  # a crack in an infinite body, with no end given, must still stop
 _AT_A_BREAKPOINT = 0.005  # log₂ of a ratio of lengths within which a step may cross it
 
 
@@ -29,13 +29,6 @@ class Slope(NamedTuple):
     cycles: Expr  # for a unit of progress: infinite where nothing grows, and NaN where K has no value
     K: tuple[PointK, ...]
     table_ratio: Expr | None
-
-
-class Doubts(NamedTuple):
-    """What makes a life extrapolated if it is ever so."""
-
-    ignores_an_opening: Expr
-    is_below_the_table: Expr
 
 
 def _with_the_rest(parts: tuple[Expr, ...], total: Expr) -> tuple[Expr, ...]:
@@ -66,7 +59,7 @@ class GrowthSystem:
         spans = self.spans(position)
         K, has_K = self.crack.K_at_points(spans)
         relative = [
-            where(rate > 0, rate * rounded(1 / span), 0)
+            where(rate <= 0, 0, rate * rounded(1 / span))
             for rate, span in zip(self.crack.rates(spans, K), spans, strict=True)
         ]
         inverse = 1 / functools.reduce(Expr.__add__, relative)
@@ -74,11 +67,12 @@ class GrowthSystem:
         return Slope(tuple(rate * inverse for rate in relative[:-1]), cycles, K, self.events.table_ratio(K))
 
     def _goes_on(self, position: Position) -> Expr:
-        return self.events.geometry_allows_growth(self.spans(position)) & (position.progress < LARGEST_PROGRESS)
+        spans = self.spans(position)
+        return self.events.is_inside(spans) & ~self.events.yields(spans) & (position.progress < LARGEST_PROGRESS)
 
     def _doubts(self, K: tuple[PointK, ...]) -> Doubts:
-        tests = self.loading.ignores_an_opening, self.loading.is_below_the_table
-        return Doubts(*(functools.reduce(Expr.__or__, map(test, K), FALSE) for test in tests))
+        is_below = (loading.is_below_the_table(own) for loading, own in zip(self.crack.loadings, K, strict=True))
+        return Doubts(any_of(map(self.loading.ignores_an_opening, K)), any_of(is_below))
 
     def critical_ratio(self, position: Position, slope: Slope) -> Expr | None:
         """K on the whole front over the value at which growth ends, or None if no K ends it."""
@@ -105,17 +99,20 @@ class GrowthSystem:
         """In logarithms, which takes few operations, and may differ from `goes_on` by rounding."""
         return all_of(self._log_length(size.length, position) < log2(size.value) for size in self.events.final_sizes)
 
-    def _point_of(self, length: str) -> int:
-        return next(i for i, point in enumerate(self.crack.points) if length in (point.length, *point.scales))
+    def _point_of(self, length: str) -> int | None:
+        points = enumerate(self.crack.points)
+        return next((i for i, point in points if length in (point.length, *point.scales)), None)
 
     def _log_length(self, length: str, position: Position) -> Expr:
         """log₂ of one of the crack's lengths."""
-        if self.crack.points[number := self._point_of(length)].moves is not None:
+        if (number := self._point_of(length)) is None or self.crack.points[number].moves is not None:
             return log2(self.crack.lengths(self.spans(position))[length])
         return log2(self.crack.values[length]) + _with_the_rest(position.doublings, position.progress)[number]
 
     def _share(self, length: str, slope: Slope) -> Expr:
         """About how fast that logarithm rises with the progress."""
-        if self.crack.points[number := self._point_of(length)].moves is not None:
+        if (number := self._point_of(length)) is None:
+            return lift(0)
+        if self.crack.points[number].moves is not None:
             return lift(1 / len(self.crack.points))
         return _with_the_rest(slope.shares, lift(1))[number]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...maths.expr import Expr
-from ...maths.functions import polynomial
+from ....maths.expr import Expr
+from ....maths.functions import polynomial
 
 _NODES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
 # Each row gives the next stage from those before it. The last is the step's end.

@@ -1,0 +1,1 @@
+"""Growth at the mean rate of a repeat's cycles, which ignores their order."""

@@ -1,0 +1,1 @@
+"""Growth cycle by cycle, in the order of the history."""
