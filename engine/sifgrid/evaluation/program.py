@@ -179,10 +179,9 @@ class TwoPassProgram(Program):
             return own
 
         if places.size and (later := np.sum(in_pieces(work, places.size), axis=0)).any() and counts is not None:
-            counts[: flags.TALLY_FIRST_BIT] += later[: flags.TALLY_FIRST_BIT]
-            counts[self._flag_words.tally_size :][: later.size - flags.TALLY_FIRST_BIT] += later[
-                flags.TALLY_FIRST_BIT :
-            ]
+            of_statuses, of_bits = np.split(later, [flags.TALLY_FIRST_BIT])
+            counts[: of_statuses.size] += of_statuses
+            counts[self._flag_words.tally_size :][: of_bits.size] += of_bits
         for wanted, values in zip(out, first, strict=True):
             if wanted is not None and wanted is not values:
                 wanted[...] = values

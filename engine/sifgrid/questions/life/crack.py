@@ -111,7 +111,7 @@ class GrowingCrack:
 
     def rates(self, spans: Spans, K: Sequence[PointK]) -> list[Expr]:
         """Each point's mean advance in one cycle."""
-        return [loading.rate(*pair) for loading, *pair in zip(self.loadings, K, self.sizes(spans), strict=True)]
+        return [own.rate(one, size) for own, one, size in zip(self.loadings, K, self.sizes(spans), strict=True)]
 
     def largest_K(self, spans: Spans, floor: Expr | None = None, instants: Instants | None = None) -> Expr:
         """On the whole front, at these instants or else in any cycle. Below `floor` it is only roughly found."""

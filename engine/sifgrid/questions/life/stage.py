@@ -172,7 +172,7 @@ class Stage:
             f"the loads peak at different times, and their count misses over {_MOST_MISCOUNTED:.0%} of this crack's "
             "damage. Give count_on, with weights in the ratio of the loads' K"
         )
-        are_near = all_of(~(self.crack.loading.miscount(one) > _MOST_MISCOUNTED) for one in K)
+        are_near = all_of(~(abs(self.crack.loading.miscount(one)) > _MOST_MISCOUNTED) for one in K)
         return {Check(text, Severity.EXTRAPOLATED): are_near}
 
     def growth(self, subject: str) -> Growth:

@@ -70,7 +70,7 @@ def _faults_of_loads(request: Request) -> Iterable[str]:
         yield f"a {kinds[0]} gives each cycle its own ratio. Leave stress_ratio out"
     for column in columns:
         if column not in solution.applied_names:
-            yield f"the {kinds[0]} has a column {column!r}, but the loads that cycle are {spoken(solution.applied_names)}"
+            yield f"the {kinds[0]} has a column {column!r}, but the loads here are {spoken(solution.applied_names)}"
         if column not in request.loads:
             yield f"the {kinds[0]} has a column for {column}. Give what multiplies it, such as {column}=1"
     for load in request.loads if columns else ():

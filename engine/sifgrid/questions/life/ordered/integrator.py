@@ -222,8 +222,8 @@ class Integrator:
         state = iterate(self._advance, self._first_state(spans, memory, skip), is_over, UNLIMITED)
         (inside, beyond), causes, events = self._limit(state), state.causes, self.events
         fractures, yields = causes.fractures, causes.yields
-        # The cycle that breaks the part counts. It may also have carried the crack to a limit at one stroke.
-        cycles = self.cycles_at(state.place) + where(fractures | yields, minimum(state.place.left, 1), 0)
+        cycles = self.cycles_at(state.place)
+        # Near fracture one cycle can carry the crack all the way to a limit.
         overshoots, last = causes.is_outside & ~events.is_final(beyond), Instants(state.last_row, lift(2))
         has_grown = any_of(new > old for new, old in zip(inside, self.crack.first_spans, strict=True))
         if self.patches.toughness_ratio:

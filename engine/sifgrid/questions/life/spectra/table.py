@@ -188,7 +188,7 @@ class SpectrumTable:
         return moved(self._start, whole(floats))
 
     def row(self, address: Expr) -> Row:
-        return read(address, self._row)  # type: ignore[no-any-return]
+        return read(address, self._row)
 
     def over_levels(self, add: Callable[[Tree, Level], Tree], start: Tree, opening_only: bool) -> Tree:
         like = blank(Level)._replace(peak=self.instant, valley=self.instant)
