@@ -11,7 +11,7 @@ from benchmarks.baselines import growth
 
 FRONT = np.radians(np.linspace(0, 90, 46))
 PART = ("t", "D", "W", "b")
-# What each goes on as at a/t = 0.8, and which of its lengths goes on from c.
+# What each goes on as at a/t = 0.9, by elasticity, and which of its lengths goes on from c.
 THROUGH = {"surface_crack": ("center_crack", "a"), "hole_corner_crack": ("hole_through_crack", "c")}
 
 
@@ -77,7 +77,7 @@ def life(name, cycles, most=10**6, **inputs):
     lengths = [inputs[length] for length in crack.entry.grows]
     edges, depth = [0] * len(lengths), []
     for count, ends in enumerate(itertools.islice(itertools.cycle(cycles), most)):
-        if crack.has_front and lengths[0] >= 0.8 * inputs["t"] and inputs.get("final_size", math.inf) > inputs["t"]:
+        if crack.has_front and lengths[0] >= 0.9 * inputs["t"] and inputs.get("final_size", math.inf) > inputs["t"]:
             crack, lengths, edges, depth = Crack(THROUGH[name][0], inputs), lengths[1:], edges[1:], [inputs["t"]]
         found = [*depth, *lengths, math.nan][:2]
         if lengths[0] >= inputs.get("final_size", math.inf):

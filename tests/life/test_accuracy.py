@@ -39,7 +39,9 @@ def test_seeded_cracks_at_a_hole_that_cross_a_equal_to_c_and_break_through():
 def test_a_block_under_a_threshold():
     random, block = np.random.default_rng(2), [(1.2, -0.3, 1), (0.9, 0.2, 10), (0.6, 0.3, 200), (-0.1, -0.4, 5)]
     cases = [independent.draw("surface_crack", "walker", random, nearness=0.6) | {"block": block} for _ in range(4)]
-    assert_as_scipy("surface_crack", [{k: v for k, v in case.items() if k != "stress_ratio"} for case in cases])
+    # So slow a material lasts for many blocks, and the order of their cycles no longer matters.
+    slow = [case | {"coefficient": case["coefficient"] / 100} for case in cases]
+    assert_as_scipy("surface_crack", [{k: v for k, v in case.items() if k != "stress_ratio"} for case in slow])
 
 
 def test_the_closed_form():

@@ -103,8 +103,9 @@ def test_the_net_section_yields_at_the_blocks_greatest_load():
     assert (grown.outcome, grown.a) == ("net_section_yield", pytest.approx(0.05 * (1 - 150 / 250), rel=1e-5))
     plain = sg.life("center_crack", **THROUGH, stress_ratio=0, final_size=grown.a)
     assert grown.cycles == pytest.approx(plain.cycles * 8 / (1.5**3 + 7 * 0.5**3), rel=1e-4)
-    with pytest.warns(sg.RangeWarning, match="under 10 blocks"):
-        sg.life("center_crack", **THROUGH | {"a": 0.01999}, block=[(1.5, 0, 1), (1, 0.5, 7)], yield_strength=250)
+    # A crack that is long enough to yield still waits for the overload.
+    late = sg.life("center_crack", **THROUGH | {"a": 0.021}, block=[(1, 0.5, 7), (1.5, 0, 1)], yield_strength=250)
+    assert (late.cycles, late.outcome) == (7, "net_section_yield")
 
 
 def test_the_ends_of_a_rate_table():

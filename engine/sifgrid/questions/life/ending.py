@@ -22,6 +22,7 @@ class Ending(NamedTuple):
     cycles: Expr
     spans: Spans
     beyond: Spans  # a hair further on, where a limit or a final size is passed if that was the cause
+    reached: Spans  # at the end of the last cycle, which may lie beyond a limit
     fractures: Expr
     passes_the_table: Expr
     yields: Expr

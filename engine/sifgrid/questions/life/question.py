@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...compiler.stages import Array
 from ...evaluation.outputs import Output
 from ...evaluation.question import Cost, Question, Request
-from ...evaluation.traced import Traced
-from ...maths.memory import read, whole
 from ...solutions.entry import Solution
 from . import conventions, retardation
 from .notes import notes_on
@@ -55,20 +53,6 @@ def _lacking(request: Request) -> list[str]:
     return lengths + ["repeats"] * request.own_values.keys().isdisjoint(HISTORIES)
 
 
-def _trace(request: Request) -> Traced:
-    """A life, with its service life. Without a history, the outputs that are omitted copy the cycles.
-
-    They cannot be NaN, which would count as a point that has no answer.
-    """
-    traced = trace_life(request)
-    values = dict(zip(request.question.outputs, traced.values, strict=True))
-    if (address := request.values.get("one_repeat")) is None:
-        values["repeats"] = values["service_life"] = values["cycles"]
-    else:
-        values["service_life"] = values["repeats"] * read(whole(address), address)
-    return dataclasses.replace(traced, values=tuple(values.values()))
-
-
 def _cost_of(question: Question, inputs: Mapping[str, Array]) -> Cost:
     """A life that goes cycle by cycle, or over a long history, takes milliseconds at the least."""
     settings = question.settled if isinstance(question.settled, Settings) else Settings()
@@ -89,7 +73,7 @@ _OUTPUTS = {
 }
 LIFE = _with_lengths(
     Question(
-        _trace,
+        trace_life,
         _OUTPUTS,
         name="life",
         loads="summed",

@@ -132,7 +132,8 @@ def _after(
         its_service = replace(service, loading=service.loading.renamed(transition.loads))
         return _from_here(next_crack, its_service, final_sizes, past, path, skip)[0]
 
-    later = unless(~grows, following, stage.lengths, _handed_on(transition, stage, service), ~grows)
+    reached = stage.crack.lengths(stage.end.reached)
+    later = unless(~grows, following, reached, _handed_on(transition, stage, service), ~grows)
     continued = {
         ours: where(grows, later.lengths[theirs], values[ours]) for ours, theirs in transition.continued.items()
     }

@@ -13,6 +13,7 @@ from ...evaluation.question import Request
 from ...evaluation.traced import SecondPass, Traced
 from ...maths.expr import FALSE, Expr, equal, lift, variable, where
 from ...maths.functions import floor, is_finite
+from ...maths.memory import read, whole
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import Choice
 from ...solutions.entry import Solution
@@ -26,12 +27,12 @@ from .law_inputs import faults_of_law, law_of
 from .loading import LOWEST_RATIO, Loading, loading_of
 from .outcomes import Outcome
 from .settings import Settings
-from .spectra.table import STEEPEST_LAW
+from .spectra.table import STEEPEST_LAW, SpectrumTable
 from .stage import Growth, Historian, Service
 from .stages import life_of
 
 _HANDOVER = "the handover"  # an input of the second pass; no user's name has a space
-_FEW_REPEATS = 10  # a shorter life runs cycle by cycle from its start
+_FEW_REPEATS, _FEW_CYCLES = 10, 5000  # a life that is shorter than either runs cycle by cycle from its start
 _ACCURACY = 1e-3  # the share of a life by which ignoring the cycles' order may change it
 FINAL, FINAL_SIZE = "final_", "final_size_"  # before a length's name: its last value, and the one that ends the life
 STRENGTHS = {**TOUGHNESS, **YIELD_STRENGTH}
@@ -152,6 +153,10 @@ def _grown(request: Request, options: Mapping[str, Choice], service: Service, sk
     return growth, checks
 
 
+def _is_few(cycles: Expr, table: SpectrumTable) -> Expr:
+    return (cycles < _FEW_REPEATS * table.header.cycles) | (cycles < _FEW_CYCLES)
+
+
 def _order_matters(growth: Growth, loading: Loading) -> Expr:
     """Whether a life at the mean rate may be too far from the one in which the cycles keep their order."""
     assert loading.table is not None
@@ -163,7 +168,7 @@ def _order_matters(growth: Growth, loading: Loading) -> Expr:
     waits_for_a_peak = ends_in(Outcome.FRACTURE, Outcome.NET_SECTION_YIELD, Outcome.LEFT_RATE_TABLE)
     is_even = FALSE if degree is None or not loading.is_proportional else ~waits_for_a_peak & (degree <= STEEPEST_LAW)
     repeats = growth.cycles / header.cycles
-    is_short = (repeats < _FEW_REPEATS) | (_ACCURACY * repeats < where(is_even, header.unevenness, 1))
+    is_short = _is_few(growth.cycles, loading.table) | (_ACCURACY * repeats < where(is_even, header.unevenness, 1))
     return (header.levels > 1) & is_short & ((repeats > 0) | waits_for_a_peak)
 
 
@@ -194,7 +199,7 @@ def in_two_passes(request: Request, outputs: Outputs, historians: Sequence[Histo
         if loading.table is None:
             return Traced(outputs(growth, found, loading), found.checks)
         repeats = floor(growth.cycles / loading.table.header.cycles)
-        handover = where(repeats < _FEW_REPEATS, 0, repeats * loading.table.header.cycles)
+        handover = where(_is_few(growth.cycles, loading.table), 0, repeats * loading.table.header.cycles)
         is_needed = has_life(found) & _order_matters(growth, loading)
         return Traced((*outputs(growth, found, loading), is_needed, handover, growth.cycles - handover), found.checks)
 
@@ -223,8 +228,11 @@ def trace_life(request: Request) -> Traced:
         exists, names = has_life(checks), reported(request.solution)
         lengths = {FINAL + name: where(exists, growth.lengths[own], math.nan) for name, own in names.items()}
         values = {"cycles": growth.cycles, **lengths, "outcome": where(exists, growth.outcome, Outcome.NO_LIFE)}
-        if loading.table is not None:
-            values["repeats"] = growth.cycles / loading.table.header.cycles
+        if loading.table is None:  # these are omitted then. A NaN would count as a point that has no answer
+            values["repeats"] = values["service_life"] = growth.cycles
+        else:
+            values["repeats"], address = growth.cycles / loading.table.header.cycles, request.values["one_repeat"]
+            values["service_life"] = values["repeats"] * read(whole(address), address)
         return tuple(values.get(name, lift(math.nan)) for name in request.question.outputs)
 
     return in_two_passes(request, outputs)

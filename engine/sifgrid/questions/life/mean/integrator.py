@@ -221,9 +221,9 @@ def _ending(
         fractures &= FALSE if of_toughness is None else (of_toughness >= of_table) | (of_toughness >= 1)
     first_cycles = system.slope(system.start).cycles
     return Ending(
-        cycles, spans, system.spans(beyond), fractures, is_critical & ~fractures, events.yields(system.spans(beyond)),
-        state.is_stuck & state.stops_growing, position.progress > 0, ~(beyond.progress < LARGEST_PROGRESS),
-        ~state.has_ended, equal(first_cycles, first_cycles), doubts,
+        cycles, spans, system.spans(beyond), spans, fractures, is_critical & ~fractures,
+        events.yields(system.spans(beyond)), state.is_stuck & state.stops_growing, position.progress > 0,
+        ~(beyond.progress < LARGEST_PROGRESS), ~state.has_ended, equal(first_cycles, first_cycles), doubts,
     )  # fmt: skip
 
 

@@ -231,8 +231,9 @@ class Integrator:
         if self.patches.yield_ratio:
             yields |= overshoots & has_grown & (self.patches.yield_ratio(inside, last) >= 1)
         ending = Ending(
-            cycles, inside, beyond, fractures, state.front.passes_the_table, yields, causes.is_at_rest, has_grown,
-            ~self.patches.is_bounded(beyond), FALSE, self.patches.sample(self.crack.first_spans).has_K,
+            cycles, inside, beyond, state.patch.spans(state.front.advances), fractures, state.front.passes_the_table,
+            yields, causes.is_at_rest, has_grown, ~self.patches.is_bounded(beyond), FALSE,
+            self.patches.sample(self.crack.first_spans).has_K,
             Doubts(state.ignores_an_opening, state.front.is_below_the_table),
         )  # fmt: skip
         record = self.recorder.last(state.record, cycles, inside, ~skip) if self.recorder and state.record else None
