@@ -46,6 +46,6 @@ def test_each_task_checks_a_worker_that_joined_late(client, tmp_path, monkeypatc
 
 def test_each_job_is_reported_on_the_calling_thread():
     seen = {}
-    jobs = [(n, lambda n=n: n * n) for n in range(5)]
-    scheduling.run_all(jobs, len(jobs), lambda n, square: seen.update({n: (square, threading.get_ident())}))
+    jobs = [(n, lambda power, n=n: n**power) for n in range(5)]
+    scheduling.run_all(jobs, 2, len(jobs), lambda n, square: seen.update({n: (square, threading.get_ident())}))
     assert seen == {n: (n * n, threading.get_ident()) for n in range(5)}

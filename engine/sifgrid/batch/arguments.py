@@ -13,6 +13,7 @@ from ..files.headers import Header, read_header
 from ..files.numbers import fraction, with_unit
 from .aliases import Alias, halved, resembles_input
 from .offered import Offered
+from .settings import Remembered
 
 
 class Constant(NamedTuple):
@@ -85,6 +86,9 @@ class Arguments:
         self.solution, self.offered = solution, Offered(solution, times)
         entries = self.offered.entries.values()
         self.question = (K if find is None else questions.find(find)).for_solutions(*entries)
+        typed_words = {key.strip(): text.strip() for key, _, text in (typed.partition("=") for typed in constants)}
+        self.question = self.question.with_functions([], typed_words)[0]
+        self.read = Remembered()
         known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
         options = {name for entry in entries for name in self.question.words(entry)}
         self._known_in_any_case = {name.lower() for name in (*known, "solution")}

@@ -1,6 +1,7 @@
 """Reads the inputs of one block of rows: its columns, and the constants that go with them."""
 
 import dataclasses
+import operator
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from ..compiler.stages import Array
 from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.geometry import geometric_names, spoken
-from ..evaluation.question import Question
+from ..evaluation.question import Question, Reader
 from ..files.cell_units import take_units_of_cells
 from ..files.cells import Sheet, Skipped, cells_of, is_unit, same_unit, tidy
 from ..files.headers import Header, apply_formats, read_headers, unit_of
@@ -48,6 +49,7 @@ class Inputs:
     own_units: set[int] = field(default_factory=set)  # columns whose unit only their cells state
     refused: dict[int, str] = field(default_factory=dict)  # by row: why it is not taken as a crack
     totals: list[Skipped] = field(default_factory=list)
+    read: Reader = operator.call
 
     @property
     def passed_through(self) -> list[int]:
@@ -109,7 +111,7 @@ def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: st
         raise InputError("there is no solution column, so name the solution with --solution.")
     names = Words(np.zeros(len(sheet.row_numbers), int), [""]) if column is None else _words(sheet.columns[column])
     names.values = ["_".join(n.lower().replace("-", " ").split()) or arguments.solution or "" for n in names.values]
-    inputs = Inputs(sheet, headers, names, question, arguments.offered, solution_column=column)
+    inputs = Inputs(sheet, headers, names, question, arguments.offered, solution_column=column, read=arguments.read)
 
     constants: dict[int, Constant] = {}
     for constant in arguments.constants:

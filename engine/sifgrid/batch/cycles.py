@@ -9,6 +9,7 @@ from ..compiler.stages import Array
 from ..errors import InputError, caveat
 from ..files.cells import Skipped
 from ..files.statements import stress_ratios_in
+from ..questions.life.settings import HISTORIES
 from .advice import load_named
 from .columns import Inputs
 from .walls import has_wall
@@ -34,7 +35,7 @@ def check_cycles(inputs: Inputs, skipped: Sequence[Skipped]) -> None:
             inputs.sheet.notes.append(
                 f"row {row.number} speaks of a range or an amplitude, but a load is read as the maximum of its cycle."
             )
-    if not any(places.keys() & {"stress_ratio", "block"} for places in inputs.places.values()):
+    if not any(places.keys() & {"stress_ratio", *HISTORIES} for places in inputs.places.values()):
         _refuse_minima(inputs)
         _refuse_titles(inputs, skipped)
 
@@ -44,15 +45,15 @@ def _cycles(inputs: Inputs) -> bool:
 
 
 def _stress_ratios(inputs: Inputs, solution: str) -> Array:
-    """That of each row, or NaN where a block gives several."""
+    """That of each row, or NaN where a history gives several."""
     places = inputs.places[solution]
     ratios = np.zeros(len(inputs.sheet.row_numbers))
     if "stress_ratio" in places:
         column = places["stress_ratio"].column
         ratios = np.nan_to_num(inputs.numbers[column].values) / (100 if inputs.headers[column].unit == "%" else 1)
-    if "block" in places:
-        blocks = inputs.options[places["block"].column]
-        ratios[np.array(list(map(bool, blocks.values)))[blocks.codes]] = np.nan
+    for name in places.keys() & HISTORIES:
+        files = inputs.options[places[name].column]
+        ratios[np.array(list(map(bool, files.values)))[files.codes]] = np.nan
     return ratios
 
 

@@ -22,6 +22,8 @@ from ..evaluation.shared_fits import ignores_fit
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.entry import Solution
 from .columns import Inputs
+from .places import Place
+from .settings import runs
 from .walls import WALL_SIZES, has_wall
 
 _AGREEMENT = 1e-3  # relative: a redundant ratio is usually rounded to three or four figures
@@ -44,10 +46,11 @@ class Results:
     answers: dict[tuple[str, str | None], Array] = field(default_factory=dict)  # to --find, by output and unit
     problems: dict[int, tuple[int | None, str]] = field(default_factory=dict)  # by row: the column, and the cause
     notes: dict[str, None] = field(default_factory=dict)
+    counted: set[str] = field(default_factory=set)  # the answers that have a word of the user's in place of a unit
 
     @property
     def has_units(self) -> bool:
-        return bool(self.unit) or any(unit for _, unit in self.answers)
+        return bool(self.unit) or any(unit for name, unit in self.answers if name not in self.counted)
 
     def reject(self, rows: Any, column: int | None, message: str) -> None:
         for row in np.atleast_1d(rows).tolist():
@@ -86,9 +89,17 @@ def _blank_lengths(inputs: Inputs, row: int) -> str:
     return f". The row is blank under {spoken(blank)}" if blank else ""
 
 
+def _tables(inputs: Inputs, places: Mapping[str, Place]) -> dict[str, int]:
+    """The column of each setting that may differ among the rows of one run."""
+    return {name: place.column for name, place in places.items() if name in inputs.question.several}
+
+
 def _groups(inputs: Inputs, results: Results) -> Iterator[Array]:
     """Good rows with the same solution and options, and with blanks, zeros and infinities in the same columns."""
-    keys = [inputs.solutions.codes, *(words.codes for words in inputs.options.values())]
+    tables = {column for places in inputs.places.values() for column in _tables(inputs, places).values()}
+    keys = [inputs.solutions.codes]
+    for column, words in inputs.options.items():
+        keys.append(np.array(list(map(bool, words.values)), int)[words.codes] if column in tables else words.codes)
     keys += [np.isnan(values) + 2 * (values == 0) + 3 * np.isinf(values) for values, _ in inputs.numbers.values()]
     joint = np.zeros(len(results.K), np.int64)
     for key in keys:
@@ -201,6 +212,7 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
         if not (name := inputs.solutions.values[inputs.solutions.codes[rows[0]]]):
             raise InputError("the cell is blank. Name a solution there, or give --solution")
         entry = inputs.offered.look_up(name)
+    inputs.question.with_functions([entry])  # only now is it known whose names a function's could clash with
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
     dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}
@@ -211,8 +223,27 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     if inputs.question is K:
         _k_and_beta(inputs, entry, numbers, options, stated, rows, results)
     else:
-        question, options = inputs.question.with_settings(options, bool(stated.results))
-        _find(question, entry, numbers | options, stated, rows, results)
+        _find_by_settings(inputs, entry, numbers, options, stated, rows, results)
+
+
+def _find_by_settings(
+    inputs: Inputs, entry: Solution, numbers: dict[str, Array], options: dict[str, Any], stated: units.Units,
+    rows: Array, results: Results,
+) -> None:  # fmt: skip
+    def settle(own: Mapping[str, Any]) -> Question:
+        return inputs.question.with_settings({**options, **own}, bool(stated.results), inputs.read)[0]
+
+    def reject(places: Array, cause: str) -> None:
+        results.reject(rows[places], None, cause)
+
+    columns = {
+        name: inputs.options[i] for name, i in _tables(inputs, inputs.places[entry.name]).items() if name in options
+    }
+    texts = {name: np.array(words.values, object)[words.codes[rows]] for name, words in columns.items()}
+    choices = {name: choice for name, choice in options.items() if name not in inputs.question.settings}
+    for question, places, tables in runs(settle, texts, len(rows), reject):
+        own = {name: values[places] for name, values in numbers.items()}
+        _find(question, entry, own | choices | tables, stated, rows[places], results)
 
 
 def _find(
@@ -230,6 +261,9 @@ def _find(
     program, arrays = prepare(question, entry, given)
     stated = stated.giving(results.unit, program.dimensions().values())
     values, results.status[rows], results.reasons[rows] = program.explain(arrays, rows.shape)
+    results.counted.update(question.counted_in)
+    for note in question.notes(question, entry, arrays) if question.notes else ():
+        results.notes[f"in rows of {entry.name}, {note}"] = None
     for (name, dimension), found in zip(program.dimensions().items(), values, strict=True):
         if name in question.omitted(program.request):
             continue

@@ -10,7 +10,7 @@ from ..evaluation import units
 from ..evaluation.call import read_call
 from ..files.paths import local_path
 from ..files.writing import atomically, refuse_existing
-from ..questions.life.api import Life, life_from
+from ..questions.life.api import life_from
 from ..questions.life.notes import notes_on
 from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
 from ..questions.life.question import LIFE
@@ -58,7 +58,7 @@ def report(
         rows += [("outcome", ENDINGS[outcome]), ("final", final), ("status", status.name.lower())]
         print_rows([*rows, *(("limit", limit) for limit in limits), *(("note", note) for note in notes)])
     if history or plot:
-        _save(grown, history, plot)
+        _save(grown.history(), history, plot)
 
 
 def _amount(name: str, value: float, word: str) -> str:
@@ -66,13 +66,17 @@ def _amount(name: str, value: float, word: str) -> str:
     return f"{digits} {word}" if name == "service_life" else digits
 
 
-def _save(grown: Life[Any, Any, Any], history: Path | None, plot: Path | None) -> None:
-    found = grown.history()
+def _save(found: Any, history: Path | None, plot: Path | None) -> None:
     if history is not None:
         shown = {name: units.shown_unit(found[name].attrs.get("units", "")) for name in found}
         frame = found.to_dataframe().rename(columns={name: f"{name} [{unit}]" for name, unit in shown.items() if unit})
+        if "cycles_per_repeat" in found.attrs:
+            frame["repeats"] = frame["cycles"] / found.attrs["cycles_per_repeat"]
+        if "service_unit" in found.attrs:
+            frame[f"service_life [{found.attrs['service_unit']}]"] = frame["cycles"] * found.attrs["service_per_cycle"]
         with atomically(history) as draft:
-            frame.to_csv(draft, index=False, encoding="utf-8-sig" if any(shown.values()) else "utf-8")
+            is_marked = any(shown.values()) or not "".join(frame).isascii()  # so that Excel reads it as UTF-8
+            frame.to_csv(draft, index=False, encoding="utf-8-sig" if is_marked else "utf-8")
     if plot is not None:
         from ..plot import growth, style
 

@@ -32,7 +32,7 @@ def parse_inputs(entry: Solution, arguments: list[str], question: Question = K) 
             raise InputError(f"{argument!r} is not NAME=VALUE. Write a=2mm with no spaces, or quote it: 'a=2 mm'.")
         if name in inputs:
             raise InputError(f"{name} is given twice.")
-        if "," in text and name not in question.settings:
+        if "," in text and name not in (*question.settings, *question.options):
             raise InputError(f"{argument!r}: write one number, with a decimal point and no commas.")
         try:
             inputs[name] = text if name in question.words(entry) else float(text)

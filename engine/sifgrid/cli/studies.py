@@ -53,6 +53,7 @@ def run_study(
     rows = [("study", plan.attrs["title"]), ("grid", f"{wording.shape(plan.dims)} = {plan.points:,} points")]
     if plan.reduction:
         rows.append(("result", f"{wording.shape(plan.kept)}, the {plan.reduction.kind} over {', '.join(plan.reduced)}"))
+    rows += [("note", note) for note in plan.notes]
     if dry_run:
         tally = survey(plan)
         valid = wording.share(tally.points - tally.extrapolated - tally.impossible, tally.points)
@@ -74,8 +75,7 @@ def run_study(
     reused = f"; {outcome.reused:,} of {outcome.tasks:,} chunks were already there" if outcome.reused else ""
     rows.append(("time", f"{time.perf_counter() - start:.2f} s{reused}"))
     result = resuming.result_of(plan, output)
-    units = {name: result[name].attrs["units"] for name in plan.quantities if "units" in result[name].attrs}
-    rows += wording.extremes(outcome.summary, {**plan.units.stated, **units})
+    rows += wording.extremes(outcome.summary, wording.units_of(result) | wording.shown(plan.units.stated))
     rows += wording.outcomes(result) if output.suffix in (".zarr", ".nc") else []  # others would be computed again
     rows += [*wording.samples(result, outcome.summary.tally), *wording.validity(outcome.summary.tally)]
     rows += [*wording.errors(result), ("output", str(output))]

@@ -63,6 +63,7 @@ def answer(
 def read_call(
     question: Question, solution: Solution, inputs: Mapping[str, Any], unit: str | None, status_only: bool = False
 ) -> Call:
+    question, (inputs,) = question.with_functions([solution], inputs)
     numbers, stated = units.read(inputs, {name: question.dimension_of(solution, name) for name in inputs}, None)
     numbers, table_numbers = question.numbering_tables(numbers)
     question, numbers = question.with_settings(numbers, bool(stated.results))

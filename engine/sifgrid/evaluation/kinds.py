@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Word: TypeAlias = Literal[
     "warn", "nan", "raise", "ignore", "plane_strain", "plane_stress", "thickness", "continue", "stop",
     "near", "far", "left", "right", "I", "II", "inside", "outside", "c1", "c2",
+    "none", "willenborg", "wheeler", "free", "fixed_ratio", "fixed_length", "beta_R", "checked", "ignored",
 ]  # fmt: skip
 Fit: TypeAlias = str | float  # with float, an unpacked dictionary of numbers still matches
 

@@ -1,5 +1,6 @@
 """The names of a solution's inputs and choices, and the errors for wrong ones."""
 
+import keyword
 import numbers
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -11,6 +12,14 @@ from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
 from .geometry import geometric_names, spoken
 
+# These are fixed. A name that a later question brings is never refused here: the solution's own meaning wins.
+_KEYWORDS = {
+    *("solution", "loading", "outside", "out", "unit", "find", "max_over", "min_over", "cases", "chunks", "output"),
+    *("overwrite", "dtype", "ranges", "nodes", "rtol", "atol", "max_nodes", "case", "sample", "definition", "phi"),
+    *("angle", "length", "law", "breakthrough", "toughness"),
+}
+_RESULTS = {"beta", "K", "status", "outcome", "critical_size", "residual_strength", "cycles", "final_a", "final_c"}
+
 
 def input_names(solution: Solution) -> list[str]:
     """Every keyword that β or K of this solution takes."""
@@ -20,6 +29,19 @@ def input_names(solution: Solution) -> list[str]:
 def own_names(solution: Solution) -> set[str]:
     """The names that whoever declared the solution chose."""
     return {*solution.all_lengths, *solution.load_names, *solution.options}
+
+
+def fault_of_name(name: Any) -> str:
+    """Why a user cannot give this name to an input of their own."""
+    if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name) or name[0] == "_":
+        return "is not a plain word of letters, digits and underscores"
+    if name in _RESULTS:
+        return "is the name of a result"
+    if name in _KEYWORDS:
+        return "is the name of an argument of sifgrid's calls"
+    if "_over_" in f"_{name}_" or "_of_" in name or angles.unit_in(name):
+        return "would be read as a ratio, an angle or the place of an extreme"
+    return ""
 
 
 def canonical(key: str) -> str:

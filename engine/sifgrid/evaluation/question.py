@@ -26,6 +26,7 @@ from .several import numbered
 from .traced import Traced
 
 Options = tuple[tuple[str, tuple[Choice, ...]], ...]
+Inputs = Mapping[str, Any]
 Reader = Callable[..., Any]  # calls a function that reads a table, or remembers what that gave
 
 
@@ -83,6 +84,9 @@ class Question:
     settled: Settled | None = None
     adapt: Callable[[Question, Sequence[Solution]], Question] | None = None  # adds what is named for their lengths
     recognise: Callable[[str], Output | None] | None = None  # tells such an output by its name in a stored result
+    # Traces the user's functions among some inputs. It puts them in `functions`, and their names in their place.
+    extend: Callable[[Question, Sequence[Solution], Sequence[Inputs]], tuple[Question, Sequence[Inputs]]] | None = None
+    functions: tuple[Any, ...] = ()  # each has a `name` and a `record()`
     cost_of: Callable[[Question, Mapping[str, Array]], Cost] | None = None  # where it depends on a sweep's inputs
     notes: Callable[[Question, Solution, Mapping[str, Any]], list[str]] | None = None  # to tell of, from the numbers
 
@@ -124,6 +128,15 @@ class Question:
             *uncounted,
             *self.outputs.keys() & own_names(request.solution),
         }
+
+    def with_functions(self, solutions: Sequence[Solution], *inputs: Inputs) -> tuple[Question, Sequence[Inputs]]:
+        """This question with the user's functions among `inputs`, and the inputs with their names in their place."""
+        return self.extend(self, solutions, inputs) if self.extend else (self, inputs)
+
+    def record(self) -> dict[str, Any]:
+        """All that a result must keep of it, beyond its name."""
+        functions = {function.name: function.record() for function in self.functions}
+        return (self.settled.record() if self.settled else {}) | {"functions": functions}
 
     def with_settings(
         self, inputs: Mapping[str, Any], has_units: bool, read: Reader = operator.call

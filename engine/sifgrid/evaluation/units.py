@@ -20,7 +20,7 @@ from .unit_text import conversion, is_angle, label, parse, registry, shown_unit,
 
 __all__ = [
     "WORKING", "Measured", "Units", "conversion", "dimension_of", "factor", "label", "measured_by", "parse", "read",
-    "shown_unit", "spelling", "split", "stored_unit", "trusted_unit",
+    "shown_unit", "spelling", "split", "stored_unit", "trusted_unit", "unit_or_word",
 ]  # fmt: skip
 
 WORKING = {
@@ -58,6 +58,11 @@ def factor(name: str, unit: str, dimension: str) -> float:
             )
         raise InputError(f"{name} cannot be in {unit}: it needs a unit such as {_EXAMPLES[dimension]}.")
     return float((1.0 * given).to(working).magnitude)
+
+
+def unit_or_word(attrs: Mapping[Any, Any]) -> str:
+    """What to write after a value of a stored variable: its unit, or the user's word in which it is counted."""
+    return str(attrs.get("counted_in") or shown_unit(attrs.get("units", "")))
 
 
 def measured_by(name: str, unit: str, dimensions: Iterable[str]) -> str:

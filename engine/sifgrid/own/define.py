@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import inspect
 import itertools
-import keyword
 import logging
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -15,6 +14,7 @@ from numba import TypingError
 
 from .. import angles
 from ..errors import InputError, unknown
+from ..evaluation.names import fault_of_name
 from ..maths.values import value_of
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import Choice, Limit
@@ -33,13 +33,6 @@ Beta = Callable[..., object] | Table
 Stress = Callable[[Any], object]
 NOT_STATED = "not stated"
 _QUADRANT = Limit("phi_deg", 0, 90)
-# These are fixed. A name that a later question brings is never refused here: the solution's own meaning wins.
-_KEYWORDS = {
-    *("solution", "loading", "outside", "out", "unit", "find", "max_over", "min_over", "cases", "chunks", "output"),
-    *("overwrite", "dtype", "ranges", "nodes", "rtol", "atol", "max_nodes", "case", "sample", "definition", "phi"),
-    *("angle", "length", "law", "breakthrough", "toughness"),
-}
-_RESULTS = {"beta", "K", "status", "outcome", "critical_size", "residual_strength", "cycles", "final_a", "final_c"}
 _ON_STRESS = re.compile(r"K = (\w+)·β·√\(π(\w+)\)")
 
 
@@ -221,21 +214,9 @@ def _options(given: Mapping[str, Sequence[Choice]]) -> dict[str, tuple[Choice, .
     return {option: tuple(choices) for option, choices in given.items()}
 
 
-def _fault_of_name(name: Any) -> str:
-    if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name) or name[0] == "_":
-        return "is not a plain word of letters, digits and underscores"
-    if name in _RESULTS:
-        return "is the name of a result"
-    if name in _KEYWORDS:
-        return "is the name of an argument of sifgrid's calls"
-    if "_over_" in f"_{name}_" or "_of_" in name or angles.unit_in(name):
-        return "would be read as a ratio, an angle or the place of an extreme"
-    return ""
-
-
 def check_names(names: Sequence[Any]) -> None:
     for name in names:
-        if fault := _fault_of_name(name):
+        if fault := fault_of_name(name):
             raise InputError(f"{name!r} {fault}; choose another name.")
 
 

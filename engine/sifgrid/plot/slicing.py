@@ -61,7 +61,8 @@ def choose_variable(result: xr.Dataset, variable: str | None, prefer: str = "") 
     check_result(result)
     if variable is not None and variable not in result.data_vars:
         raise unknown("variable", variable, result.data_vars)
-    return variable or next(name for name in (prefer, *questions.quantities()) if name in result.data_vars)
+    counted = (str(name) for name, values in result.items() if "counted_in" in values.attrs)  # the user's own terms
+    return variable or next(name for name in (prefer, *counted, *questions.quantities()) if name in result.data_vars)
 
 
 def _partners(values: xr.DataArray | xr.Dataset, dim: Any) -> list[str]:

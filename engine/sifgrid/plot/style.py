@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import angles, questions
-from ..evaluation.units import shown_unit
+from ..evaluation.units import unit_or_word
 
 _SYMBOLS = {
     "sigma_x": "σx", "sigma_y": "σy", "sigma_z": "σz", "tau_xy": "τxy", "tau_xz": "τxz", "tau_yz": "τyz",
@@ -83,7 +83,7 @@ def symbol(name: str) -> str:
 
 def unit_of(name: str, attrs: Any) -> str:
     unit = attrs.get("units") or angles.unit_in(name) or ""
-    return "°" if unit == "deg" else literal(shown_unit(unit))
+    return "°" if unit == "deg" else literal(unit_or_word({**attrs, "units": unit}))
 
 
 def label(name: str, attrs: Any, remark: str = "") -> str:

@@ -54,7 +54,10 @@ def _solutions(result: xr.Dataset) -> str:
 
 
 def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
+    settings = json.loads(result.attrs.get("settings", "{}"))
     for name, coord in result.coords.items():
+        if isinstance(settings.get(name), dict):  # it gets fuller rows below
+            continue
         values = np.atleast_1d(coord.values)
         text = ", ".join(map(wording.number, values[:12].tolist()))
         if len(values) > 12:
@@ -67,10 +70,16 @@ def _inputs(result: xr.Dataset) -> Iterable[tuple[str, str]]:
         yield questions.label(str(name)), f"{text} {shown_unit(coord.attrs.get('units', ''))}".strip()
     for used in filter(lambda used: used.case, used_by(result)):
         yield f"case {used.case}", f"{used.solution.name}: {'; '.join(map(describe.heading, used.formulas()))}"
-    for name, value in json.loads(result.attrs.get("settings", "{}")).items():
-        if name not in result.coords:
-            rows = (f"({', '.join(map(wording.number, row))})" for row in value[:12])
-            yield name, ", ".join(rows) + f", … {len(value):,} rows in all" * (len(value) > 12)
+    for name, value in settings.items():
+        if name == "functions":
+            yield from ((label, wording.setting(function)) for label, function in value.items())
+        elif isinstance(value, dict) and "axis" in value:
+            held = np.atleast_1d(result[name].values).tolist() if name in result.coords else value["axis"]
+            yield from (
+                (f"{name} {label}", wording.setting(one)) for label, one in value["axis"].items() if label in held
+            )
+        elif name not in result.coords or isinstance(value, dict):
+            yield name, wording.setting(value)
     if "reduction" in result.attrs:
         yield "reduced", result.attrs["reduction"]
 
@@ -112,7 +121,7 @@ def render(result: xr.Dataset, name: str) -> str:
     # A dataset that was sliced and saved again still carries the summary of the whole.
     stored = "summary" in attrs and json.loads(attrs.get("summary_of", "{}")) == dict(result.sizes)
     summary = Summary.from_json(json.loads(attrs["summary"])) if stored else _measure(result)
-    units = {str(key): array.attrs["units"] for key, array in result.variables.items() if "units" in array.attrs}
+    notes = [("note", note) for note in str(attrs.get("notes", "")).splitlines()]
     missing = 0 if stored else result["status"].size - summary.tally.points
     warning = (
         f"<p class='warning'>This result is unfinished: {missing:,} points are not computed. Run its study again.</p>"
@@ -126,10 +135,8 @@ def render(result: xr.Dataset, name: str) -> str:
         warning=warning if missing or attrs.get("state") == UNFINISHED else "",
         solutions=_solutions(result),
         inputs=_table(_inputs(result)),
-        extremes=_table(
-            wording.extremes(summary, {key: unit for key, unit in units.items() if not angles.unit_in(key)})
-        ),
-        validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally), *outcomes]),
+        extremes=_table(wording.extremes(summary, wording.units_of(result))),
+        validity=_table([*wording.samples(result, summary.tally), *wording.validity(summary.tally), *outcomes, *notes]),
         plots="".join(_plots(result)),
         study=f"<h2>Study</h2><pre>{escape(str(attrs['study']))}</pre>" if "study" in attrs else "",
         version=__version__,

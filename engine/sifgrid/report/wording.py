@@ -6,9 +6,10 @@ from typing import Any
 import dask
 import xarray as xr
 
+from .. import angles
 from ..evaluation.program import Tally
 from ..evaluation.status import Status
-from ..evaluation.units import shown_unit
+from ..evaluation.units import shown_unit, unit_or_word
 from ..questions import label
 from ..solutions import describe
 from ..sweeps.provenance import used_by
@@ -28,8 +29,37 @@ def share(count: int, total: int) -> str:
     return "0%" if not count else "100%" if count == total else f"{min(max(count / total, 0.001), 0.999):.1%}"
 
 
+def shown(units: Mapping[str, str]) -> dict[str, str]:
+    return {name: shown_unit(unit) for name, unit in units.items()}
+
+
+def units_of(result: xr.Dataset) -> dict[str, str]:
+    """What follows a value of each variable: its unit, or the user's word. An angle has its unit in its name."""
+    found = {str(name): unit_or_word(variable.attrs) for name, variable in result.variables.items()}
+    return {name: text for name, text in found.items() if not angles.unit_in(name)}
+
+
+def setting(value: Any) -> str:
+    """One of a result's recorded settings."""
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, dict):
+        rows = (f"({', '.join(map(number, row))})" for row in value[:12])
+        return ", ".join(rows) + f", … {len(value):,} rows in all" * (len(value) > 12)
+    if "digest" in value:
+        takes = (
+            f"{name}={number(value['defaults'][name])}" if name in value["defaults"] else name
+            for name in value["takes"]
+        )
+        return f"the user's own function of {', '.join(takes)}; digest {value['digest']}"
+    source, columns = f" from {value['source']}" if "source" in value else "", ", ".join(value.get("loads", ()))
+    return (
+        f"{value['cycles']:,.12g} cycles a repeat{source}{', in ' * bool(columns)}{columns}; SHA-256 {value['sha256']}"
+    )
+
+
 def extremes(summary: Summary, units: Mapping[str, str]) -> list[tuple[str, str]]:
-    rows, units = [], {name: shown_unit(unit) for name, unit in units.items()}
+    rows = []
     for name, pair in summary.extremes.items():
         for word, (value, status, where) in zip(("least", "greatest"), pair, strict=True):
             place = ", ".join(f"{label(key)} = {number(at)} {units.get(key, '')}".strip() for key, at in where.items())

@@ -38,11 +38,19 @@ class Study:
         self.file, self.text = read_file(self.path)
         given = with_canonical_keys(self.file.inputs, "inputs")
         question = K if self.file.find is None else questions.find(self.file.find)
+        self._order = list(given)  # which is that of the axes
         self.settings = {name: given.pop(name) for name in question.settings if name in given}
-        for name in (name for name in question.files if isinstance(self.settings.get(name), str)):
-            self.settings[name] = self.resolve(self.settings[name], beside=self.path)
+        self.settings |= {name: self._located(self.settings[name]) for name in question.files if name in self.settings}
         self.inputs = {name: read_value(f"inputs.{name}", value) for name, value in given.items()}
         self.ranges = {name: value for name, value in self.inputs.items() if isinstance(value, Range)}
+
+    def _located(self, tables: Any) -> Any:
+        """A table, or a list or a mapping of them, with each file's name as a path."""
+        if isinstance(tables, list):
+            return list(map(self._located, tables))
+        if isinstance(tables, dict):
+            return {label: self._located(table) for label, table in tables.items()}
+        return self.resolve(tables, beside=self.path) if isinstance(tables, str) else tables
 
     def resolve(self, name: str, beside: Path) -> Path:
         """A path written in the file, relative to the folder of `beside`."""
@@ -90,7 +98,8 @@ class Study:
             raise InputError(
                 f"inputs.{next(iter(self.ranges))}: add num or step to make an axis, or a [sampling] section."
             )
-        inputs = self._built() | self.settings
+        given = self._built() | self.settings
+        inputs = {name: given[name] for name in self._order}
         if file.sampling:
             from ..sweeps.sampling import sample
 

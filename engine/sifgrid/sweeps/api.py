@@ -81,6 +81,8 @@ def sweep(  # type: ignore[misc]
           defaults to the solution's first.
         - Options. ``fit="elasticity"`` is the accurate fit, where there is one; the default is the first listed, which
           is usually the handbook's. Other options, such as ``cracks`` and ``tip``, have no default.
+        - For a life, a list of load histories, or a mapping of their names, makes a ``sequence`` or a ``block`` axis. A
+          list of ``one_repeat`` goes along it.
         - The result of `sample`, unpacked, which makes one ``sample`` axis.
 
     Returns

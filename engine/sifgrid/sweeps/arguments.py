@@ -36,6 +36,8 @@ def make_plan(
 ) -> Plan:  # fmt: skip
     solutions = solutions_of(solution, cases)
     question = (K if find is None else questions.find(find)).for_solutions(*solutions)
+    question, (inputs, *own) = question.with_functions(solutions, inputs, *(cases or {}).values())
+    cases = cases and dict(zip(cases, own, strict=True))
     shared, settings, followed = _separate_settings(question, inputs, cases or {}, solutions)
     warn_of_correlation(shared)
     named, given = named_cases(solution, shared, cases, question.own_inputs)

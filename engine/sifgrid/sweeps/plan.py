@@ -77,8 +77,7 @@ class Plan:
     @property
     def settings(self) -> dict[str, Any]:
         """The question's inputs that do not broadcast, as it has read them, and which inputs are paired."""
-        settled = self.find and self.find.settled
-        found = (settled.record() if settled else {}) | {"paired": self.paired}
+        found = self.questions[0].record() | {"paired": self.paired}
         return {name: value for name, value in found.items() if value}
 
     @property

@@ -1,5 +1,6 @@
 """Runs a plan into a file or a store. Running it again finishes only what is missing."""
 
+import dataclasses
 import functools
 import json
 import math
@@ -18,6 +19,7 @@ from ..compiler.fingerprints import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
 from ..evaluation.program import Program, Tally
+from ..evaluation.question import Question
 from ..files import netcdf
 from ..files.renaming import beside, discard
 from ..files.writing import refuse_existing
@@ -202,7 +204,12 @@ def _is_our_sidecar(path: Path) -> bool:
         return False
 
 
-def _write_block(writer: zarr_store.Writer, part: Plan, region: Region) -> Any:
+def _with_question(work: Callable[[Plan], Any], part: Plan, question: Question | None) -> Any:
+    """The question holds the tables, and so travels apart from the tasks."""
+    return work(dataclasses.replace(part, find=question))
+
+
+def _write_block(writer: zarr_store.Writer, region: Region, part: Plan) -> Any:
     block = compute(part, count=True)
     writer.write(region, block.arrays)
     return summarise(part, block)
@@ -228,11 +235,9 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
     reused = ended = int(finished.sum())
     check_room(plan, path.with_suffix(".zarr"), share_left=1 - reused / tasks)
 
-    def job(region: Region) -> Callable[[], Any]:
-        part = plan.sliced(region)
-        if partial:
-            return functools.partial(_reduce_block, part)
-        return functools.partial(_write_block, writer, part, region)
+    def job(region: Region) -> Callable[[Question | None], Any]:
+        work = _reduce_block if partial else functools.partial(_write_block, writer, region)
+        return functools.partial(_with_question, work, dataclasses.replace(plan.sliced(region), find=None))
 
     def done(number: int, record: Any) -> None:
         nonlocal ended
@@ -242,7 +247,7 @@ def _fill(plan: Plan, path: Path, shape: Mapping[str, int], study: str, progress
 
     progress(ended, tasks)
     missing = ((n, job(region)) for n, region in enumerate(blocks.regions(plan.dims, shape)) if not finished[n])
-    run_all(missing, tasks - reused, done)
+    run_all(missing, plan.find, tasks - reused, done)
 
     records = (record for _, record in sorted(dict(journal.records()).items()))
     if partial:

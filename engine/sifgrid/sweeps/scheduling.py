@@ -4,6 +4,7 @@ import contextlib
 import contextvars
 import functools
 import itertools
+import pickle
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +21,10 @@ from ..version import __version__
 from .versions import check_this_worker, check_workers
 
 Job = tuple[int, Callable[[], Any]]
+SharingJob = tuple[int, Callable[[Any], Any]]  # it takes what all the jobs share
 _BATCH = 512
+_WAIT_FOR_A_WORKER = 24 * 3600  # seconds, since a cluster's workers may be in a queue
+_MOST_IN_A_TASK = 2**18  # bytes
 
 
 def active_client() -> Any:
@@ -61,19 +65,20 @@ def _on_one_thread(job: Callable[[], Any]) -> Any:
         return job()
 
 
-def _on_a_worker(version: str, job: Callable[[], Any]) -> Any:
+def _on_a_worker(version: str, job: Callable[[Any], Any], shared: Any) -> Any:
     check_this_worker(version)  # it may have joined since the run began
-    return _on_one_thread(job)
+    return _on_one_thread(functools.partial(job, shared))
 
 
-def run_all(jobs: Iterable[Job], count: int, done: Callable[[int, Any], None]) -> None:
+def run_all(sharing: Iterable[SharingJob], shared: Any, count: int, done: Callable[[int, Any], None]) -> None:
     """Call `done(number, result)` on this thread as each of the `count` jobs ends."""
+    jobs = ((number, functools.partial(job, shared)) for number, job in sharing)
     if _is_in_a_task():  # waiting for other tasks could take every thread of the cluster, and never end
         for number, job in jobs:
             done(number, _on_one_thread(job))
     elif (client := active_client()) is not None:
         check_workers(client)
-        _on_cluster(client, iter(jobs), done)
+        _on_cluster(client, iter(sharing), shared, done)
     elif count == 1:  # the kernels' own threads do better here
         for number, job in jobs:
             done(number, job())
@@ -93,14 +98,22 @@ def _on_threads(jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
             dask.threaded.get(graph, list(graph), pool=pool, callbacks=[callback])
 
 
-def _on_cluster(client: Any, jobs: Iterator[Job], done: Callable[[int, Any], None]) -> None:
+def _is_large(shared: Any) -> bool:
+    arrays: list[pickle.PickleBuffer] = []
+    rest = pickle.dumps(shared, protocol=5, buffer_callback=arrays.append)
+    return len(rest) + sum(array.raw().nbytes for array in arrays) > _MOST_IN_A_TASK
+
+
+def _on_cluster(client: Any, jobs: Iterator[SharingJob], shared: Any, done: Callable[[int, Any], None]) -> None:
     from distributed import as_completed
 
+    if _is_large(shared):  # such as a long load history, which must travel once and not with every task
+        shared = client.scatter(shared, broadcast=True, hash=False, timeout=_WAIT_FOR_A_WORKER)
     numbers, running = {}, as_completed()
 
     def submit(count: int) -> None:
         for number, job in itertools.islice(jobs, count):
-            future = client.submit(_on_a_worker, __version__, job, pure=False)
+            future = client.submit(_on_a_worker, __version__, job, shared, pure=False)
             numbers[future] = number
             running.add(future)
 

@@ -52,7 +52,7 @@ def read_attrs(path: Path) -> dict[str, Any]:
 def convert(store: Path, path: Path) -> None:
     dataset = open_store(store)
     stated = {str(name): array.attrs["units"] for name, array in dataset.variables.items() if "units" in array.attrs}
-    attrs = dataset.attrs | {"units": stated}
+    attrs = dataset.attrs | {"units": stated} | ({"counted_in": words} if (words := _words(dataset)) else {})
     # Each file is flushed, since the store is about to be removed.
     if path.suffix != ".csv":
         with atomically(path, beside(path, "new")) as draft:
@@ -67,6 +67,10 @@ def convert(store: Path, path: Path) -> None:
             write_text(sidecar(path), json.dumps(attrs | {"bytes": draft.stat().st_size}, indent=1, ensure_ascii=False))
             flush([sidecar(path)])
             rename(draft, path)
+
+
+def _words(dataset: xr.Dataset) -> dict[str, str]:
+    return {str(name): array.attrs["counted_in"] for name, array in dataset.items() if "counted_in" in array.attrs}
 
 
 def _netcdf(dataset: xr.Dataset, path: Path) -> None:
@@ -126,6 +130,7 @@ def _column(variable: xr.Variable, name: str, shape: Mapping[str, int]) -> Any:
 def _csv(dataset: xr.Dataset, path: Path, stated: Mapping[str, str]) -> None:
     bare = ("", "1", "deg", "rad")
     headers = {name: f"{name} [{shown_unit(unit)}]" for name, unit in stated.items() if unit not in bare}
+    headers |= {name: f"{name} [{word}]" for name, word in _words(dataset).items()}
     words = [word for labels in dataset.coords.values() if labels.dtype.kind in "OUT" for word in labels.values.flat]
     # Without a byte-order mark, Excel reads √ in the system's code page.
     encoding = "utf-8" if all(str(text).isascii() for text in (*headers.values(), *words)) else "utf-8-sig"

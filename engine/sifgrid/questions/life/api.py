@@ -6,7 +6,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...errors import InputError
 from ...evaluation.call import Call, answer_call, read_call
 from ...evaluation.containers import is_lazy
 from ...evaluation.inheriting import is_traced
+from ...evaluation.several import each
 from ...evaluation.status import Outside, check_policy
 from ...solutions import solution as look_up
 from ...solutions.entry import Solution
@@ -47,6 +48,12 @@ if TYPE_CHECKING:
     )
 
 Rows = ArrayLike | str | os.PathLike[str] | None
+History = Rows | Mapping[str, ArrayLike]
+Rates = Rows | Mapping[float, ArrayLike]
+Tables = os.PathLike[str] | Mapping[Any, Any]
+Text = str | float | None  # with float, an unpacked dictionary of numbers still matches
+Weights = Text | Mapping[str, float]
+OwnLaw = Callable[..., object]
 Cycles = TypeVar("Cycles", covariant=True)
 Length = TypeVar("Length", covariant=True)
 Ending = TypeVar("Ending", covariant=True)
@@ -132,57 +139,78 @@ class Life(Generic[Cycles, Length, Ending]):
         if self.outcome == "no_life" or math.isnan(self.cycles):
             raise InputError("this crack has no life, so it has no history. The warning of its call says why.")
         outcome = str(np.asarray(self.outcome).item())
-        return history_of(self._call).assign_attrs(law=self._call.numbers["law"], outcome=outcome)
+        found = history_of(self._call).assign_attrs(law=self._call.numbers["law"], outcome=outcome)
+        return found.assign_attrs(_scales(self._call))
 
 
 @overload
 def life(
-    solution: str | Solution, *, law: str, block: Rows = ..., rate_table: Rows = ..., fit: Fit = ..., **inputs: Number
-) -> Life[float, float, str]: ...
+    solution: str | Solution, *, law: str | OwnLaw, block: Rows = ..., sequence: History = ...,
+    sequence_layout: Text = ..., count_on: Weights = ..., one_repeat: Text = ..., rate_table: Rates = ...,
+    smoothing: Text = ..., fit: Fit = ..., **inputs: Number,
+) -> Life[float, float, str]: ...  # fmt: skip
 @overload
 def life(
-    solution: str | Solution,
-    *,
-    law: Plain,
-    block: Rows = ...,
-    rate_table: Rows = ...,
-    fit: Plain = ...,
-    **inputs: Numbers,
-) -> Life[Floats, Floats, Words]: ...
+    solution: str | Solution, *, law: Plain | OwnLaw, block: Rows = ..., sequence: History | Sequence[History] = ...,
+    sequence_layout: Text = ..., count_on: Weights = ..., one_repeat: Plain = ..., rate_table: Rates = ...,
+    smoothing: Text = ..., fit: Plain = ..., **inputs: Numbers,
+) -> Life[Floats, Floats, Words]: ...  # fmt: skip
 @overload
 def life(
-    solution: str | Solution, *, law: Plain, **inputs: WithUnits
+    solution: str | Solution, *, law: Plain | OwnLaw, **inputs: WithUnits | Tables
 ) -> Life[float | Floats, Quantity, str | Words]: ...
 @overload
 def life(
-    solution: str | Solution, *, law: WithXarray, **inputs: WithXarray
+    solution: str | Solution, *, law: WithXarray | OwnLaw, **inputs: WithXarray | Tables
 ) -> Life[xr.DataArray, xr.DataArray, xr.DataArray]: ...
 @overload
 def life(
-    solution: str | Solution, *, law: WithPandas, **inputs: WithPandas
+    solution: str | Solution, *, law: WithPandas | OwnLaw, **inputs: WithPandas | Tables
 ) -> Life[pd.Series, pd.Series, pd.Series]: ...
 @overload
 def life(solution: str | Solution, *, law: object, **inputs: object) -> Life[Ratios, Amounts, Outcomes]: ...
 def life(  # type: ignore[misc]
-    solution: str | Solution, *, law: Input, block: Rows = None, rate_table: Rows = None,
-    law_units: str | tuple[str, str] | None = None, outside: Outside = "warn", unit: str | None = None,
-    **inputs: object,
+    solution: str | Solution, *, law: Input | OwnLaw, block: Rows = None, sequence: History | Sequence[History] = None,
+    sequence_layout: str | None = None, count_on: Weights = None, one_repeat: Input | None = None,
+    rate_table: Rates = None, smoothing: str | None = None, law_units: str | tuple[str, str] | None = None,
+    outside: Outside = "warn", unit: str | None = None, **inputs: object,
 ) -> Life[Ratios, Amounts, Outcomes]:  # fmt: skip
-    """The cycles for a crack to grow from the size given until something ends it. There is no retardation.
+    """The cycles for a crack to grow from the size given until something ends it.
 
     Parameters
     ----------
     solution : str or Solution
         A name from `catalogue`, or the result of `define`.
-    law : {"paris", "walker", "forman", "nasgro", "table"}
+    law : {"paris", "walker", "forman", "nasgro", "table"} or function
         The growth law. "paris" is da/dN = C·ΔKⁿ, "walker" is C·[ΔK·(1 − R)^(γ − 1)]ⁿ, and "forman" is
         C·ΔKⁿ/[(1 − R)·Kc − ΔK], with ``toughness`` as Kc.
+
+        Your own law is a function that returns da/dN, written with NumPy's functions and ``np.where``, or such a
+        formula as text. It takes by name any of ``delta_K``, ``K_max``, ``K_min``, ``R`` and the crack's ``size``.
+        ``delta_K`` is ``K_max - K_min``, with any compressive part. Every other parameter, such as ``toughness`` or a
+        constant of your own, is one of `inputs`, and may have a default. All are in the law's units.
     block : array_like or path, optional
-        Rows of (maximum, minimum, cycles), or a spreadsheet of them, repeated in place of a constant ``stress_ratio``.
-        The loads are multiples of those given. A list, a Series or a DataArray of blocks or of paths broadcasts like
-        any other input.
-    rate_table : array_like or path, optional
-        Rows of (ΔK, da/dN) at R = 0, or a spreadsheet of them, for ``law="table"``. Several broadcast as blocks do.
+        Rows of (maximum, minimum, cycles), or a file of them, repeated in their order in place of a constant
+        ``stress_ratio``. The loads are multiples of those given. A list, a Series or a DataArray of blocks or of paths
+        broadcasts like any other input.
+    sequence : array_like, mapping or path, optional
+        One repeat of a load history, as turning points or raw samples, or a file of them. It is counted by rainflow.
+        The values are multiples of the loads given, and have no unit. A mapping or a DataFrame gives each load its own
+        column, as in ``{"tension": bypass, "bearing": pin}``. An array of numbers is always one history; a list of
+        arrays or of paths broadcasts as blocks do.
+    sequence_layout : str, optional
+        What a `sequence` or a `block` holds, where that does not show: "points", "nasgro", "afgrow", or its columns'
+        names, as in "max,min,cycles" or "time,tension,bearing".
+    count_on : str or mapping, optional
+        For a sequence with several columns, the load on which the cycles are counted, or a weight for each load.
+    one_repeat : str, optional
+        What one repeat of the `block` or the `sequence` stands for, such as "1000 flights" or "2.5 years". The result
+        then has ``service_life`` in those. Several broadcast, and must share their word.
+    rate_table : array_like, mapping or path, optional
+        For ``law="table"``: rows of (ΔK, da/dN) at R = 0, a mapping of such rows by R, or a file. Several broadcast as
+        blocks do.
+    smoothing : str, optional
+        How to smooth a `rate_table` of measured points that are not monotonic. Without it they are refused.
     law_units : str, optional
         The units of da/dN and of K in the law, such as "m, MPa√m". Give it if, and only if, the inputs state units.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
@@ -209,12 +237,19 @@ def life(  # type: ignore[misc]
         - For "nasgro", ``toughness``, ``toughness_exponent`` q, ``constraint_factor`` α and ``flow_ratio`` (0.3 by
           default). A threshold needs ``threshold_exponent`` p. It is ``threshold``; or ``delta_k0`` or ``delta_k1``,
           with ``cth_plus``, ``cth_minus`` and the length ``intrinsic_size``.
+        - ``retardation="willenborg"`` with ``shutoff_ratio``, or ``"wheeler"`` with ``wheeler_exponent``, so that an
+          overload slows the cycles after it. Both need ``yield_strength`` σy and ``constraint`` I, which make the
+          plastic zone (K/σy)²/(Iπ). None of these has a default. With ``net_section="ignored"``, the yield strength
+          does not end the life.
+        - Other codes' conventions, each off by default: ``crack_shape="fixed_ratio"`` or ``"fixed_length"``;
+          ``surface_factor="beta_R"``, which lowers ΔK at a free surface; ``surface_angle_deg``, how far in from a free
+          surface an end takes its K; and ``threshold_constraint_factor``, the α of the threshold in "nasgro".
 
     Returns
     -------
     Life
-        With ``cycles``, each final length by its name, the ``outcome`` as a word and, for one crack, ``history()``.
-        `Life` lists the outcomes. With "left_range" the cycles are a lower bound.
+        With ``cycles``, ``repeats``, ``service_life``, each final length by its name, the ``outcome`` as a word and,
+        for one crack, ``history()``. `Life` lists the outcomes. With "left_range" the cycles are a lower bound.
 
     See Also
     --------
@@ -227,10 +262,16 @@ def life(  # type: ignore[misc]
     >>> grown = sg.life("center_crack", a=0.001, tension=100, W=float("inf"), final_size=0.02, **paris)
     >>> round(grown.cycles, -2), grown.outcome
     (88200.0, 'final_size')
+    >>> crack = {"a": 0.001, "tension": 100, "W": float("inf"), "final_size": 0.02}
+    >>> flown = sg.life("center_crack", **crack, **paris, sequence=[0, 1, 0, 0.5], one_repeat="2 flights")
+    >>> round(flown.repeats, -2), round(flown.service_life, -2), flown.service_unit
+    (78400.0, 156800.0, 'flights')
     """
     check_policy(outside)
     entry = look_up(solution)
-    inputs |= {"law": law, "block": block, "rate_table": rate_table, "law_units": law_units}
+    inputs |= {"law": law, "block": block, "sequence": sequence, "sequence_layout": sequence_layout}
+    inputs |= {"count_on": count_on, "one_repeat": one_repeat}
+    inputs |= {"rate_table": rate_table, "smoothing": smoothing, "law_units": law_units}
     inputs = {name: value for name, value in inputs.items() if value is not None}
     if is_traced(inputs):
         raise InputError("a formula cannot call sg.life. It can call sg.beta, sg.kt and sg.compound.")
@@ -248,6 +289,18 @@ def life_from(call: Call, found: Mapping[str, Any]) -> Life[Any, Any, Any]:
         found["cycles"], found["final_a"], found["final_c"], in_words(LIFE, found["outcome"]), lengths,
         _of_one_crack(call, found["cycles"]), repeats, found["service_life"] * (1 if word else math.nan), word,
     )  # fmt: skip
+
+
+def _scales(call: Call) -> dict[str, Any]:
+    """What turns the cycles of one crack into repeats, and into the user's own terms."""
+    settings = call.question.settled
+    if not (isinstance(settings, Settings) and settings.histories):
+        return {}
+    cycles = settings.histories[int(call.numbers.get("sequence", call.numbers.get("block", 0)))].cycles
+    if not settings.one_repeat:
+        return {"cycles_per_repeat": cycles}
+    amount, word = each(settings.one_repeat)[int(call.numbers.get("one_repeat", 0))]
+    return {"cycles_per_repeat": cycles, "service_per_cycle": amount / cycles, "service_unit": word}
 
 
 def _of_one_crack(call: Call, cycles: Any) -> Call | None:

@@ -8,6 +8,7 @@ from ...evaluation.outputs import Output
 from ...evaluation.question import Cost, Question, Request
 from ...solutions.entry import Solution
 from . import conventions, retardation
+from .law_inputs import with_own_laws
 from .notes import notes_on
 from .outcomes import OUTCOMES
 from .rates.laws import CONSTANTS, LAWS
@@ -95,6 +96,7 @@ LIFE = _with_lengths(
         recognise=_recognise,
         finds=("phi", "tip"),
         cost=Cost(chunk=2**16, piece=2**13, survey=5_000, one_kernel=True),
+        extend=with_own_laws,
         cost_of=_cost_of,
         notes=notes_on,
         omits=_lacking,
