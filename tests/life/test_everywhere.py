@@ -106,7 +106,7 @@ def test_the_command(tmp_path, cli):
     [
         ("block", "max [MPa],min [MPa],cycles\n100,0,1\n", "multiples of the loads"),
         ("block", "max,min,cycles\n1,0,1\n1,,3\n", "row 3, column 'min'"),
-        ("block", "range,mean,cycles\n1,0.5,1\n", "one column named greatest"),
+        ("block", "range,cycles\n1,1\n", "one column named greatest"),
         ("block", "max,min,cycles [thousands]\n1,0,1\n", "plain count"),
         ("rate_table", "dK,da/dN,R\n1,1e-9,0.5\n2,1e-8,\n", "R = 0 alone"),
         ("rate_table", "ΔK,da/dN\n1,1e-9\n2,1e-10\n", "row 3: ΔK repeats, or da/dN falls"),

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.beta_and_k import BETA, K
 from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
+from ..evaluation.loads import cycling
 from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
@@ -223,15 +224,15 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     if inputs.question is K:
         _k_and_beta(inputs, entry, numbers, options, stated, rows, results)
     else:
-        _find_by_settings(inputs, entry, numbers, options, stated, rows, results)
+        _find_by_settings(inputs, entry, numbers, options, cycling(given, entry), stated, rows, results)
 
 
 def _find_by_settings(
-    inputs: Inputs, entry: Solution, numbers: dict[str, Array], options: dict[str, Any], stated: units.Units,
-    rows: Array, results: Results,
+    inputs: Inputs, entry: Solution, numbers: dict[str, Array], options: dict[str, Any], loads: dict[str, Any],
+    stated: units.Units, rows: Array, results: Results,
 ) -> None:  # fmt: skip
     def settle(own: Mapping[str, Any]) -> Question:
-        return inputs.question.with_settings({**options, **own}, bool(stated.results), inputs.read)[0]
+        return inputs.question.with_settings({**options, **own}, bool(stated.results), loads, inputs.read)[0]
 
     def reject(places: Array, cause: str) -> None:
         results.reject(rows[places], None, cause)

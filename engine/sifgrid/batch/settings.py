@@ -7,6 +7,7 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..errors import InputError
+from ..evaluation import units
 from ..evaluation.question import Question
 from ..evaluation.several import Several
 
@@ -20,7 +21,7 @@ class Remembered:
         self._found: dict[tuple[Any, ...], Any] = {}
 
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        if (key := (function, *arguments)) not in self._found:
+        if (key := (function, *map(_key, arguments))) not in self._found:
             try:
                 self._found[key] = function(*arguments)
             except InputError as error:
@@ -28,6 +29,14 @@ class Remembered:
         if isinstance(found := self._found[key], InputError):
             raise InputError(str(found))
         return found
+
+
+def _key(argument: Any) -> Any:
+    """Of the rows' loads, a reader heeds only their names, their units and whether they are 1."""
+    if not isinstance(argument, Mapping):
+        return argument
+    loads = {name: units.split(value) for name, value in argument.items()}
+    return tuple((name, unit, bool(np.all(values == 1))) for name, (values, unit) in loads.items())
 
 
 class Run(NamedTuple):

@@ -13,6 +13,7 @@ from . import units
 from .compute import SCALARS, check_out, compute
 from .containers import apply, is_lazy
 from .inheriting import answer_traced, is_traced
+from .loads import cycling
 from .points import valid_point
 from .program import ONE_CHOICE, prepare
 from .question import Question
@@ -66,7 +67,7 @@ def read_call(
     question, (inputs,) = question.with_functions([solution], inputs)
     numbers, stated = units.read(inputs, {name: question.dimension_of(solution, name) for name in inputs}, None)
     numbers, table_numbers = question.numbering_tables(numbers)
-    question, numbers = question.with_settings(numbers, bool(stated.results))
+    question, numbers = question.with_settings(numbers, bool(stated.results), cycling(inputs, solution))
     dimensions: list[str] = []
     if (stated.results or unit is not None) and not status_only:
         dimensions += prepare(question, solution, _probe(question.choices(solution), numbers))[0].dimensions().values()

@@ -1,7 +1,7 @@
 """What each load of a call does: whether it is held at its value, or rises while a strength is sought."""
 
-from collections.abc import Collection
-from typing import Literal, NamedTuple
+from collections.abc import Collection, Mapping
+from typing import Any, Literal, NamedTuple
 
 from ..errors import InputError
 from ..solutions.declaration import Choice
@@ -15,6 +15,12 @@ class LoadRoles(NamedTuple):
     given: tuple[str, ...]
     held: tuple[str, ...]
     raised: tuple[str, ...]
+
+
+def cycling(inputs: Mapping[str, Any], *solutions: Solution) -> dict[str, Any]:
+    """Those of the inputs that are loads which cycle."""
+    loads = {load for solution in solutions for load in solution.applied_names}
+    return {name: value for name, value in inputs.items() if name in loads}
 
 
 def load_roles(

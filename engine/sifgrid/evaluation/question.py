@@ -80,7 +80,8 @@ class Question:
     # Those of them that may differ from point to point, with the dimensions of one: 2 for rows, and 0 for a text.
     several: Mapping[str, int] = field(default_factory=dict)
     follows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # for such a text, the tables it speaks of
-    settle: Callable[[Mapping[str, Any], bool, Reader], Settled] | None = None  # from those, and if units are stated
+    # Reads the settings. It is told whether units are stated, and the loads that cycle as the user gave them.
+    settle: Callable[[Inputs, bool, Inputs, Reader], Settled] | None = None
     settled: Settled | None = None
     adapt: Callable[[Question, Sequence[Solution]], Question] | None = None  # adds what is named for their lengths
     recognise: Callable[[str], Output | None] | None = None  # tells such an output by its name in a stored result
@@ -139,14 +140,14 @@ class Question:
         return (self.settled.record() if self.settled else {}) | {"functions": functions}
 
     def with_settings(
-        self, inputs: Mapping[str, Any], has_units: bool, read: Reader = operator.call
+        self, inputs: Mapping[str, Any], has_units: bool, loads: Inputs, read: Reader = operator.call
     ) -> tuple[Question, dict[str, Any]]:
         """This question with the settings among `inputs` built in, and the other inputs."""
         rest = {name: value for name, value in inputs.items() if name not in self.settings}
         if self.settle is None:
             return self, rest
         settings = {name: inputs[name] for name in inputs.keys() - rest}
-        return replace(self, settled=self.settle(settings, has_units, read)), rest
+        return replace(self, settled=self.settle(settings, has_units, loads, read)), rest
 
     def numbering_tables(self, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The inputs with `Several` in place of each array of tables, and the number of each point's table."""

@@ -19,13 +19,11 @@ _OPERATORS: dict[type, Any] = {
 # Each with the number of its arguments
 _FUNCTIONS: dict[str, tuple[Any, int]] = {
     **{name: (getattr(np, name), getattr(np, name).nin) for name in OF_NUMBERS if name != "sinc"},
-
-        "where": (np.where, 3),
-        "clip": (np.clip, 3),
-        "abs": (np.abs, 1),
-        "min": (np.minimum, 2),
-        "max": (np.maximum, 2)
-    ,
+    "where": (np.where, 3),
+    "clip": (np.clip, 3),
+    "abs": (np.abs, 1),
+    "min": (np.minimum, 2),
+    "max": (np.maximum, 2),
 }
 _LONGEST = 2000
 

@@ -14,6 +14,7 @@ from ..errors import InputError, unknown
 from ..evaluation import units
 from ..evaluation.beta_and_k import LOADED_BETA, K
 from ..evaluation.geometry import spoken
+from ..evaluation.loads import cycling
 from ..evaluation.names import input_names
 from ..evaluation.question import Question
 from ..solutions import SOLUTIONS
@@ -43,7 +44,8 @@ def make_plan(
     named, given = named_cases(solution, shared, cases, question.own_inputs)
     _check_names(question, named)
     numbers, stated = _read_units(question, named, given)
-    sought = None if find is None else question.with_settings(settings, bool(stated.results))[0]
+    cycled = {name: as_typed(value) for name, value in cycling(shared, *solutions).items()}
+    sought = None if find is None else question.with_settings(settings, bool(stated.results), cycled)[0]
     arrays = _read_arrays(question, named, numbers, shared)
     groups = read_groups(paired)
     check_groups(groups, numbers, arrays, _names_in_use(question, named))

@@ -209,8 +209,8 @@ def life(  # type: ignore[misc]
     rate_table : array_like, mapping or path, optional
         For ``law="table"``: rows of (ΔK, da/dN) at R = 0, a mapping of such rows by R, or a file. Several broadcast as
         blocks do.
-    smoothing : str, optional
-        How to smooth a `rate_table` of measured points that are not monotonic. Without it they are refused.
+    smoothing : {"monotone"}, optional
+        Puts a rising curve through a `rate_table` of measured points. Without it, points that fall are refused.
     law_units : str, optional
         The units of da/dN and of K in the law, such as "m, MPa√m". Give it if, and only if, the inputs state units.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"

@@ -72,7 +72,9 @@ def with_own_laws(
     renamed = [{name: _map(named, x) if name == "law" else x for name, x in given.items()} for given in inputs]
     for law in (*question.functions, *own.values()):
         for name in law.constants:
-            if fault := _clash(name, solutions) or (law not in question.functions and _fault_of_constant(name, question)):
+            if fault := _clash(name, solutions) or (
+                law not in question.functions and _fault_of_constant(name, question)
+            ):
                 hint = _hint([name]) if meant_by(name, _SYMBOLS_OF_A_CYCLE) else ""
                 raise InputError(f"law={law.name}: its parameter {name!r} {fault}; choose another name{hint}.")
     if not own:

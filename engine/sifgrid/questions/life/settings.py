@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...evaluation import units
 from ...evaluation.containers import is_a
 from ...evaluation.geometry import spoken
-from ...evaluation.question import Reader
+from ...evaluation.question import Inputs, Reader
 from ...evaluation.several import Several, each
 from .one_repeat import OneRepeat, read_one_repeat
 from .rates.table import rate_table_array
@@ -115,17 +115,21 @@ def _source(value: Any) -> str:
     return os.path.basename(value) if isinstance(value, str | os.PathLike) else ""
 
 
-def settle(given: Mapping[str, Any], has_units: bool, read: Reader = operator.call) -> Settings:
+def settle(
+    given: Mapping[str, Any], has_units: bool, loads: Inputs | None = None, read: Reader = operator.call
+) -> Settings:
     for name, needs in _QUALIFIERS.items():
         if name in given and given.keys().isdisjoint(needs):
             raise InputError(f"{name} says something about a {spoken(needs, 'or')}, and none is given.")
     layout, found = given.get("sequence_layout"), dict[str, Any]()
     if "block" in given:
-        found["block"] = _map(lambda one: read(read_block, one, *filter(None, [layout])), given["block"])
+        found["block"] = _map(lambda one: read(read_block, one, layout, loads), given["block"])
     if "sequence" in given:
         for one in each(given["sequence"]):
             _refuse_units(one)
-        found["sequence"] = _map(lambda one: read(read_sequence, one, layout, given.get("count_on")), given["sequence"])
+        found["sequence"] = _map(
+            lambda one: read(read_sequence, one, layout, given.get("count_on"), loads), given["sequence"]
+        )
         found["columns"] = _shared_columns(each(found["sequence"]))
     if "one_repeat" in given:
         found["one_repeat"] = _map(read_one_repeat, given["one_repeat"])
