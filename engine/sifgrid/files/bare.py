@@ -36,11 +36,11 @@ def uncommented(text: str) -> str:
 
 
 def pieces(content: str, start: int, first_row: int) -> Iterator[tuple[str, int]]:
-    """Whole lines from the character `start` on, without comments, and the number of each piece's first row."""
+    """Whole lines from the character `start` on, and the number of each piece's first row."""
     while start < len(content):
         end = content.find("\n", start + _PIECE) + 1 or len(content)
         piece = content[start:end]
-        yield uncommented(piece), first_row
+        yield piece, first_row
         start, first_row = end, first_row + piece.count("\n")
 
 
@@ -69,6 +69,7 @@ def read_bare(source: str, content: str, start: int, first_row: int, delimiter: 
     """A `delimiter` of None is any white space."""
     parts = []
     for piece, row in pieces(content, start, first_row):
+        piece = uncommented(piece)
         if quick := read_quickly(piece, row, delimiter):
             rows, numbers = quick
             parts.append(Bare(rows.ravel(), np.full(len(rows), rows.shape[1], np.int32), numbers))

@@ -42,9 +42,9 @@ class Numbers(NamedTuple):
 def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None = None) -> dict[int, Numbers]:
     found = _read(sheet, columns, decimal)
     for i in sheet.faults.keys() & found.keys():
-        for row, number in enumerate(sheet.row_numbers):
-            if number in sheet.faults[i]:
-                found[i].values[row], found[i].errors[row] = math.nan, sheet.faults[i][number]
+        faulty = np.isin(sheet.row_numbers, list(sheet.faults[i]))
+        causes = {row: sheet.faults[i][sheet.row_numbers[row]] for row in np.flatnonzero(faulty).tolist()}
+        found[i] = Numbers(np.where(faulty, math.nan, found[i].values), found[i].errors | causes)
     return found
 
 

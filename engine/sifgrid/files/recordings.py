@@ -5,23 +5,19 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import numpy as np
-
 from ..errors import InputError
-from .bare import Bare, pieces, read_bare, read_cells, read_quickly, trimmed, uncommented
+from .bare import Bare, read_bare, read_cells, trimmed, uncommented
 from .cells import VALUE, Caption, Sheet, is_measure, tidy
 from .headers import bare_unit
 from .layout import ROWS_SEARCHED, Grid, Layout, Score, arrange, value_columns
-from .numbers import read_numbers
+from .long_tables import head_of, read_long_table
 from .sheets import arrange_text, arrange_workbook, kind_of_file, only_sheet, read_sheet, with_rows
 from .text import Text, read_text
-from .totals import CLUES
 from .workbooks import read_pages
 
-_HEAD = 50_000  # characters that decide how a file is read
-_LONG = 500_000  # characters, beyond which only the head of a plain table is read cell by cell
 _BETWEEN_CELLS = re.compile(r'[\s,;|"]+')
 _MISSING = re.compile(r"(?i)[-+]?nan|n/?a|null|none|[-–—?]")
+_HOLDS_A_NUMBER = re.compile(r"(?<![\w^-])\d|[.,]\d")
 _NAME = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*(?:\([^)]*\)|\[[^\]]*\]))?|\S+')
 _COMMENT_AFTER_NUMBERS = re.compile(r"^([-+\d.,;| \teE]*\d)[ \t]+#.*", re.MULTILINE)
 _THOUSANDS = re.compile(r"[-+−]?(?:[1-9]\d{0,2}(?:[ \xa0\u202f]\d{3})+|\d{1,3})(?:[.,]\d*)?")
@@ -51,7 +47,7 @@ def _from_text(path: Path, text: Text, score: Score, wanted: str, one_column: bo
 
         return _read_table(path, text.content, read, wanted)
 
-    lines = _head(text.content).split("\n")
+    lines = head_of(text.content).split("\n")
     filled = {i: cells for i, line in enumerate(lines) if (cells := uncommented(line).strip())}
     if not filled:
         raise InputError(f"{path} holds no numbers.")
@@ -76,11 +72,6 @@ def _from_text(path: Path, text: Text, score: Score, wanted: str, one_column: bo
         return read_delimited(_or_named(score, names))
     start = sum(len(line) + 1 for line in lead)
     return _with_lead(read_bare(str(path), text.content, start, len(lead) + 1, delimiter), lead)
-
-
-def _head(content: str) -> str:
-    end = content.find("\n", _HEAD, 2 * _HEAD)
-    return content[: end if end > 0 else 2 * _HEAD]
 
 
 def _is_data(line: str) -> bool:
@@ -157,6 +148,8 @@ def _find_header(lead: Sequence[str], width: int, delimiter: str | None, score: 
         if len(names) != width or not any(names) or value_columns(names):
             continue
         points = score(names)
+        if not points and width == 1 and _HOLDS_A_NUMBER.search(bare):
+            continue  # it may be a first value that was typed badly, as `about 0.1`
         if is_comment:
             fits = points >= min(width, 2)
         else:  # words that only spaces part are more likely a title
@@ -174,55 +167,17 @@ def _or_named(score: Score, names: Sequence[str]) -> Score:
 
 def _with_lead(bare: Bare, lead: Sequence[str]) -> Bare:
     captions = [Caption(f"row {i}", tidy(line)) for i, line in enumerate(lead, 1) if tidy(line)]
-    lost = [row for row in captions if value_columns(_BETWEEN_CELLS.split(uncommented(row.text)))]
+    lost = [row for row in captions if _HOLDS_A_NUMBER.search(uncommented(row.text))]
     notes = [f"{place} is left out as a title: {text[:80]!r}." for place, text in lost[:5]]
     return bare._replace(captions=captions, notes=[*bare.notes, *notes])
 
 
 def _read_table(path: Path, content: str, read: Callable[[str], Layout | None], wanted: str) -> Sheet:
-    layout = read(head := _head(content)) if len(content) > _LONG else None
-    if layout and len(layout.blocks) == 1 and (sheet := _extended(only_sheet(path, layout), head, content)):
-        return sheet
-    return only_sheet(path, with_rows(path, read(content), wanted))
+    def sheet_of(part: str) -> Sheet | None:
+        layout = read(part)
+        return only_sheet(path, layout) if layout and len(layout.blocks) == 1 else None
 
-
-def _extended(sheet: Sheet, head: str, content: str) -> Sheet | None:
-    """The head's sheet with the rest of the file, if that is plain. Columns of labels or dates come back blank."""
-    import pandas as pd
-
-    delimiter = None if sheet.delimiter == " " else sheet.delimiter
-    found = read_numbers(sheet, range(len(sheet.headers)))
-    numeric = [i for i, column in found.items() if np.isfinite(column.values).all()]
-    labels = [i for i, column in found.items() if not np.isfinite(column.values).any()]
-    last = head.rstrip().rpartition("\n")[2]
-    is_aligned = not delimiter or len(_split(last, delimiter)) == len(found)
-    if sheet.overlong or not numeric or len(numeric) + len(labels) < len(found) or not is_aligned:
-        return None
-    if labels and (not delimiter or any(_is_number(tidy(sheet.columns[i][0])) for i in labels)):
-        return None  # such as 50%, which is a number with its unit
-    parts = [(np.column_stack([found[i].values for i in numeric]), np.array(sheet.row_numbers, np.int32))]
-    for piece, row in pieces(content, len(head) + 1, head.count("\n") + 2):
-        if not piece.strip():
-            continue
-        quick = read_quickly(piece, row, delimiter, numeric if labels else None)
-        if quick is None or quick[0].shape[1] != len(numeric):
-            return None
-        if labels and delimiter and not _is_regular(piece, delimiter, len(quick[0]) * (len(found) - 1)):
-            return None
-        parts.append(quick)
-    sheet.row_numbers = np.concatenate([numbers for _, numbers in parts])  # type: ignore[assignment]
-    columns = {i: np.concatenate([rows[:, j] for rows, _ in parts]) for j, i in enumerate(numeric)}
-    blank = np.broadcast_to(np.nan, len(sheet.row_numbers))
-    sheet.columns = [pd.Series(columns.get(i, blank), copy=False) for i in found]
-    return sheet
-
-
-def _is_regular(piece: str, delimiter: str, delimiters: int) -> bool:
-    """Whether no row has a cell too many, or a label that may mark a summary."""
-    if piece.count(delimiter) != delimiters:
-        return False
-    lower = piece.lower()
-    return not any(clue in lower for clue in CLUES)
+    return read_long_table(content, sheet_of) or only_sheet(path, with_rows(path, read(content), wanted))
 
 
 def _from_workbook(path: Path, score: Score, wanted: str) -> Sheet | Bare:
@@ -239,7 +194,8 @@ def _from_workbook(path: Path, score: Score, wanted: str) -> Sheet | Bare:
         for row in reversed(grid.rows[:first]):
             names = [tidy(cell) for cell in row]
             over = [names[i] for i in columns if i < len(names) and names[i]]
-            if len(over) == len(columns) and not value_columns(row) and not all(map(is_measure, map(bare_unit, over))):
+            is_value = value_columns(row) or (len(over) == 1 and _HOLDS_A_NUMBER.search(over[0]))
+            if len(over) == len(columns) and not is_value and not all(map(is_measure, map(bare_unit, over))):
                 return only_sheet(
                     path, with_rows(path, arrange_workbook(pages, titles, _or_named(score, names)), wanted)
                 )

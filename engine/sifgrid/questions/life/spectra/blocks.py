@@ -11,7 +11,7 @@ from ....compiler.stages import Array
 from ....errors import InputError
 from ....files.columns import NamedColumns, Table
 from ..reading import read_columns, warn_of_unused
-from .columns import LEVELS, Role, rises, steps_evenly
+from .columns import LEVELS, Role, load_order, rises, steps_evenly
 from .layouts import read_layout
 from .scales import Given, as_multiples, warn_of_captions, warn_of_scale
 from .sources import is_labelled, table_of
@@ -44,7 +44,9 @@ def counted_by(roles: Sequence[Role]) -> tuple[Pair, list[str]] | None:
             return (first, second), [""]
     for first, second in _PAIRS:
         if any(role.kind == first and Role(second, role.load) in roles for role in roles):
-            return (first, second), [*dict.fromkeys(role.load for role in roles if role.kind in (first, second))]
+            return (first, second), sorted(
+                {role.load for role in roles if role.kind in (first, second)}, key=load_order
+            )
     return None
 
 
@@ -62,6 +64,11 @@ def read_counted(
         warnings.warn(
             f"{found.source}: the column {table.sheet.headers[counts]!r} runs 1, 2, 3, …, and is read as counts. "
             "If it only numbers the rows, head it 'cycle'.",
+            stacklevel=2,
+        )
+    if counts is None and not any(role.kind in ("index", "time") for role in roles):
+        warnings.warn(
+            f"{found.source} has no column named cycles, so each row is taken as one cycle.",
             stacklevel=2,
         )
     if len(loads) == 1:

@@ -149,7 +149,14 @@ def sampled_columns(table: Table, roles: Sequence[Role], has_layout: bool) -> di
             f"{table.source} has the columns {', '.join(repr(headers[i]) for i in found)}. Head each with the name "
             f"of its own load, such as tension and bearing, or choose one, as in sequence_layout={example!r}."
         )
-    return found
+    if len(found) == 1 and is_clock(table.numbers[min(found)].values):
+        warnings.warn(f"{table.source} only rises, so it is one cycle. Does it hold times, and no loads?", stacklevel=2)
+    return dict(sorted(found.items(), key=lambda item: load_order(item[1])))
+
+
+def load_order(load: str) -> tuple[int, str]:
+    """Loads are put in one order, so that the order of a file's columns changes nothing."""
+    return [*_LOADS, load].index(load), load
 
 
 def _check_order(table: Table, column: int, role: Role) -> None:
