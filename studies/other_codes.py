@@ -21,7 +21,7 @@ class Comparison(NamedTuple):
 
 
 # A run of NASGRO 10.11, from the repository nikolaosrigatos/TP400-safe-life-dt-analysis.
-BORE = {"a": 0.38e-3, "c": 0.38e-3, "t": 0.008, "W": 0.1, "D": 0.006, "cracks": 1}
+BORE = {"a": 0.38e-3, "c": 0.38e-3, "t": 0.008, "W": 0.1, "D": 0.006, "cracks": 1, "fit": "handbook"}
 STEEL = {
     "law": "nasgro", "coefficient": 3.35e-11, "exponent": 2.7, "threshold_exponent": 0.25, "toughness_exponent": 0.25,
     "toughness": 162.1, "constraint_factor": 2.5, "flow_ratio": 0.3, "delta_k1": 2.516, "intrinsic_size": 0.0381e-3,
@@ -39,7 +39,9 @@ def nasgro(block: Path) -> Iterator[Comparison]:
         stopped, whole = (sg.life("hole_surface_crack", **inputs, breakthrough=end) for end in ("stop", "continue"))
         yield Comparison(f"NASGRO, to breakthrough, with {name}", stopped.cycles, THROUGH_AT)
         yield Comparison(f"NASGRO, the whole life, with {name}", whole.cycles, WHOLE_LIFE)
-    through = {name: value for name, value in inputs.items() if name not in ("a", "c", "final_size_c")}
+    grown = sg.life("hole_surface_crack", **inputs | {"fit": "elasticity"})
+    yield Comparison("NASGRO, the whole life, with all three and the elasticity fit", grown.cycles, WHOLE_LIFE)
+    through = {name: value for name, value in inputs.items() if name not in ("a", "c", "t", "fit", "final_size_c")}
     grown = sg.life("hole_through_crack", **through, c=2.715e-3, final_size=0.032012)
     yield Comparison("NASGRO, the through crack from c = 2.715 mm", grown.cycles, WHOLE_LIFE - THROUGH_AT)
 
@@ -84,7 +86,7 @@ def helpr() -> Iterator[Comparison]:
     law = {"law": "table", "rate_table": {R: hydrogen_curve(pressure, R)}, "stress_ratio": R}
     grown = sg.life("cylinder_axial_surface_crack", **pipe, **law, a=a, c=c, crack_shape="fixed_ratio", toughness=55)
     yield Comparison("HELPR, the critical a/t", grown.a / t, critical / t)
-    yield Comparison("HELPR, cycles to that depth", grown.cycles, 58_168)
+    yield Comparison("HELPR, cycles to the critical depth", grown.cycles, 58_168)
 
 
 def virkler(tests: Path) -> Iterator[Comparison]:
@@ -98,7 +100,9 @@ def virkler(tests: Path) -> Iterator[Comparison]:
 
     def life(rates: np.ndarray) -> float:
         points = np.column_stack([np.repeat(ranges, rates.shape[1]), rates.ravel()])
-        return sg.life("center_crack", **panel, **law, a=sizes[1], final_size=sizes[-2], rate_table={0.2: points}).cycles
+        return sg.life(
+            "center_crack", **panel, **law, a=sizes[1], final_size=sizes[-2], rate_table={0.2: points}
+        ).cycles
 
     measured = cycles[-2] - cycles[1]
     yield Comparison("Virkler, the mean life by one curve for all tests", life(rates), measured.mean())

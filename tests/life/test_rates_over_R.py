@@ -123,3 +123,26 @@ def test_a_new_table_over_R_compiles_nothing():
     for ratios in ((0, 0.5), (0.1, 0.2, 0.7)):
         assert rate({R: curve(R) for R in ratios}, 10, 0.3) == near(walker(10, 0.3))
     assert len(machine_code._addresses) == before
+
+
+def test_cycles_beyond_the_table_are_pointed_out_once_they_cause_a_tenth_of_the_growth():
+    table, crack = {0: curve(0), 0.5: curve(0.5)}, {"a": SIZE, "W": np.inf, "tension": 50.0, "final_size": 0.011}
+    for top, R in ((1, 0.9), (0.1, 0)):
+        as_severe = walker(1, 0) / walker(top, R)
+        few, many = ([(1, 0, 1), (top, top * R, round(as_severe * part))] for part in (0.09, 0.13))
+        assert sg.life("center_crack", **crack, law="table", rate_table=table, block=few).outcome == "final_size"
+        with pytest.warns(sg.RangeWarning, match="over 10% of the growth is extrapolated"):
+            sg.life("center_crack", **crack, law="table", rate_table=table, block=many)
+    shifted = {"rate_table": table, "stress_ratio": 0.9, "walker_exponent": 0.6}
+    assert sg.life("center_crack", **crack, law="table", **shifted).outcome == "final_size"
+
+
+@pytest.mark.slow
+def test_a_table_of_walkers_law_retards_as_that_law_does():
+    """The cycles are Easigrow 2.0.1's, by Walker's law. Retardation takes R across the curves, and below 0."""
+    table = {R: curve(R, gamma=0.5) for R in (0, 0.2, 0.4, 0.6)}
+    panel = {"a": 0.004, "W": 0.1, "fit": "secant", "tension": 100, "final_size": 0.02}
+    retarded = {"retardation": "willenborg", "shutoff_ratio": 3, "constraint": 1, "yield_strength": 450}
+    blocks = [[(1.6, 0.5, 1), (1, 0.5, 999)], [(1.8, 0.1, 1), (1, 0.1, 999)]]
+    grown = sg.life("center_crack", **panel, **retarded, law="table", rate_table=table, block=blocks)
+    assert grown.cycles == pytest.approx([133_634, 119_055], rel=1e-3)

@@ -44,6 +44,9 @@ class _AtAFreeSurface:
     def is_below_the_table(self, K: Expr, R: Expr) -> Expr:
         return self._law.is_below_the_table(self._scaled(K, R), R)
 
+    def growth_beyond_the_table(self, K: Expr, R: Expr) -> Expr:
+        return self._law.growth_beyond_the_table(self._scaled(K, R), R)
+
 
 def _has_two_ends(solution: Solution) -> bool:
     return len(solution.points) == 2 and all(point.phi_deg is not None for point in solution.points)

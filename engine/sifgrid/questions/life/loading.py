@@ -135,6 +135,11 @@ class Loading:
             return FALSE
         return self._over_cycles(lambda found, top, R, _: found | self.law.is_below_the_table(top, R), FALSE, K)
 
+    def grows_beyond_the_table(self, K: PointK) -> Expr:
+        """Whether too much of the growth comes from cycles beyond a table over R."""
+        excess = self.law.growth_beyond_the_table
+        return self._over_cycles(lambda total, top, R, share: total + share * excess(top, R), lift(0), K) > 0
+
     def _largest_range(self, K: PointK) -> Expr:
         return self._over_cycles(lambda most, top, R, _: maximum(self.law.entry(top, R), most), lift(0), K)
 

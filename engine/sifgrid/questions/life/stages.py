@@ -23,6 +23,7 @@ from .events import FinalSize
 from .loading import Loading
 from .ordered.integrator import Memory, Place
 from .outcomes import Outcome
+from .rates.laws import TOLERATED_SHARE
 from .stage import Growth, Past, Path, Service, Stage, lower_bound
 
 
@@ -71,6 +72,20 @@ def _doubts(growth: Growth, loading: Loading) -> dict[Check, Expr]:
     return found
 
 
+def _beyond_the_table(stage: Stage) -> dict[Check, Expr]:
+    """A few small cycles lie beyond any table over R, so they are judged by their share, at both ends of a stage."""
+    crack = stage.crack
+    if crack.loading.law.last_range is None:
+        return {}
+    are_few = all_of(
+        ~loading.grows_beyond_the_table(K)
+        for spans in (crack.first_spans, stage.end.spans)
+        for loading, K in zip(crack.loadings, crack.K_at_points(spans)[0], strict=True)
+    )
+    text = f"over {TOLERATED_SHARE:.0%} of the growth is extrapolated: below the rate table, or above its last R"
+    return {Check(text, Severity.EXTRAPOLATED): are_few}
+
+
 def _mode_two(crack: LoadedCrack, growth: Growth) -> dict[Check, Expr]:
     """Whether K_II is small at each tip that has one: at the crack's first size, its last, and half way between."""
     solution, values, is_small = crack.solution, crack.geometry.values, []
@@ -95,6 +110,7 @@ def _from_here(
     stage = Stage(crack, service, final_sizes, past, skip, path)
     kind = "through crack" if path[-1:] == (BREAKTHROUGH,) else "following crack"
     growth = stage.growth(f"the {kind}, {crack.solution.name}," if path else "the crack")
+    growth = growth._replace(checks=growth.checks | _beyond_the_table(stage))
     is_waiting, goes_on = equal(stage.outcome, Outcome.BREAKTHROUGH), FALSE
     for transition in crack.solution.transitions:
         is_due = is_waiting & stage.reaches(transition.event)
