@@ -1,4 +1,4 @@
-"""Sets sifgrid's lives beside those of NASGRO, Easigrow and HELPR, in metres and MPa. docs/other-codes.md has the results.
+"""Sets sifgrid's lives beside those of NASGRO, Easigrow and HELPR, in metres and MPa, for docs/other-codes.md.
 
 The load and rate files belong to other people, so they are arguments. Whatever needs a missing one is left out.
 """

@@ -61,7 +61,7 @@ def ratios_of_rows(table: NamedColumns, given: float | None) -> tuple[Array, lis
         if _is_of_ratios(column):
             stated = _stated_ratios(column)
             if (abs(stated - ratios) > 0).any() or np.isnan(stated[list(errors)]).any():
-                lacks = [f", and has no R in row {table.row_numbers[row]}" for row in np.flatnonzero(np.isnan(stated))]
+                lacks = [f", and has no R in row {row}" for row in np.array(table.row_numbers)[np.isnan(stated)]]
                 raise _disagreement(table, distinct, f"its column {column.header!r} says otherwise{''.join(lacks[:1])}")
         elif extreme := _EXTREME_K.fullmatch(header.name):
             is_max = (extreme[1] or extreme[2]).lower() == "max"
