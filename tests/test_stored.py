@@ -12,7 +12,7 @@ import xarray as xr
 import sifgrid as sg
 from benchmarks.baselines import BASELINES
 from sifgrid.evaluation.question import Cost
-from sifgrid.sweeps import resuming
+from sifgrid.sweeps import datasets, resuming
 from sifgrid.sweeps.plan import Plan
 from sifgrid.sweeps.provenance import used_by
 from sifgrid.sweeps.store import open_result
@@ -41,6 +41,20 @@ def test_results(cli, version, name):
     assert sg.reduce(result, max_over="a").a_of_K == 70
     assert cli("report", path, "-o", "page.html").code == 0
     assert "a/W ≤ 0.6" in Path("page.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["lives.zarr.zip", "lives.nc"])
+@pytest.mark.parametrize("version", range(3, datasets.FORMAT_VERSION + 1))
+def test_lives_over_histories(cli, version, name):
+    path = STORED / f"format_{version}" / name
+    if path.suffix == ".zip":
+        shutil.unpack_archive(path)
+        path = Path(path.stem)
+    result, one_cycle = open_result(path), 2 * (0.001**-0.5 - 0.02**-0.5) / (1e-4 * np.pi**1.5)
+    assert result.sequence.values.tolist() == ["mild", "severe"] and result.service_life.counted_in == "flights"
+    np.testing.assert_allclose(result.service_life, one_cycle * np.array([2 / 0.576, 3 / 1.25]), rtol=1e-4)
+    assert cli("report", path, "-o", "page.html").code == 0
+    assert all(text in Path("page.html").read_text("utf-8") for text in ("3 cycles a repeat", "own function of C="))
 
 
 @pytest.fixture

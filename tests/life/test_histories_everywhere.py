@@ -15,6 +15,7 @@ import sifgrid as sg
 from sifgrid.compiler import machine_code
 from sifgrid.evaluation import warning
 from sifgrid.evaluation.program import program
+from sifgrid.evaluation.question import Cost
 from sifgrid.maths.memory import addresses
 from sifgrid.questions.life import settings
 from sifgrid.questions.life.one_repeat import read_one_repeat
@@ -96,12 +97,29 @@ def test_a_bad_history_names_its_fault(inputs, message):
         sg.life("center_crack", **PLATE, **inputs)
 
 
-def test_a_quantity_is_no_sequence():
+def test_a_quantity_never_loses_its_unit_in_silence():
     import pint
 
-    for sequence in (stress := pint.Quantity(np.array(WING), "MPa"), {"tension": stress}):
-        with pytest.raises(sg.InputError, match="plain numbers, and a load of 1 in that unit"):
-            sg.life("center_crack", **PLATE, sequence=sequence)
+    with pytest.warns(UserWarning, match="in MPa"):
+        sg.life("center_crack", **PLATE, sequence=pint.Quantity(np.array(WING), "MPa"))
+
+
+@pytest.mark.parametrize(
+    ("name", "mapping", "is_one"),
+    [
+        ("sequence", {"Tension": WING, "bearing": WING[:4]}, True),
+        ("sequence", {"time": range(6), "strain": WING}, True),
+        ("sequence", {"mission": WING, "ferry": WING}, False),
+        ("sequence", {2023: WING, 2024: WING}, False),
+        ("sequence", {"tension": "a.txt", "bending": {"tension": WING}}, False),
+        ("block", {"max": [1, 0.5, 1], "min": [0, 0, 0], "cycles": [1, 8, 1]}, True),
+        ("block", {1: [(1, 0, 1)], 2: "b.csv"}, False),
+        ("rate_table", {-1: "a.csv", "0.5": "b.csv"}, True),
+        ("rate_table", {"air": "a.csv", "brine": "b.csv"}, False),
+    ],
+)
+def test_a_mapping_is_an_axis_unless_its_keys_are_columns(name, mapping, is_one):
+    assert settings.is_one_table(name, mapping, ("tension", "bearing")) == is_one
 
 
 def test_a_stored_axis_of_histories(tmp_path, files, cli):
@@ -215,3 +233,59 @@ def test_a_pin_that_is_clipped_is_said_so_everywhere(tmp_path, cli, caplog):
     assert said in cli("life", "hole_through_crack", *typed, "stress_ratio=-0.2").out
     (tmp_path / "rows.csv").write_text("c,stress_ratio\n0.001,0.1\n0.001,-0.2\n")
     assert said in cli("batch", "rows.csv", "--solution", "hole_through_crack", "--find", "life", *typed[1:]).err
+
+
+def test_a_batch_finds_files_beside_it_and_passes_a_serial_number_through(tmp_path, files, cli):
+    (tmp_path / "job").mkdir()
+    files[0].rename(tmp_path / "job" / "wing.txt")
+    (tmp_path / "job" / "rows.csv").write_text("Sequence,a,Spectrum\n1,0.001,wing.txt\n2,0.001,tail.txt\n")
+    command = ["batch", "job/rows.csv", "--solution", "center_crack", "--find", "life", *TYPED[1:]]
+    ran = cli(*command)
+    assert ran.code == 0 and '--column "sequence=Spectrum"' in ran.err and "repeats" not in ran.out
+    found = pd.read_csv(io.StringIO(cli(*command, "--column", "sequence=Spectrum").out))
+    assert found["repeats"].tolist() == near([*REPEATS.values()])
+
+
+def test_histories_pair_with_loads_and_are_shared_by_cases():
+    cases = {"long": {"final_size": 0.02}, "short": {"final_size": 0.004}}
+    inputs = {name: value for name, value in PLATE.items() if name != "final_size"} | {"tension": [100, 200]}
+    inputs |= {"sequence": HISTORIES, "one_repeat": ["1 flight", "8 flight"], "paired": ["sequence", "tension"]}
+    result = sg.sweep("center_crack", find="life", cases=cases, **inputs)
+    assert result["service_life"].dims == ("case", "sequence")
+    assert result["service_life"].sel(case="long").values == near([*REPEATS.values()])
+
+
+OVERLOADED = {"a": 0.004, "W": 0.1, "fit": "secant", "tension": 100, "final_size": 0.02, "law": "walker"}
+OVERLOADED |= {"coefficient": 1e-10, "exponent": 3, "walker_exponent": 0.5, "yield_strength": 450}
+
+
+@pytest.mark.slow
+def test_retardation_is_an_axis_a_study_key_and_a_column(tmp_path, cli):
+    """The lives are Easigrow 2.0.1's, and for Wheeler's model a plain loop's."""
+    (tmp_path / "block.csv").write_text("max,min,cycles\n1.6,0.5,1\n1,0.5,999\n")
+    keys = "\n".join(f"{name} = {json.dumps(value)}" for name, value in OVERLOADED.items())
+    (tmp_path / "s.toml").write_text(
+        f'solution = "center_crack"\nfind = "life"\noutput = "s.zarr"\n[inputs]\nblock = "block.csv"\n{keys}\n'
+        'retardation = ["none", "willenborg"]\nshutoff_ratio = [3, 2.3]\nconstraint = 1\nnet_section = "ignored"\n'
+    )
+    assert cli("run", "s.toml", "--dry-run").code == cli("run", "s.toml").code == 0
+    np.testing.assert_allclose(xr.open_zarr("s.zarr")["cycles"], [[82_118] * 2, [133_634, 193_941]], rtol=2e-3)
+    (tmp_path / "rows.csv").write_text(
+        "Retardation,shutoff_ratio,wheeler_exponent,constraint\nWillenborg,3,,1\nwheeler,,1.4,2\n"
+    )
+    typed = [f"{name}={value}" for name, value in OVERLOADED.items()]
+    ran = cli("batch", "rows.csv", "--solution", "center_crack", "--find", "life", *typed, "block=block.csv")
+    assert pd.read_csv(io.StringIO(ran.out))["repeats"].tolist() == pytest.approx([133.634, 281.780], rel=2e-3)
+
+
+@pytest.mark.slow
+def test_a_long_history_travels_to_a_cluster_once(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("sifgrid.sweeps.plan.Plan.cost", Cost(chunk=1))
+    local = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    inputs = PLATE | {"tension": [10.0, 20.0], "sequence": np.tile(WING, 10_000), "output": tmp_path / "x.zarr"}
+    with distributed.Client(n_workers=1, threads_per_worker=1, **local) as client:
+        sent, scatter = [], client.scatter
+        monkeypatch.setattr(client, "scatter", lambda *data, **how: sent.append(data) or scatter(*data, **how))
+        found = sg.sweep("center_crack", find="life", **inputs)["repeats"].values
+    assert len(sent) == 1 and found == near(REPEATS["wing"] / 10 / np.array([1, 8]))

@@ -140,3 +140,26 @@ def test_a_batch_refuses_a_constant_that_is_named_like_a_length(tmp_path, cli):
 def test_a_bad_law_names_its_fault(law, message):
     with pytest.raises(sg.InputError, match=message):
         sg.life("center_crack", **CRACK, law=law)
+
+
+def test_a_rate_that_is_negative_or_nan_is_never_taken_for_no_growth():
+    def law(delta_K, start, end):
+        return 1e-10 * (delta_K - start) * np.sqrt(end - delta_K)
+
+    with pytest.warns(sg.RangeWarning, match="3 of 4 points"):
+        grown = sg.life("center_crack", **CRACK, law=law, start=[0, 10, 0, 0], end=[99, 99, 1, 12])
+    assert grown.outcome[:3].tolist() == ["final_size", "no_life", "no_life"] and grown.outcome[3] != "final_size"
+    assert not np.isinf(grown.cycles).any()
+
+
+@pytest.mark.slow
+def test_a_law_is_retarded_as_the_same_built_in_law_is():
+    """Easigrow 2.0.1 gives this life for Walker's law."""
+
+    def walker(K_max, R):
+        return 1e-10 * (K_max * np.sqrt(1 - np.maximum(R, 0))) ** 3
+
+    crack = {"a": 0.004, "W": 0.1, "fit": "secant", "tension": 100, "final_size": 0.02}
+    model = {"retardation": "willenborg", "shutoff_ratio": 3, "constraint": 1, "yield_strength": 450}
+    grown = sg.life("center_crack", **crack, **model, law=walker, block=[(1.6, 0.5, 1), (1, 0.5, 999)])
+    assert grown.cycles == pytest.approx(133_634, rel=2e-3)

@@ -32,8 +32,8 @@ def paris_table(coefficient, rows):
 def test_a_new_block_or_table_is_neither_traced_nor_compiled():
     def grow(rows):
         block = [(1, 0.1 * i / rows, 1 + i % 3) for i in range(rows)]
-        found = sg.life("center_crack", **CRACK, law="table", rate_table=paris_table(1e-10, rows), block=block, **shift)
-        assert found.cycles == pytest.approx(exact(block), rel=1e-5)
+        found = sg.life("center_crack", **CRACK, law="table", rate_table=paris_table(1e-13, rows), block=block, **shift)
+        assert found.cycles == pytest.approx(1000 * exact(block), rel=1e-5)
 
     shift = {"walker_exponent": 1.0}
     grow(2)
@@ -45,10 +45,11 @@ def test_a_new_block_or_table_is_neither_traced_nor_compiled():
 
 @given(st.lists(ROWS, min_size=1, max_size=20))
 def test_each_point_may_have_its_own_block(blocks):
-    """The threshold makes every step go over the rows."""
-    together = sg.life("center_crack", **CRACK, **PARIS, threshold=0.0, block=blocks).cycles
-    assert together == pytest.approx([exact(block) for block in blocks], rel=1e-5)
-    assert together[-1] == sg.life("center_crack", **CRACK, **PARIS, threshold=0.0, block=blocks[-1]).cycles
+    """The threshold makes every step go over the rows. The lives are so long that the rows' order does not count."""
+    slow = PARIS | {"coefficient": 1e-13, "threshold": 0.0}
+    together = sg.life("center_crack", **CRACK, **slow, block=blocks).cycles
+    assert together == pytest.approx([1000 * exact(block) for block in blocks], rel=1e-5)
+    assert together[-1] == sg.life("center_crack", **CRACK, **slow, block=blocks[-1]).cycles
 
 
 def test_rate_tables_broadcast_against_the_other_inputs():

@@ -1,5 +1,6 @@
 """Decides which column holds each input of a solution."""
 
+import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.geometry import UNIT, Tree, ends, geometric_names
 from ..evaluation.question import Question
-from ..files.cells import Sheet, is_unit, kind_of_unit
+from ..files.cells import Sheet, cells_of, is_unit, kind_of_unit, tidy
 from ..files.headers import Header
 from ..solutions.entry import Solution
 from .aliases import alias
@@ -99,6 +100,11 @@ class Finder:
             unit is not None and dimension in ("length", "force") and is_unit(unit) and kind_of_unit(unit) != dimension
         )
 
+    def _holds_only_numbers(self, column: int) -> bool:
+        """A column headed `Sequence` may number the rows, and name no files."""
+        filled = [text for cell in cells_of(self.sheet.columns[column]) if cell is not None and (text := tidy(cell))]
+        return bool(filled) and all(re.fullmatch(r"\d+(\.0)?", text) for text in filled)
+
     def _own_column(self, entry: Solution, name: str, exact: Collection[str], rivals: list[Place]) -> int | None:
         column = self.named(name, reserved=exact)
         if column is None:
@@ -109,7 +115,7 @@ class Finder:
                 )
             return None
         if name not in entry.all_lengths:
-            return column
+            return None if name in self.question.files and self._holds_only_numbers(column) else column
         text, in_other_case = self.sheet.headers[column], self.free[column].name != name
         if (rivals or in_other_case or name not in entry.lengths_of_k) and self._is_other_quantity(entry, name, column):
             return None

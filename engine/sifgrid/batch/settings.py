@@ -1,6 +1,8 @@
 """The settings of a batch's rows, such as a load history for each. Every file is read once."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,15 +17,17 @@ Settle = Callable[[Mapping[str, Any]], Question]
 
 
 class Remembered:
-    """A `Reader` that keeps each result, and each error."""
+    """A `Reader` that keeps each result and each error. It looks for a file in `folder` too."""
 
     def __init__(self) -> None:
+        self.folder = Path()
         self._found: dict[tuple[Any, ...], Any] = {}
 
-    def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        if (key := (function, *map(_key, arguments))) not in self._found:
+    def __call__(self, function: Callable[..., Any], name: str, *arguments: Any) -> Any:
+        if (key := (function, name, *map(_key, arguments))) not in self._found:
+            is_beside = not os.path.exists(name) and os.path.exists(self.folder / name)
             try:
-                self._found[key] = function(*arguments)
+                self._found[key] = function(self.folder / name if is_beside else name, *arguments)
             except InputError as error:
                 self._found[key] = error
         if isinstance(found := self._found[key], InputError):

@@ -27,6 +27,7 @@ def run_batch(
 ) -> bool:  # fmt: skip
     """Whether every row was good."""
     file, target = local_path(file), target and local_path(target)
+    arguments.read.folder = file.parent
     if arguments.solution is not None:
         arguments.offered.look_up(arguments.solution)
     if unit is not None:

@@ -80,6 +80,8 @@ class Question:
     # Those of them that may differ from point to point, with the dimensions of one: 2 for rows, and 0 for a text.
     several: Mapping[str, int] = field(default_factory=dict)
     follows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # for such a text, the tables it speaks of
+    # Whether a mapping, given for the named setting, is one table and no axis of them. It is told the names of loads.
+    is_one_table: Callable[[str, Mapping[Any, Any], Collection[str]], bool] | None = None
     # Reads the settings. It is told whether units are stated, and the loads that cycle as the user gave them.
     settle: Callable[[Inputs, bool, Inputs, Reader], Settled] | None = None
     settled: Settled | None = None

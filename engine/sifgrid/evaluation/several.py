@@ -28,7 +28,7 @@ def each(tables: Any) -> list[Any]:
     return list(tables) if isinstance(tables, Several) else [tables]
 
 
-def _is_table(item: Any, dimensions: int) -> bool:
+def is_table(item: Any, dimensions: int) -> bool:
     if isinstance(item, str | os.PathLike) or not dimensions:
         return isinstance(item, str | os.PathLike)
     if isinstance(item, list | tuple):
@@ -44,12 +44,12 @@ def _are_rows(value: Any) -> bool:
 def array_of_tables(value: Any, dimensions: int) -> Any:
     """None for what is a single table, or no table at all. `dimensions` are those of one table, and 0 for a text."""
     if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype.kind in "fiu"):
-        holds_tables = getattr(value, "ndim", 3) == 3 and len(value) and all(_is_table(x, dimensions) for x in value)
+        holds_tables = getattr(value, "ndim", 3) == 3 and len(value) and all(is_table(x, dimensions) for x in value)
         is_one = not holds_tables or (dimensions == 1 and _are_rows(value))
         return None if is_one else np.fromiter(value, object, len(value))
     if isinstance(value, np.ndarray) or is_a(value, "pandas", "Series") or is_a(value, "xarray", "DataArray"):
         may_hold = value.size and value.dtype.kind in "OUT"
-        return value if may_hold and all(_is_table(item, dimensions) for item in np.asarray(value).flat) else None
+        return value if may_hold and all(is_table(item, dimensions) for item in np.asarray(value).flat) else None
     return None
 
 

@@ -17,6 +17,7 @@ from .. import angles
 from ..errors import InputError
 from ..evaluation.names import canonical
 from ..evaluation.status import Status
+from ..questions.life.settings import HISTORIES
 from . import samples, scales, style
 from .slicing import (
     MOST_CURVES,
@@ -32,6 +33,7 @@ from .slicing import (
 )
 
 _BLANKS = (("0.85", ""), ("#f6dfd0", ".."), ("#dde8f3", "xx"), ("#f3f0d0", "--"), ("white", "oo"), ("0.95", "||"))
+_COMPARED = ("case", *HISTORIES)  # axes whose every value gets a curve
 At = Mapping[str, object] | None
 
 
@@ -82,9 +84,9 @@ def curves(
         return samples.scatter(result, variable, x, at, ax)
     x, hue = choose_axis(values, x), choose_axis(values, hue)
     x = x or next(iter(free_axes(values, {*at, hue})), None)
-    rest = sorted(free_axes(values, {*at, x}), key=lambda dim: dim != "case")
+    rest = sorted(free_axes(values, {*at, x}), key=lambda dim: (dim != "case", dim not in _COMPARED))
     hue = hue or next(iter(rest), None)
-    shown = {dim: most for dim, most in ((hue, 0 if hue == "case" else MOST_CURVES), (x, 0)) if dim}
+    shown = {dim: most for dim, most in ((hue, 0 if hue in _COMPARED else MOST_CURVES), (x, 0)) if dim}
     part = take(result, variable, shown, at)
     labels = scales.labels(result, part.values)
     distinct = list(dict.fromkeys(labels.values.ravel().tolist()))
@@ -118,6 +120,7 @@ def _draw_curves(ax: Any, part: Slice, x: str | None, hue: str | None) -> None:
         ax.plot(places[order], rows[i][order], color=colour, **dashed)
         ax.plot(places[order], valid[order], color=colour, label=name, **solid)
     if not numeric:
+        ax.set_xlim(-0.5, len(along) - 0.5)
         ax.set_xticks(places, [style.literal(text) for text in along], rotation=20 * (len(along) > 4))
     elif _is_logarithmic(along):
         ax.set_xscale("log")

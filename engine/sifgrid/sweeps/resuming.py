@@ -18,7 +18,7 @@ from ..compiler.cache import digest
 from ..compiler.fingerprints import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
-from ..evaluation.program import Program, Tally
+from ..evaluation.program import Program, Tally, TwoPassProgram
 from ..evaluation.question import Question
 from ..files import netcdf
 from ..files.renaming import beside, discard
@@ -97,6 +97,8 @@ def _stored(plan: Plan, program: Program) -> tuple[Expr, ...]:
 def _engine_digest(plan: Plan, shape: Mapping[str, int]) -> str:
     """Changes with a formula or with the chunks, either of which would spoil a store that is half written."""
     programs = [prepare_case(plan, case, question, plan.dims)[0] for case in plan.cases for question in plan.questions]
+    if plan.cost != plan.questions[0].cost:  # otherwise few points need a second pass, and tracing it takes time
+        programs += [program.second for program in programs if isinstance(program, TwoPassProgram)]
     stages = [fused(_stored(plan, program)) for program in programs]
     return digest(_CHUNKS_SINCE, dict(shape), [fingerprint(stage.outputs, stage.operands) for stage in stages])
 

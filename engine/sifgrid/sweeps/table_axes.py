@@ -18,13 +18,10 @@ from ..evaluation.several import Several, array_of_tables
 def table_axes(
     question: Question, settings: Mapping[str, Any], loads: Collection[str]
 ) -> tuple[dict[str, Any], dict[str, Array], dict[str, str]]:
-    """The settings with `Several` for each that is an axis, the labels along those, and the axis that each follows.
-
-    A mapping is one table, and no axis, if a key is a number or one of `loads`.
-    """
+    """The settings with `Several` for each that is an axis, the labels along those, and the axis that each follows."""
     found, labels, followed = dict(settings), {}, {}
     for name in (name for name in question.files if name in settings):
-        if (tables := _labelled(name, settings[name], question.several[name], loads)) is not None:
+        if (tables := _labelled(question, name, settings[name], loads)) is not None:
             found[name], labels[name] = Several(tables.values(), tables), np.array(list(tables), object)
     for name, leaders in question.follows.items():
         if isinstance(value := settings.get(name), Mapping) or array_of_tables(value, 0) is not None:
@@ -41,20 +38,12 @@ def numbers_of(question: Question, name: str, labels: Array) -> Array:
     return np.array([places[label] for label in labels.tolist()], float)
 
 
-def _is_column(key: Any, loads: Collection[str]) -> bool:
-    try:
-        float(key)
-    except (TypeError, ValueError):
-        return str(key).lower() in map(str.lower, loads)
-    return True
-
-
-def _labelled(name: str, value: Any, dimensions: int, loads: Collection[str]) -> dict[str, Any] | None:
+def _labelled(question: Question, name: str, value: Any, loads: Collection[str]) -> dict[str, Any] | None:
     if isinstance(value, Mapping):
-        if not value or any(_is_column(key, loads if dimensions == 1 else ()) for key in value):
+        if not value or (question.is_one_table and question.is_one_table(name, value, loads)):
             return None
         labels, tables = list(map(str, value)), list(value.values())
-    elif (array := array_of_tables(value, dimensions)) is None:
+    elif (array := array_of_tables(value, question.several[name])) is None:
         return None
     elif array.ndim != 1:
         raise InputError(f"{name} has {array.ndim} dimensions. A sweep takes one table or a list of them.")

@@ -12,7 +12,7 @@ from .law_inputs import with_own_laws
 from .notes import notes_on
 from .outcomes import OUTCOMES
 from .rates.laws import CONSTANTS, LAWS
-from .settings import HISTORIES, NAMES, SHORT_BLOCK, Settings, settle
+from .settings import HISTORIES, NAMES, SHORT_BLOCK, Settings, is_one_table, settle
 from .tracing import FINAL, FINAL_SIZE, STRENGTHS, reported, trace_life
 
 _EXTRA_OPTIONS = retardation.OPTIONS | conventions.OPTIONS
@@ -22,6 +22,7 @@ _SYMBOLS = {
     "threshold": r"(d|δ|∆|delta)?kth(r|reshold)?",
     "yield_strength": r"yield(stress|strength)?|(s|σ|sigma)ys?|fty|ys",
     "final_size": r"[ac]f(inal)?|final(size|length|depth|[ac])",
+    "sequence": r"(load)?(spectrum|history)(file)?",
 }
 
 
@@ -91,6 +92,7 @@ LIFE = _with_lengths(
         settings=NAMES,
         several={"block": 2, "sequence": 1, "rate_table": 2, "one_repeat": 0},
         follows={"one_repeat": HISTORIES},
+        is_one_table=is_one_table,
         settle=settle,
         adapt=_adapt,
         recognise=_recognise,

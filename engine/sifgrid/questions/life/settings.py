@@ -2,9 +2,10 @@
 
 import operator
 import os
+import re
 import threading
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +16,12 @@ from ...evaluation import units
 from ...evaluation.containers import is_a
 from ...evaluation.geometry import spoken
 from ...evaluation.question import Inputs, Reader
-from ...evaluation.several import Several, each
+from ...evaluation.several import Several, each, is_table
 from .one_repeat import OneRepeat, read_one_repeat
 from .rates.table import rate_table_array
 from .rates.table_files import UNITS_EXAMPLE, read_law_units, read_rate_table
 from .spectra.blocks import read_block
+from .spectra.columns import role_of
 from .spectra.sequences import read_sequence
 from .spectra.spectrum import Spectrum
 from .spectra.table import spectrum_array
@@ -141,12 +143,24 @@ def settle(
     return Settings(**found)
 
 
+def is_one_table(name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
+    """Whether its keys are stress ratios or the names of columns, and not labels that the user chose."""
+    if name == "rate_table" and any(re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", str(key)) for key in mapping):
+        return True
+    if any(is_table(value, 2) for value in mapping.values()):
+        return False
+    kinds = {role_of(str(key), loads).kind for key in mapping}
+    are_alike = len({np.size(value) for value in mapping.values()}) == 1
+    return name != "sequence" or "named" in kinds or (are_alike and not kinds <= {"unknown", "label"})
+
+
 def _refuse_units(sequence: Any) -> None:
+    """The reader knows a quantity's unit, but would pass over one in the attributes."""
     for column in sequence.values() if isinstance(sequence, Mapping) else [sequence]:
         is_labelled = is_a(column, "pandas", "Series") or is_a(column, "xarray", "DataArray")
-        if (is_labelled or is_a(column, "pint", "Quantity")) and (unit := units.split(column)[1]) is not None:
+        if is_labelled and (unit := units.split(column)[1]) is not None:
             raise InputError(
-                f"a sequence holds multiples of the loads given, so it cannot be in {unit or 'any unit'}. Give its "
+                f"a sequence holds multiples of the loads given, so it cannot be in {unit}. Give its "
                 "plain numbers, and a load of 1 in that unit."
             )
 
