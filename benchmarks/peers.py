@@ -5,11 +5,8 @@ import functools
 import importlib.util
 import os
 import shutil
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
 import numba
@@ -20,6 +17,7 @@ import sifgrid as sg
 from . import cases
 from .baselines import BASELINES, scalar
 from .cases import Case
+from .compiled_c import c_function
 from .core import HEADLINE
 from .timing import Call, Row, best_times, check_same, on_threads
 
@@ -50,13 +48,7 @@ def _jax(case: Case, inputs: Inputs) -> Call:
 
 
 def _c(case: Case, inputs: Inputs) -> Call:
-    with tempfile.TemporaryDirectory() as folder:
-        source, library = Path(__file__).parent / "baselines" / "peers.c", Path(folder) / "peers.so"
-        options = ["-O3", "-march=native", "-ffast-math", "-fopenmp-simd", "-fPIC", "-c"]
-        subprocess.run(["gcc", *options, source, "-o", f"{library}.o"], check=True)
-        # Linked apart, since -ffast-math at link time would flush subnormal numbers in the whole process.
-        subprocess.run(["gcc", "-shared", f"{library}.o", "-o", library, "-lmvec", "-lm"], check=True)
-        function = getattr(ctypes.CDLL(str(library)), case.solution)
+    function = c_function("peers.c", case.solution)
 
     def call() -> Any:
         beta = np.empty(POINTS)

@@ -76,17 +76,18 @@ class Instants(NamedTuple):
 
 def _levels(spectrum: Spectrum) -> tuple[Array, Array]:
     """The rows of `Level`, and which of them open a crack."""
-    loads = np.ascontiguousarray(np.column_stack([spectrum.peaks, spectrum.valleys]), float)
-    columns = spectrum.peaks.shape[1]
-    keys = loads.view(complex if columns == 1 else np.dtype((np.void, 16 * columns))).ravel()
-    _, examples, places = np.unique(keys, return_index=True, return_inverse=True)
-    loads, counts = loads[examples], np.bincount(places, spectrum.counts)
+    loads, columns = np.column_stack([spectrum.peaks, spectrum.valleys]), spectrum.peaks.shape[1]
+    # Equal cycles lie together in the order of any one mix of their loads, which sorts far quicker than rows do.
+    order = np.argsort(sum(column * math.sqrt(math.pi + i) for i, column in enumerate(loads.T)))
+    loads = loads.take(order, axis=0)
+    starts = np.flatnonzero(np.r_[True, np.any([column[1:] != column[:-1] for column in loads.T], axis=0)])
+    loads, counts = loads.take(starts, axis=0), np.add.reduceat(spectrum.counts[order], starts)
     peak, valley = loads[:, 0], loads[:, columns]
     opens, tiny = peak > 0, np.finfo(float).tiny
     ratio = np.divide(valley, peak, out=np.zeros(len(peak)), where=opens)
     logs = np.log2(np.maximum([peak, peak - np.maximum(valley, 0)], tiny))
     order = np.argsort(~opens, kind="stable")
-    return np.column_stack([loads, counts / counts.sum(), ratio, *logs])[order], opens[order]
+    return np.column_stack([loads, counts / counts.sum(), ratio, *logs]).take(order, axis=0), opens[order]
 
 
 def _extremes(spectrum: Spectrum) -> tuple[Array, Array]:
@@ -117,8 +118,9 @@ def _unevenness(spectrum: Spectrum) -> float:
         return 1
     elapsed, found = np.cumsum(spectrum.counts) / spectrum.cycles, 0.0
     for measure in (spread / spread.max(), np.where(spread > 0, peak / peak.max(), 0)):
-        for exponent in (2, STEEPEST_LAW):
-            damage = np.cumsum(spectrum.counts * measure**exponent)
+        square = measure * measure
+        for weight in (square, square * square * square):
+            damage = np.cumsum(spectrum.counts * weight)
             found = max(found, abs(damage / damage[-1] - elapsed).max())
     return found
 
