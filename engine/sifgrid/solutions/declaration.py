@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..maths.expr import Expr, Number
 from ..maths.functions import sqrt
 from .checks import Check
+from .face_stress import FaceStress
 from .growth import Choice as Choice
 from .growth import GrowingPoint, Transition
 from .limits import SLACK as SLACK
@@ -159,6 +160,7 @@ class Declaration:
     based_on: str = ""  # the solution that it multiplies by tables, whose sketch it shares
     optional: tuple[OptionalLength, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
+    face_stresses: tuple[FaceStress, ...] = ()  # with these, it takes a stress profile as a load
 
     def __post_init__(self) -> None:
         for fault in self._faults():
