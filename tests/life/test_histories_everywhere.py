@@ -19,6 +19,7 @@ from sifgrid.evaluation.question import Cost
 from sifgrid.maths.memory import addresses
 from sifgrid.questions.life import settings
 from sifgrid.questions.life.one_repeat import read_one_repeat
+from sifgrid.sweeps import resuming
 from sifgrid.sweeps.arguments import make_plan
 
 CRACK = {"a": 0.001, "W": np.inf, "tension": 100.0, "final_size": 0.02}
@@ -140,6 +141,21 @@ def test_a_stored_axis_of_histories(tmp_path, files, cli):
         sg.sweep("center_crack", find="life", **inputs)
 
 
+def test_a_stopped_run_over_histories_resumes(tmp_path, monkeypatch):
+    monkeypatch.setattr("sifgrid.sweeps.plan.Plan.cost", Cost(chunk=2))
+    plan = make_plan("center_crack", PLATE | {"tension": [100.0, 200.0], "sequence": HISTORIES}, find="life")
+
+    def stop(done, _):
+        if done:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        resuming.run(plan, tmp_path / "x.zarr", progress=stop)
+    assert resuming.run(plan, tmp_path / "x.zarr")[1:] == (2, 1)
+    found = xr.open_zarr(tmp_path / "x.zarr")["repeats"]
+    np.testing.assert_allclose(found, np.array([*REPEATS.values()]) / [[1], [8]], rtol=1e-4)
+
+
 def test_a_sweep_lays_each_history_out_once_and_finds_the_worst(monkeypatch):
     laid_out, lay_out = [], settings.spectrum_array
     monkeypatch.setattr(settings, "spectrum_array", lambda spectrum: laid_out.append(1) or lay_out(spectrum))
@@ -172,7 +188,8 @@ def test_long_histories_and_retardation_take_small_chunks():
         return make_plan("center_crack", PLATE | inputs, find="life").cost.chunk
 
     retarded = {"retardation": "willenborg", "shutoff_ratio": 3, "constraint": 1, "yield_strength": 450}
-    assert chunk(sequence=WING) == chunk(block=[(1, 0, 1)], **retarded) <= 1000 < chunk(block=[(1, 0, 1)])
+    assert chunk(sequence=WING * 400) == chunk(block=[(1, 0, 1)], **retarded) <= 1000
+    assert 1000 < chunk(sequence=WING) < chunk(block=[(1, 0, 1)])
 
 
 def test_a_study_file_has_an_axis_of_histories(tmp_path, files, cli):

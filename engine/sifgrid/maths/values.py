@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
+from numba import TypingError
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from ..errors import InputError
@@ -83,6 +84,21 @@ def value_of(item: Any, what: str = "a formula computes with") -> Value:
             "Whatever varies must be a ratio of the solution's lengths."
         )
     return Value(lift(float(item)))
+
+
+def returned_by(name: str, call: Callable[[], object]) -> Value:
+    """The number that a user's function gives when `call` traces it."""
+    try:
+        result = call()
+    except (TypeError, TypingError) as fault:
+        raise InputError(
+            f"{name} cannot be traced ({str(fault)[:200]}). Compiled functions cannot take a "
+            "traced value: call sg.beta in place of a kernel, or the plain Python function, or an sg.Table."
+        ) from fault
+    value = value_of(result, f"{name} must return one value. It can return")
+    if value.expr.kind != "float":
+        raise InputError(f"{name} returns a condition. Turn it into numbers with np.where.")
+    return value
 
 
 def derived(expr: Expr, parents: Sequence[Value], needs: Iterable[Need] = (), calls: Iterable[Any] = ()) -> Value:

@@ -10,12 +10,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, cast
 
-from numba import TypingError
-
 from .. import angles
 from ..errors import InputError, unknown
 from ..evaluation.names import fault_of_name
-from ..maths.values import value_of
+from ..maths.values import returned_by
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import Choice, Limit
 from ..solutions.entry import Solution
@@ -236,15 +234,6 @@ def _traces(load: str, function: Beta, g: Ratios, options: Mapping[str, Sequence
     found = []
     for choices in itertools.product(*(options[option] for option in taken)):
         when = dict(zip(taken, choices, strict=True))
-        try:
-            result = function(g, **when)
-        except (TypeError, TypingError) as fault:
-            raise InputError(
-                f"beta cannot be traced ({str(fault)[:200]}). Compiled functions cannot take a "
-                "traced value: call sg.beta in place of a kernel, or the plain Python function, or an sg.Table."
-            ) from fault
-        value = value_of(result, "beta must return one value. It can return")
-        if value.expr.kind != "float":
-            raise InputError("beta returns a condition. Turn it into numbers with np.where.")
+        value = returned_by("beta", functools.partial(function, g, **when))
         found.append(Trace(load, when, value, equation))
     return found

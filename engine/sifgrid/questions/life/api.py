@@ -22,6 +22,7 @@ from ...solutions import solution as look_up
 from ...solutions.entry import Solution
 from ..outcomes import in_words
 from .history import history_of
+from .outcomes import OUTCOMES
 from .question import LIFE
 from .settings import Settings
 from .tracing import FINAL
@@ -284,9 +285,12 @@ def life_from(call: Call, found: Mapping[str, Any]) -> Life[Any, Any, Any]:
     lengths, settings = {name: found[FINAL + name] for name in call.solution.grows}, call.question.settled
     assert isinstance(settings, Settings)
     repeats = found["repeats"] if settings.histories else found["repeats"] * math.nan
-    word = settings.counted_in()["service_life"]
+    word, codes = settings.counted_in()["service_life"], found["outcome"]
+    outcome = (
+        OUTCOMES[int(codes)].word if type(codes) is float else in_words(LIFE, codes)
+    )  # a user's loop is quicker so
     return Life(
-        found["cycles"], found["final_a"], found["final_c"], in_words(LIFE, found["outcome"]), lengths,
+        found["cycles"], found["final_a"], found["final_c"], outcome, lengths,
         _of_one_crack(call, found["cycles"]), repeats, found["service_life"] * (1 if word else math.nan), word,
     )  # fmt: skip
 

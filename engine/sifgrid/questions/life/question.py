@@ -59,8 +59,9 @@ def _cost_of(question: Question, inputs: Mapping[str, Array]) -> Cost:
     """A life that goes cycle by cycle, or over a long history, takes milliseconds at the least."""
     settings = question.settled if isinstance(question.settled, Settings) else Settings()
     is_retarded = "retardation" in inputs and (inputs["retardation"] != "none").any()
-    is_long = bool(settings.sequence) or any(len(block.counts) > SHORT_BLOCK for block in settings.histories)
-    return question.cost._replace(chunk=2**9, piece=2**6, survey=200) if is_retarded or is_long else question.cost
+    if is_retarded or any(len(history.counts) > SHORT_BLOCK for history in settings.histories):
+        return question.cost._replace(chunk=2**9, piece=2**6, survey=200)
+    return question.cost._replace(chunk=2**13, piece=2**10, survey=1000) if settings.sequence else question.cost
 
 
 _CYCLES = Output(

@@ -8,8 +8,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from numba import TypingError
-
 from ....compiler.fingerprints import fingerprint
 from ....errors import InputError
 from ....evaluation.geometry import spoken
@@ -17,7 +15,7 @@ from ....maths.expr import TRUE, Expr, equal, lift, variable, where
 from ....maths.formulas import Formula
 from ....maths.functions import minimum
 from ....maths.graphs import Graph
-from ....maths.values import Value, value_of
+from ....maths.values import Value, returned_by
 from ...largest import TOUGHNESS
 from ...net_section import YIELD_STRENGTH
 from .laws import CONSTANTS, Law
@@ -138,15 +136,6 @@ def _of_function(function: Callable[..., Any]) -> tuple[list[str], dict[str, flo
 
 def _rate(call: Call, values: Mapping[str, Value]) -> Expr:
     """NaN beyond the range of any table or solution that the law calls."""
-    try:
-        result = call(values)
-    except (TypeError, TypingError) as fault:
-        raise InputError(
-            f"it cannot be traced ({str(fault)[:200]}). Compiled functions cannot take a traced value: call the plain "
-            "Python function, np.interp or an sg.Table."
-        ) from fault
-    value = value_of(result, "a law must return one value, da/dN. It can return")
-    if value.expr.kind != "float":
-        raise InputError("it returns a condition. Turn that into numbers with np.where.")
+    value = returned_by("the law", functools.partial(call, values))
     holds = functools.reduce(Expr.__and__, (holds for _, holds in value.needs), TRUE)
     return where(holds, value.expr, math.nan) if value.needs else value.expr
