@@ -188,7 +188,7 @@ def test_long_histories_and_retardation_take_small_chunks():
         return make_plan("center_crack", PLATE | inputs, find="life").cost.chunk
 
     retarded = {"retardation": "willenborg", "shutoff_ratio": 3, "constraint": 1, "yield_strength": 450}
-    assert chunk(sequence=WING * 400) == chunk(block=[(1, 0, 1)], **retarded) <= 1000
+    assert chunk(sequence=WING * 600) == chunk(block=[(1, 0, 1)], **retarded) <= 1000
     assert 1000 < chunk(sequence=WING) < chunk(block=[(1, 0, 1)])
 
 
