@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, fits, lives, methods, own, peers, plane, start, stores, tips, waits
+from . import batch, core, fits, lives, methods, own, peers, plane, retardation, start, stores, tips, waits
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -16,6 +16,7 @@ SECTIONS = {
     "fits": fits.fits,
     "own": own.own,
     "lives": lives.lives,
+    "retardation": retardation.retardation,
     "waits": waits.waits,
     "tips": tips.tips,
     "peers": peers.peers,

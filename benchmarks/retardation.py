@@ -85,7 +85,7 @@ def _ours(name: str, **inputs: Any) -> Call:
     return on_threads(1, lambda: sg.life(name, block=spectrum(), **MODEL, **inputs, outside="raise").cycles)
 
 
-def willenborg(stress: float = 160, rounds: int = 2) -> Row:
+def willenborg(stress: float = 120, rounds: int = 2) -> Row:
     """The default stress gives lives of about 20 repeats, which are too short for any to be skipped."""
     cracks = _cracks(stress)
     through, few = _ours("center_crack", **cracks, **THROUGH), [x[:_LOOPED] for x in cracks.values()]
@@ -111,6 +111,14 @@ def willenborg(stress: float = 160, rounds: int = 2) -> Row:
         f"Willenborg on Walker, {stress:g} MPa",
         figures | {"error, ppm": 1e6 * abs(cycles[:_LOOPED] / found[3] - 1).max()},
     )
+
+
+def nearest_limit() -> float:
+    """Above 1 if every figure is within its limit."""
+    found = willenborg().figures
+    print(", ".join(f"{name} {value:.3g}" for name, value in found.items()), flush=True)
+    margins = [found[name] / least for name, least in LEAST.items() if name in found]
+    return min(*margins, *(most / found[name] for name, most in MOST.items()))
 
 
 def retardation() -> Iterator[Row]:

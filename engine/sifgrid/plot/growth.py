@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -56,8 +59,15 @@ def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None 
             panel.legend(fontsize=8.5, loc="upper left")
     ending = ENDINGS[Outcome[found.attrs["outcome"].upper()]]
     style.titled(panels[0], f"{found.attrs['solution']}, law = {found.attrs['law']}", [])
-    style.titled(panels[1], f"{total:,.0f} cycles: {ending}" if np.isfinite(total) else ending, [])
+    style.titled(panels[1], f"{_life(total, found.attrs)}: {ending}" if np.isfinite(total) else ending, [])
     return style.figure_of(panels[0])
+
+
+def _life(cycles: float, attrs: Mapping[Any, Any]) -> str:
+    if "service_unit" in attrs:
+        return f"{cycles * attrs['service_per_cycle']:,.6g} {attrs['service_unit']}"
+    repeats = f", or {cycles / attrs['cycles_per_repeat']:,.4g} repeats" if "cycles_per_repeat" in attrs else ""
+    return f"{cycles:,.0f} cycles{repeats}"
 
 
 def _label(name: str, lengths: list[str]) -> str:
