@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Mapping, Sequence
 
 from . import limits
-from .face_stresses import FAMILIES_UNDER_PROFILES, LONG_FLAWS
+from .face_stresses import LONG_FLAWS, UNDER_PROFILES
 from .families import FAMILIES, Family
 from .pins import LUG, OFFSET_HOLE
 from .profiles import PLATE_PROFILES
@@ -14,7 +14,7 @@ from .walls import CYLINDERS
 
 FITTED = FAMILIES | {family.name: family for family in (*CYLINDERS, OFFSET_HOLE, LUG)}
 SOLVED = FITTED | {PLATE_PROFILES.name: PLATE_PROFILES}
-UNDER_FACE_STRESSES = {family.name: family for family in (*FAMILIES_UNDER_PROFILES, *LONG_FLAWS)}
+UNDER_FACE_STRESSES = {family.name: family for family in (*UNDER_PROFILES.values(), *LONG_FLAWS)}
 
 
 def _fit(families: list[Family]) -> None:
@@ -35,6 +35,20 @@ def _fit(families: list[Family]) -> None:
                 )
 
 
+def _fit_face_stresses(families: list[Family]) -> None:
+    from sifgrid.solutions import fitted
+
+    from .face_errors import measure
+    from .face_fitting import refit
+    from .fitting import write
+
+    for family in families:
+        refit(family)
+        write("face_errors", fitted.read("face_errors") | {family.name: (found := measure(family))})
+        for profile, one in found.items():
+            print(f"{family.name} {profile}: {one['low']:+} to {one['high']:+}%", flush=True)
+
+
 def _named(word: str, offered: Mapping[str, Family]) -> list[Family]:
     return [offered[word]] if word in offered else [offered[name] for name in offered if name.startswith(word)]
 
@@ -49,12 +63,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         help=f"any of {', '.join(SOLVED)}, or how some begin (default: all)",
     )
     parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 11 GB")
-    parser.add_argument("--face-stresses", action="store_true", help="solve or count under stresses on the faces")
+    parser.add_argument("--face-stresses", action="store_true", help="deal with stresses on the crack's faces")
     options = parser.parse_args(arguments)
     offered, fitting, checking = FITTED if options.job == "fit" else SOLVED, FITTING, CHECKING
     if options.face_stresses:
-        if options.job not in ("solve", "count"):
-            parser.error("--face-stresses goes with solve and count")
+        if options.job == "validate":
+            parser.error("--face-stresses goes with solve, count and fit")
         offered, fitting, checking = UNDER_FACE_STRESSES, PROFILE_FITTING, PROFILE_CHECKING
     chosen = {word: _named(word, offered) for word in options.solutions or offered}
     if unknown := [word for word, found in chosen.items() if not found]:
@@ -65,7 +79,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         related = [family for family in families if options.solutions and family in limits.RELATED]
         return 0 if validate(limits.comparisons(related) if related else None) else 1
     if options.job == "fit":
-        _fit(families)
+        (_fit_face_stresses if options.face_stresses else _fit)(families)
     elif options.job == "count":
         for family in families:
             left = family.solves - len(fitting.done(family)), len(checking.missing(family))

@@ -1,5 +1,6 @@
 """A solid mesh with its supports and loads. x runs along the width, y along the load, z through the thickness."""
 
+import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -88,9 +89,10 @@ class Body:
         self.fixed[self.nearest(near), direction] = True
 
     def pulls(self, loads: Mapping[str, Load]) -> Iterator[Pull]:
+        on_face = functools.cache(lambda *face: self.basis.on_face(self.xyz[list(face)]))  # loads share their faces
         for k, (faces, traction) in enumerate(loads.values()):
             for face in faces:
-                gradients, area = self.basis.on_face(self.xyz[face])
+                gradients, area = on_face(*face)
                 yield Pull(k, face, gradients, traction(self.basis.face_values @ self.xyz[face]) * area[:, None])
 
     def forces(self, pulls: list[Pull]) -> np.ndarray:

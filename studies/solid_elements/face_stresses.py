@@ -135,16 +135,29 @@ def solve(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness, with_
 
 
 # The polynomials' shares of a uniform stress's β differ little between shapes, so they need few solves.
-FAMILIES_UNDER_PROFILES = [
-    dataclasses.replace(family, solves=count)
+UNDER_PROFILES = {
+    family.name: dataclasses.replace(family, solves=count)
     for count, families in (
-        (120, [FAMILIES["hole_corner_crack"], FAMILIES["hole_surface_crack"]]),
-        (80, [FAMILIES["surface_crack"], FAMILIES["corner_crack"]]),
-        (48, [FAMILIES["embedded_crack"], OFFSET_HOLE, LUG]),
-        (32, CYLINDERS),
+        (107, [FAMILIES["hole_corner_crack"], FAMILIES["hole_surface_crack"]]),
+        (71, [FAMILIES["surface_crack"], FAMILIES["corner_crack"]]),
+        (43, [FAMILIES["embedded_crack"], OFFSET_HOLE, LUG]),
+        (29, CYLINDERS),
     )
     for family in families
-]
+}
+_CHECKS = {"hole_corner_crack": 18, "surface_crack": 15}  # and 9 of each other family
+
+
+def checking_shapes(family: Family) -> list[Any]:
+    """Some of the family's own, of a size that a profile can load. Every third is a corner or an edge of the range."""
+    shapes, count = family.checking_shapes(), _CHECKS.get(family.name, 9)
+    edges = [shapes[i] for i in np.random.default_rng(3).permutation(len(shapes) // 3)]
+    edges, inside = (
+        [one for one in part if one.depth and family.is_new(one)] for part in (edges, shapes[len(edges) :])
+    )
+    return [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three][:count]
+
+
 LONG_FLAWS = [
     dataclasses.replace(family, name=f"long_{family.name}", solves=24, slenderest=0.0125, thickest=family.slenderest)
     for family in (FAMILIES["surface_crack"], *CYLINDERS)

@@ -47,7 +47,7 @@ class Problem:
         self.outputs = (base, angle, *geometry)
         self.start = {name: value for name, value in START.items() if any(name in e.variables for e in self.outputs)}
 
-    def _form(self, constants: Mapping[str, float]) -> tuple[Samples, Samples]:
+    def samples(self, constants: Mapping[str, float]) -> tuple[Samples, Samples]:
         """What the two polynomials are fitted to: log₂ of each front's size, and the fronts."""
         base, angle, *geometry = out = [np.empty(self.beta.shape) for _ in self.outputs]
         given = self.inputs | {name: np.array(value) for name, value in constants.items()}
@@ -57,7 +57,7 @@ class Problem:
         return Samples(0 * level, across, 1 + 0 * level, level), Samples(angle, across, scale, self.beta / self.largest)
 
     def levelled(self, constants: Mapping[str, float], level_terms: np.ndarray | None) -> tuple[Series, Samples]:
-        sizes, fronts = self._form(constants)
+        sizes, fronts = self.samples(constants)
         if level_terms is None:
             pool = candidates((0, *[4] * len(sizes.geometry)), LEVEL_PRIOR, 300)
             level_terms = chosen_terms(sizes, pool, LEVEL_PRIOR, LEVEL_TERMS)

@@ -16,5 +16,5 @@ CRACKS = {
 
 def loads_of(family: Family) -> dict[str, str]:
     """Of the rows for a stress on the faces. Every other row has its load's name."""
-    uniform = getattr(CRACKS[family.name], "uniform_load", "tension")
+    uniform = CRACKS[family.name].uniform_load
     return {f"power {load.power}": load.name if load.power else uniform for load in RESIDUAL}

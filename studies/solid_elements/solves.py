@@ -135,7 +135,7 @@ PROFILE_FITTING = Solves(
 )
 PROFILE_CHECKING = Solves(
     CHECKING.folder / "face_stresses",
-    lambda family, _: family.checking_shapes()[::3],
+    lambda family, _: face_stresses.checking_shapes(family),
     FINE,
     CHECKING.phi_deg,
     functools.partial(face_stresses.solve, with_named=True),

@@ -12,6 +12,7 @@ from .declaration import ELASTICITY, RADII, Choice, Formula, Limit, Load, Shape,
 from .elasticity import Constants, Crack, onto_unit, up_to
 from .ellipse import DEPTHS, WITHIN_THICKNESS, mirrored
 from .entry import Solution
+from .front_faces import face_stress
 from .growth import BREAKTHROUGH, NO_THROUGH_CRACK, SEMI_AXES
 from .round import HOLLOW, pressure
 from .sources import SOLID_ELEMENTS
@@ -95,6 +96,7 @@ CYLINDER_AXIAL_SURFACE_CRACK = Solution(
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "R_over_t": (3.2, 100), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
     transitions=NO_THROUGH_CRACK,  # the wall then leaks
+    face_stresses=tuple(face_stress(crack, side=crack.side) for crack in AXIAL),
 )
 
 CYLINDER_CIRCUMFERENTIAL_SURFACE_CRACK = dataclasses.replace(
@@ -121,4 +123,5 @@ CYLINDER_CIRCUMFERENTIAL_SURFACE_CRACK = dataclasses.replace(
         formula for crack in CIRCUMFERENTIAL for formula in (*crack.formulas("tension", "bending"), _end_thrust(crack))
     ),
     net_section=sections.PIPE,
+    face_stresses=tuple(face_stress(crack, side=crack.side) for crack in CIRCUMFERENTIAL),
 )

@@ -63,6 +63,11 @@ class Crack:
     def when(self) -> dict[str, Choice]:
         return {"fit": ELASTICITY}
 
+    @property
+    def uniform_load(self) -> str:
+        """Away from a hole, the load that is a uniform stress on the crack's faces."""
+        return "tension"
+
     def assumptions(self, bends: bool, body: str = "a long strip whose ends are free to rotate") -> str:
         sentences = (
             (True, f"The 3-D solves have Poisson's ratio 0.3, and {body}"),

@@ -26,6 +26,7 @@ from .ellipse import (
     surface_factors,
 )
 from .entry import Solution
+from .front_faces import face_stress
 from .growth import NO_THROUGH_CRACK, SEMI_AXES, breakthrough_into
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
@@ -92,6 +93,7 @@ EMBEDDED_CRACK = Solution(
     share_to_edge=HALF_THICKNESS_SHARE,
     transitions=NO_THROUGH_CRACK,
     net_section=sections.EMBEDDED,
+    face_stresses=(face_stress(EMBEDDED),),
 )
 
 
@@ -159,6 +161,7 @@ SURFACE_CRACK = Solution(
     share_to_edge=DEPTHS,
     transitions=breakthrough_into(CENTER_CRACK, "tension"),
     net_section=sections.SURFACE,
+    face_stresses=(face_stress(SURFACE),),
 )
 
 
@@ -220,4 +223,5 @@ CORNER_CRACK = Solution(
     share_to_edge=DEPTHS,
     transitions=breakthrough_into(EDGE_CRACK, "tension"),
     net_section=sections.CORNER,
+    face_stresses=(face_stress(CORNER),),
 )

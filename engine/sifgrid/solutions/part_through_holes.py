@@ -25,6 +25,7 @@ from .ellipse import (
     surface_factors,
 )
 from .entry import Solution
+from .front_faces import face_stress
 from .growth import SEMI_AXES, breakthrough_into
 from .holes import HOLE_THROUGH_CRACK, INSIDE_LIGAMENT, f0, f1, hole_width_factor
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
@@ -137,6 +138,7 @@ HOLE_CORNER_CRACK = Solution(
         "phi_deg": (0, 90),
     },
     net_section=sections.HOLE_CORNER,
+    face_stresses=(face_stress(HOLE_CORNER),),
 )
 
 
@@ -177,4 +179,5 @@ HOLE_SURFACE_CRACK = dataclasses.replace(
         "phi_deg": (-90, 90),
     },
     net_section=sections.HOLE_SURFACE,
+    face_stresses=(face_stress(HOLE_SURFACE),),
 )

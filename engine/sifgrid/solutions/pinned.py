@@ -8,6 +8,7 @@ from . import sections
 from .declaration import BEARING, BYPASS, ELASTICITY, Limit, Shape, angle_range
 from .elasticity import FITS, HOLES, TO_FAR_FACE, Constants, Crack, handbook, onto_unit
 from .ellipse import BENDING, DEPTHS, WITHIN_THICKNESS
+from .front_faces import face_stress
 from .growth import breakthrough_into
 from .holes import (
     EDGE_DISTANCES,
@@ -82,6 +83,7 @@ LUG_CORNER_CRACK = dataclasses.replace(
         "phi_deg": (0, 90),
     },
     net_section=sections.LUG_CORNER,
+    face_stresses=(face_stress(LUG),),
 )
 
 OFFSET_HOLE_CORNER_CRACK = dataclasses.replace(
@@ -106,4 +108,5 @@ OFFSET_HOLE_CORNER_CRACK = dataclasses.replace(
         "phi_deg": (0, 90),
     },
     net_section=sections.OFFSET_HOLE_CORNER,
+    face_stresses=(face_stress(OFFSET_HOLE),),
 )

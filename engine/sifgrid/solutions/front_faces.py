@@ -1,0 +1,76 @@
+"""Any stress on a part-through crack's faces: β under Legendre's polynomials, fitted to 3-D finite elements."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..maths.expr import Expr
+from ..maths.functions import exp2, sinpi
+from ..maths.polynomials import nested
+from . import fitted
+from .declaration import UNCHECKED, Choice, Shape
+from .elasticity import EMBEDDED, Crack
+from .face_stress import DEGREES, FROM_THE_BORE, FROM_THE_CRACKED_FACE, Face, FaceStress
+
+_FROM_A_FACE = "through the thickness, from the face that φ = −90° points to"
+_PROFILES = {
+    "cold_expansion": "cold expansion",
+    "peened_layer": "a peened layer 0.12R deep",
+    "cladding_step": "a step at 0.1t",
+    "weld_toe": "a weld toe's stress",
+}
+
+
+def data_name(crack: Crack) -> str:
+    return f"{crack.name}_faces"
+
+
+def legendre_betas(crack: Crack, g: Shape, cracks: int | None = None) -> list[Expr]:
+    """From degree 0, on the scale √(πa).
+
+    Degrees 0 and 1 are alike in how they grow with the crack, so 1 is a share of 0. The higher ones act near the front.
+    """
+    name, key = data_name(crack), fitted.key("faces", cracks)
+    fit = fitted.read(name)[key]
+    form = crack.form(g, crack.uniform_load, fit["constants"])
+
+    def polynomial(degree: int) -> Expr:
+        found = crack.along_front(g, fitted.front(name, key, str(degree)), form)
+        return found * sinpi(g.phi) if crack is EMBEDDED and degree % 2 else found
+
+    if crack.holes:
+        uniform = form.base * exp2(nested(form.geometry, fit["level"])) * polynomial(0)
+    else:
+        uniform = crack.beta(g, crack.uniform_load)
+    return [uniform, uniform * polynomial(1), *(form.base * polynomial(n) for n in range(2, DEGREES))]
+
+
+def _error(crack: Crack) -> str:
+    """Words for the figures that `python -m studies.solid_elements fit --face-stresses` measured."""
+    if not (found := fitted.read("face_errors").get(crack.name)):
+        return UNCHECKED  # a new solution must import before it can be measured
+
+    def span(profile: str, one: Any) -> str:
+        text = f"{one['low']:+.1f} to {one['high']:+.1f}% under {_PROFILES[profile]}".replace("-", "−")
+        notes = [f"{one['solves']} solves"]
+        if "up to c/R" in one:
+            text += f" for c/R ≤ {one['up to c/R']:g}"
+            notes += [f"longer cracks reach {one['beyond']:.0f}%"] * (one["beyond"] > 2)
+        if profile == "cladding_step":
+            notes.append(f"{one['ends']:.1f}% at the growing points")
+        return f"{text} ({'; '.join(notes)})"
+
+    spans = " and ".join(span(*pair) for pair in found.items())
+    return f"{spans}, as a share of the front's largest K, against fresh 3-D solves that carry the stress itself"
+
+
+def face_stress(crack: Crack, **when: Choice) -> FaceStress:
+    """It is the elasticity fit's, whatever the option `fit` says."""
+
+    def faces(g: Shape, options: Mapping[str, Choice]) -> tuple[Face]:
+        betas = legendre_betas(crack, g, int(options.get("cracks", 0)))
+        if crack is EMBEDDED:
+            return (Face("legendre", 2 * g.length("a"), betas, g.length("t") / 2 - g.length("a")),)
+        return (Face("legendre", g.length("c" if crack.holes else "a"), betas),)
+
+    x = FROM_THE_BORE if crack.holes else _FROM_A_FACE if crack is EMBEDDED else FROM_THE_CRACKED_FACE
+    return FaceStress(x, faces, _error(crack), when, crack.limits)
