@@ -1,4 +1,4 @@
-"""Measures the errors under stresses on the faces, in per cent of the largest |K| that the same stress gives a front."""
+"""Measures the errors under stresses on the faces, in per cent of the largest |K| that the stress gives a front."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,7 +17,7 @@ from .families import Family, Fronts
 from .forms import CRACKS
 from .solves import PROFILE_CHECKING
 
-LONGEST = {"cold_expansion": 4, "peened_layer": 1}  # c/R
+LONGEST = {"cold_expansion": 4, "peened_layer": 0.5}  # c/R
 
 
 def fitted_betas(family: Family, cracks: int | None, shapes: list[Any], phi_deg: np.ndarray) -> np.ndarray:
@@ -51,7 +51,7 @@ def _moments(family: Family, shapes: list[Any], profile: Profile) -> np.ndarray:
 
 
 def errors(family: Family, cracks: int | None) -> Iterator[tuple[str, list[Any], np.ndarray, np.ndarray]]:
-    """For each named profile: the shapes, the error [shape, angle], and the part of it that stopping at degree 8 makes."""
+    """For each named profile: the shapes, the error [shape, angle], and the part due to stopping at degree 8."""
     solves = PROFILE_CHECKING.read(family, cracks)
     exact = np.array([solves[f"degree {n}"].beta for n in DEGREES])
     if family.kind == "embedded":

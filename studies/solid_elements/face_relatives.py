@@ -9,11 +9,11 @@ from sifgrid.solutions.declaration import ELASTICITY
 
 from .errors import betas
 from .face_stresses import DEGREES, UNDER_PROFILES
-from .families import Family, Shape
+from .families import WIDEST, Family, Shape
 from .forms import CRACKS
 from .influence import LEGENDRE, stacked
 from .kriging import by_modes
-from .pins import AtOffsetHole, Lug, OffsetHole
+from .pins import Lug, OffsetHole
 from .profiles import PLATE_PROFILES
 from .solves import FITTING, PROFILE_FITTING
 from .uncracked import moments
@@ -68,10 +68,9 @@ def _as_its_relative(family: Family) -> list[Any]:
     if isinstance(family, Cylinder):
         return [*(InWall(k, x, 0) for k, x, _ in spread), *(InWall(k, 0, curvature) for k, _, curvature in spread)]
     if isinstance(family, OffsetHole):
-        spread = family.spread_shapes(70)
-        return [AtOffsetHole(*one[:4], 1) for one in spread if one.reach <= 0.7] + [
-            one._replace(reach=0) for one in spread[::2]
-        ]
+        every: list[Any] = family.spread_shapes(70)
+        central = [one._replace(centring=1) for one in every if one.reach <= WIDEST]
+        return central + [one._replace(reach=0) for one in every[::2]]
     return []
 
 
