@@ -20,7 +20,6 @@ from .version import __version__
 if TYPE_CHECKING:
     from . import plane, plot
     from .compiler.threads import get_threads, set_threads
-    from .evaluation.api import beta, k, status
     from .evaluation.kernel import kernel
     from .evaluation.status import Status
     from .methods.compounding import compound
@@ -31,6 +30,7 @@ if TYPE_CHECKING:
     from .methods.weights import k_from_stress
     from .own.define import define
     from .printing.api import source
+    from .questions.api import beta, k, status
     from .questions.critical_size import critical_size
     from .questions.life.api import life
     from .questions.residual_strength import residual_strength
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 # numba, xarray and matplotlib take seconds to import, so each name loads on first use.
 _HOMES = {
     "compiler.threads": ("get_threads", "set_threads"),
-    "evaluation.api": ("beta", "k", "status"),
+    "questions.api": ("beta", "k", "status"),
     "evaluation.kernel": ("kernel",),
     "evaluation.status": ("Status",),
     "methods.compounding": ("compound",),

@@ -171,8 +171,8 @@ def test_samples_in_another_unit_or_without_their_x_do_not_pass_in_silence(name,
     assert sg.k_from_stress(name, stress, **crack, outside="ignore") == warned
 
 
-def test_samples_given_to_k_are_sent_to_k_from_stress():
-    with pytest.raises(sg.InputError, match=r"residual_0 to residual_4, or give samples to sifgrid\.k_from_stress"):
+def test_a_misnamed_residual_stress_is_told_its_names():
+    with pytest.raises(sg.InputError, match=r"residual_stress or varying_stress, or .* residual_0 to residual_4"):
         sg.k("surface_crack", **CRACK, phi_deg=90, residual=[1, 2])
 
 

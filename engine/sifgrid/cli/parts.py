@@ -9,11 +9,11 @@ import numpy as np
 
 from .. import plane
 from ..errors import InputError, unknown
-from ..evaluation.api import beta
 from ..files.paths import local_path
 from ..files.renaming import replacing
 from ..files.writing import refuse_existing, write_text
 from ..own.define import check_names
+from ..questions.api import beta
 from ..studyfile.part_file import PartFile, read_part_file
 from ..studyfile.study import naming
 from . import pictures

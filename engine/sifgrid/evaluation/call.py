@@ -44,9 +44,11 @@ def answer(
         return (Status.VALID,) if status_only else found
     choices = question.choices(solution)
     plain = [type(value) in (ONE_CHOICE if name in choices else _PLAIN) for name, value in inputs.items()]
-    if unit is None and all(plain) and question.settle is None:
+    if unit is None and all(plain) and not question.settings:
         return compute(question, solution, outside, status_only, inputs, out)
     if is_traced(inputs):
+        if question.profiles:
+            raise InputError("a formula cannot take a stress profile. Give the profile to the call that uses it.")
         if status_only or out is not None or unit is not None:
             raise InputError("a formula has no use for sg.status, out= or unit=. It inherits the limits of its calls.")
         return answer_traced(question, solution, inputs, outside)

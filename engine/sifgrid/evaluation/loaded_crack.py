@@ -8,10 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..maths.expr import FALSE, ONE, Expr, equal, lift, where
-from ..maths.functions import is_finite
+from ..maths.functions import is_finite, maximum
 from ..solutions.checks import Check, Severity
-from ..solutions.declaration import Choice
+from ..solutions.declaration import Choice, Formula
 from ..solutions.entry import Solution
+from ..solutions.face_stress import TRUNCATED, TRUNCATION
 from .geometry import Geometry
 from .options import no_formula
 from .traced import Traced
@@ -29,7 +30,7 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
     # A formula may harden one of its solution's limits.
     for limit in {str(limit): limit for limit in (*solution.valid, *formula.valid)}.values():
         if limit.tabulated:
-            is_fit = "fit" in formula.when or load in solution.residual_names
+            is_fit = "fit" in formula.when or load in (*solution.residual_names, *solution.profile_names)
             ends = "fit" if is_fit and limit in formula.valid else "table"
             checks[Check(limit.stated, Severity.UNANSWERED, ends)] = limit.holds(g)
         else:
@@ -95,7 +96,34 @@ class LoadedCrack:
         total = Traced((functools.reduce(Expr.__add__, (part.values[1] for part in parts)),))
         for part in parts:
             total.require(part.checks)
+        total.require(self._truncation(loads or self.loads, total.values[0]))
         return total
+
+    def _profiles(self, loads: Sequence[str]) -> list[Formula]:
+        found = (self.solution.formula(load, self.options) for load in loads if load in self.solution.profile_names)
+        return [formula for formula in found if formula]
+
+    def is_lopsided(self, loads: Sequence[str] = ()) -> bool:
+        """Whether a profile makes K differ at φ and −φ."""
+        if not (formulas := self._profiles(loads or self.loads)):
+            return False
+        g = self.repeated().with_values(phi_deg=lift(0)).geometry
+        return any(formula.is_lopsided and formula.is_lopsided(g) for formula in formulas)
+
+    def _truncation(self, loads: Sequence[str], K: Expr) -> dict[Check, Expr]:
+        """The error is judged against the profile's own largest K, or against K here under all the loads."""
+        g, error, largest = self.geometry, None, abs(K)
+        for formula in self._profiles(loads):
+            if formula.truncation and (betas := formula.truncation(g)):
+                scale = abs(self._scale(formula.load))
+                error = scale * betas[0] if error is None else error + scale * betas[0]
+                largest = maximum(largest, scale * betas[1])
+        return {} if error is None else {TRUNCATED: ~(error > TRUNCATION * largest)}
+
+    def _scale(self, load: str) -> Expr:
+        """K over β."""
+        solution, g = self.solution, self.geometry
+        return g.values.get(load, ONE) * solution.load(load).factor(g, g.length(solution.crack_length(self.options)))
 
     def _shared_K(self, load: str) -> Traced:
         """A case goes without a shared load that is 0, whether or not it has a formula for it."""
@@ -110,8 +138,7 @@ class LoadedCrack:
         traced = trace_beta(solution, load, self.options, g)
         if load not in solution.load_names:
             return Traced(traced.values * 2, traced.checks)
-        length = g.length(solution.crack_length(self.options))
-        scale = g.values.get(load, ONE) * solution.load(load).factor(g, length)
+        scale = self._scale(load)
         traced.require({Check(f"needs {load} and its K to be finite", Severity.IMPOSSIBLE): is_finite(scale)})
         if (pusher := solution.load(load).pushed_by) and load in g.values:
             pushes = Check(f"beyond the limit {load} ≥ 0 ({pusher} cannot pull)", Severity.EXTRAPOLATED)

@@ -66,11 +66,13 @@ def choose(solution: Solution, option: str, value: Any, choices: Sequence[Choice
 
 def _unknown_input(solution: Solution, name: str, known: list[str], choices: str) -> InputError:
     """The nearest name is not offered for 2c or a/D: it would be another length, and give a wrong K."""
-    if name in ("residual", "residual_stress") and set(solution.residual_names) & set(known):
-        return InputError(
-            f"unknown input {name!r}. Give a polynomial in x/t as {' to '.join(solution.residual_names[::4])}, or give "
-            "samples to sifgrid.k_from_stress."
+    if name in ("residual_stress", "varying_stress", "residual_scale", "varying_scale"):
+        return InputError(f"{name} belongs to a stress profile, which has a K but no β. Give it to sifgrid.k.")
+    if re.fullmatch(r"(residual|varying)_?([a-z]*|profile)|(stress_)?profile", name) and solution.face_stresses:
+        polynomial = (
+            f", or a polynomial in x/t as {' to '.join(names[::4])}" if (names := solution.residual_names) else ""
         )
+        return InputError(f"unknown input {name!r}. Give a profile as residual_stress or varying_stress{polynomial}.")
     parts = name.split("_over_")
     for part in parts:
         if part[:1] == "2" and part[1:] in solution.all_lengths:

@@ -44,7 +44,7 @@ _forms: dict[tuple[Any, ...], _Form | None] = {}
 def _form(question: Question, solution: Solution, inputs: Mapping[str, Any]) -> _Form | None:
     choices = question.choices(solution)
     plain = all(type(value) in (ONE_CHOICE if name in choices else SCALARS) for name, value in inputs.items())
-    return _Form(question, solution, list(inputs)) if plain and question.settle is None else None
+    return _Form(question, solution, list(inputs)) if plain and not question.settings else None
 
 
 def valid_point(question: Question, solution: Solution, inputs: Mapping[str, Any]) -> tuple[float, ...] | None:

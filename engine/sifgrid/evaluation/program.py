@@ -240,6 +240,11 @@ def prepare(
     question: Question, solution: Solution, inputs: Mapping[str, Any], batch: bool = False, is_case: bool = False
 ) -> tuple[Program, dict[str, Any]]:
     """The program for these inputs, and its numeric arguments. A case's axes may hold other cases' choices."""
+    if (profiles := question.profiles) is not None:
+        loaded = profiles.as_loads(solution, inputs)
+        found, numbers = prepare(dataclasses.replace(question, profiles=None), *loaded, batch, is_case)
+        wanted = frozenset[str]().union(*(output.variables for output in found.outputs))
+        return found, numbers | profiles.addresses(inputs, wanted, isinstance(found, TwoPassProgram))
     numbers, options, codes, choices = {}, [], {}, question.choices(solution)
     for name, value in inputs.items():
         if name not in choices:

@@ -55,6 +55,26 @@ class Settled(Protocol):
         """For each input that is a table or `Several`, the arrays. The trace gets their address under that name."""
 
 
+class Profiles(Protocol):
+    """The stress profiles among a question's settings, as it has read them. Each is an attribute of its name."""
+
+    @property
+    def names(self) -> tuple[str, ...]: ...
+
+    @property
+    def given(self) -> Mapping[str, Any]: ...
+
+    def read(self, inputs: Inputs, has_units: bool, read: Reader) -> Profiles: ...
+
+    def record(self) -> dict[str, Any]: ...
+
+    def as_loads(self, solution: Solution, inputs: Inputs) -> tuple[Solution, dict[str, Any]]:
+        """The solution with a load for each profile, and the inputs with each scale as that load's value."""
+
+    def addresses(self, inputs: Inputs, wanted: Collection[str], may_want_more: bool) -> dict[str, Any]:
+        """Of the tables that a kernel reads, by the names of its variables."""
+
+
 @dataclass(frozen=True)
 class Question:
     """Something to compute for a solution: β, K, a critical size. `trace` writes it as expressions.
@@ -85,6 +105,7 @@ class Question:
     # Reads the settings. It is told whether units are stated, and the loads that cycle as the user gave them.
     settle: Callable[[Inputs, bool, Inputs, Reader], Settled] | None = None
     settled: Settled | None = None
+    profiles: Profiles | None = None  # if it takes any
     adapt: Callable[[Question, Sequence[Solution]], Question] | None = None  # adds what is named for their lengths
     recognise: Callable[[str], Output | None] | None = None  # tells such an output by its name in a stored result
     # Traces the user's functions among some inputs. It puts them in `functions`, and their names in their place.
@@ -139,17 +160,21 @@ class Question:
     def record(self) -> dict[str, Any]:
         """All that a result must keep of it, beyond its name."""
         functions = {function.name: function.record() for function in self.functions}
-        return (self.settled.record() if self.settled else {}) | {"functions": functions}
+        read = (part.record() for part in (self.settled, self.profiles) if part)
+        return functools.reduce(operator.or_, read, {}) | {"functions": functions}
 
     def with_settings(
         self, inputs: Mapping[str, Any], has_units: bool, loads: Inputs, read: Reader = operator.call
     ) -> tuple[Question, dict[str, Any]]:
         """This question with the settings among `inputs` built in, and the other inputs."""
         rest = {name: value for name, value in inputs.items() if name not in self.settings}
-        if self.settle is None:
-            return self, rest
-        settings = {name: inputs[name] for name in inputs.keys() - rest}
-        return replace(self, settled=self.settle(settings, has_units, loads, read)), rest
+        question, settings = self, {name: inputs[name] for name in inputs.keys() - rest}
+        if self.profiles:
+            given = {name: settings.pop(name) for name in self.profiles.names if name in settings}
+            question = replace(question, profiles=self.profiles.read(given, has_units, read))
+        if self.settle:
+            question = replace(question, settled=self.settle(settings, has_units, loads, read))
+        return question, rest
 
     def numbering_tables(self, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The inputs with `Several` in place of each array of tables, and the number of each point's table."""

@@ -31,6 +31,8 @@ def each(tables: Any) -> list[Any]:
 def is_table(item: Any, dimensions: int) -> bool:
     if isinstance(item, str | os.PathLike) or not dimensions:
         return isinstance(item, str | os.PathLike)
+    if callable(item):
+        return True
     if isinstance(item, list | tuple):
         return bool(item) and np.ndim(item[0]) == dimensions - 1
     return isinstance(item, Mapping) or is_a(item, "pandas", "DataFrame") or getattr(item, "ndim", 0) == dimensions

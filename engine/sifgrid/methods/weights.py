@@ -17,12 +17,12 @@ from ..evaluation.containers import apply, common_shape, floats
 from ..evaluation.geometry import spoken
 from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
+from ..profiles.samples import Samples, check_covered, check_scale, read_samples, sample_pair
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import SLACK
 from ..solutions.entry import Solution
 from ..solutions.influence import RESIDUAL
 from . import profiles, quadrature
-from .stress_samples import Samples, check_covered, check_scale, read_samples, sample_pair
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -20,6 +20,7 @@ from ..maths.solvers import Function, boundary, first_rise
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
 from ..solutions.entry import Solution
+from ..solutions.face_stress import TRUNCATED
 from .largest import TOUGHNESS, largest_K, tough
 from .outcomes import ask
 
@@ -109,7 +110,8 @@ def critical_size_of(crack: LoadedCrack, sought: str, toughness: Expr, fixed: st
 
     def limits(log_size: Expr) -> list[Expr]:
         checks = at(log_size).checks
-        return [end for check in checks if check.severity is not Severity.NO_VALUE for end in _ends(checks[check])]
+        bounds = (check for check in checks if check.severity is not Severity.NO_VALUE and check != TRUNCATED)
+        return [end for check in bounds for end in _ends(checks[check])]
 
     def valid(log_size: Expr) -> Expr:
         return functools.reduce(Expr.__and__, limits(log_size))

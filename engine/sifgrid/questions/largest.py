@@ -36,6 +36,9 @@ def K_at(point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str] = ()) -> 
     if point.phi_deg is not None:
         crack = crack.with_geometry(crack.geometry.at_fixed_angle(point.phi_deg))
     found = largest_K(crack, loads)
+    if point.phi_deg and crack.is_lopsided(loads):  # the crack stays central, so its faster end sets its growth
+        other = largest_K(crack.with_geometry(crack.geometry.at_fixed_angle(-point.phi_deg)), loads)
+        return Traced((maximum(found.values[0], other.values[0]),), found.checks)
     return Traced(found.values[:1], found.checks)
 
 
@@ -60,8 +63,8 @@ def largest(measure: Measure, crack: LoadedCrack, floor: Expr | None = None, eit
 
 def _over_the_front(at: Callable[[Expr], Traced], crack: LoadedCrack, floor: Expr | None) -> Traced:
     solution = crack.solution
-    if solution.front:
-        first, last = solution.front
+    if front := solution.front or ((-90, 90) if crack.is_lopsided() else None):
+        first, last = front
         past, top = greatest(lambda past: at(first + past).values[0], last - first, intervals=90, floor=floor)
         whole = Traced((top, first + past))
         for phi in (lift(first), first + past, lift(last)):
@@ -70,10 +73,12 @@ def _over_the_front(at: Callable[[Expr], Traced], crack: LoadedCrack, floor: Exp
     # The catalogue's fronts are symmetric, so one quadrant covers them.
     is_fitted = crack.options.get("fit") == ELASTICITY
     has_residual = not {*crack.loads, crack.options.get("loading")}.isdisjoint(solution.residual_names)
-    if (is_fitted or has_residual) and solution.fitted_deg:
+    has_profile = not {*crack.loads}.isdisjoint(solution.profile_names)
+    if (is_fitted or has_residual or has_profile) and solution.fitted_deg:
         # The fit is flat at a free surface, which would hide a peak beside it from the scan.
         low, high = solution.fitted_deg
-        past, top = greatest(lambda past: at(low + past).values[0], high - low, intervals=12, floor=floor)
+        intervals = 30 if has_profile else 12  # a polynomial of degree 8 gives the front several peaks
+        past, top = greatest(lambda past: at(low + past).values[0], high - low, intervals=intervals, floor=floor)
         phi = where(past < 1e-9, 0, where(past > high - low - 1e-9, 90, low + past))
         if not is_fitted:  # the handbook's loads go on changing up to the surface
             at_surface = at(lift(0)).values[0]

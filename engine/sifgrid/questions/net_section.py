@@ -18,6 +18,11 @@ def check_net_section(solution: Solution, loads: Iterable[object]) -> None:
     """Refuse a yield strength that the solution has nothing to compare with."""
     if (section := solution.net_section) is None:
         raise InputError(f"{solution.name}: it declares no net section, so yield_strength cannot be used.")
+    for load in (load for load in solution.profile_names if load in loads and load in solution.applied_names):
+        raise InputError(
+            f"{solution.name}: {load} is known only along the crack, and does not tell the load on the net section. "
+            "Leave out yield_strength, and check the section apart."
+        )
     if lacking := [load for load in solution.applied_names if load in loads and load not in section.loads]:
         raise InputError(
             f"{solution.name}: its net section is declared under {spoken(section.loads)}, but not under "

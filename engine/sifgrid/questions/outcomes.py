@@ -9,6 +9,7 @@ import numpy as np
 from ..evaluation.call import answer
 from ..evaluation.containers import apply
 from ..evaluation.question import Question
+from ..profiles.question import for_inputs
 from ..solutions.entry import Solution
 
 
@@ -16,7 +17,8 @@ def ask(
     question: Question, solution: Solution, inputs: Mapping[str, Any], outside: str, unit: str | None,
     with_outcome: bool,
 ) -> Any:  # fmt: skip
-    value, codes = answer(question.for_solutions(solution), solution, inputs, outside, unit=unit)
+    question = for_inputs(question.for_solutions(solution), inputs, solution)
+    value, codes = answer(question, solution, inputs, outside, unit=unit)
     return (value, in_words(question, codes)) if with_outcome else value
 
 

@@ -38,7 +38,7 @@ class Load:
     meaning: str
     scale: str = "{load}·β·√(π{crack})"
     factor: Callable[[Shape, Expr], Expr] = _root_pi_a
-    dimension: Literal["stress", "force"] = "stress"
+    dimension: Literal["stress", "force", "ratio"] = "stress"  # a profile's value is its scale
     signed: bool = False  # whether β may be negative
     pushed_by: str = ""  # what applies the load by contact, so that a negative value is not its reverse
     cycles: bool = True  # or else it is constant, as a residual stress is: it shifts R, and rises with no other load
@@ -78,6 +78,8 @@ class Formula:
     inherits: Callable[[Shape], Mapping[Check, Expr]] = _no_checks  # their limits
     breakpoint: tuple[str, ...] = ()  # two growing lengths; β has a corner or a jump where they are equal
     mode_II: Callable[[Shape, str], Expr] | None = None  # a rough β of K_II at a tip, so that a life can warn of it
+    truncation: Callable[[Shape], tuple[Expr, Expr] | None] | None = None  # a profile's error in β, and its largest β
+    is_lopsided: Callable[[Shape], bool] | None = None  # whether β differs at φ and −φ, on a front that is symmetric
 
     def trace(self, g: Shape, options: Mapping[str, Choice]) -> Expr:
         wanted = list(inspect.signature(self.beta).parameters)[1:]
@@ -201,6 +203,11 @@ class Declaration:
     @functools.cached_property
     def residual_names(self) -> tuple[str, ...]:
         return tuple(load.name for load in self.loads if load.power is not None)
+
+    @functools.cached_property
+    def profile_names(self) -> tuple[str, ...]:
+        """It has these loads only within a call that gives a profile."""
+        return tuple(load.name for load in self.loads if load.dimension == "ratio")
 
     @functools.cached_property
     def applied_names(self) -> tuple[str, ...]:

@@ -8,10 +8,17 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..maths.expr import Expr
+from .checks import Check, Severity
 from .growth import Choice
 from .limits import Limit, Shape
 
 DEGREES = 9  # the most moments of one kind
+TRUNCATION = 0.03  # of the front's largest K
+# It comes and goes as a crack grows, so it ends no life and bounds no search.
+TRUNCATED = Check(
+    f"the profile is so steep over the crack that K may err by over {TRUNCATION:.0%} of the front's largest",
+    Severity.EXTRAPOLATED,
+)
 
 Moments = Literal["legendre", "tip"]
 

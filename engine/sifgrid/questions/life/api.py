@@ -18,6 +18,7 @@ from ...evaluation.containers import is_lazy
 from ...evaluation.inheriting import is_traced
 from ...evaluation.several import each
 from ...evaluation.status import Outside, check_policy
+from ...profiles.question import for_inputs
 from ...solutions import solution as look_up
 from ...solutions.entry import Solution
 from ..outcomes import in_words
@@ -276,7 +277,7 @@ def life(  # type: ignore[misc]
     inputs = {name: value for name, value in inputs.items() if value is not None}
     if is_traced(inputs):
         raise InputError("a formula cannot call sg.life. It can call sg.beta, sg.kt and sg.compound.")
-    call = read_call(LIFE.for_solutions(entry), entry, inputs, unit)
+    call = read_call(for_inputs(LIFE.for_solutions(entry), inputs, entry), entry, inputs, unit)
     return life_from(call, dict(zip(call.question.outputs, answer_call(call, outside), strict=True)))
 
 

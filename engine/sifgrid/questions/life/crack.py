@@ -13,6 +13,7 @@ from ...maths.expr import FALSE, TRUE, Expr, lift
 from ...maths.functions import is_finite, maximum
 from ...maths.trees import leaves
 from ...solutions.checks import Check, Severity
+from ...solutions.face_stress import TRUNCATED
 from ...solutions.growth import GrowingPoint
 from ..largest import K_at, largest, largest_K
 from .conventions import Conventions
@@ -86,7 +87,7 @@ class GrowingCrack:
         return {
             check: holds
             for check, holds in checks_at_points(self.at(spans)).items()
-            if check.severity is not Severity.NO_VALUE and holds.variables
+            if check.severity is not Severity.NO_VALUE and check != TRUNCATED and holds.variables
         }
 
     def _K_at(self, point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str]) -> Traced:

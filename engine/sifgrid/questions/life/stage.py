@@ -19,6 +19,7 @@ from .ordered.integrator import Integrator, Memory
 from .ordered.recording import Recorder
 from .outcomes import Outcome
 from .retardation import Retardation
+from .truncation import truncation_on_the_way
 
 Path = tuple[str, ...]  # the events that lead to a stage
 _MOST_MISCOUNTED = 0.02
@@ -178,5 +179,5 @@ class Stage:
     def growth(self, subject: str) -> Growth:
         """`subject` is what messages call this stage's crack."""
         end, lengths = self.end, {name: self.lengths[name] for name in self.crack.solution.grows}
-        checks = self._lower_bounds(subject) | self._counting()
+        checks = self._lower_bounds(subject) | self._counting() | truncation_on_the_way(self.crack, end.spans)
         return Growth(end.cycles, lengths, self.outcome, end.has_K_at_start, end.doubts, checks, (*self._recorded,))

@@ -81,6 +81,32 @@ def read_samples(x: Any, stress: Any) -> Samples:
     return Samples(x.copy(), stress.copy())
 
 
+def from_zero(samples: Samples) -> Samples:
+    """Without what lies before x = 0."""
+    x, stress = samples
+    first = max(int(np.searchsorted(x, 0, "right")) - 1, 0)
+    return Samples(np.r_[0, x[first + 1 :]], np.r_[np.interp(0, x[first:], stress[first:]), stress[first + 1 :]])
+
+
+def integral(samples: Samples, ends: Array) -> Array:
+    """∫σ·dx from the first sample."""
+    x, stress = samples
+    widths = np.diff(x)
+    slopes = np.divide(np.diff(stress), widths, out=np.zeros_like(widths), where=widths > 0)
+    areas = np.r_[0, np.cumsum(widths * (stress[1:] + stress[:-1]) / 2)]
+    piece = np.clip(np.searchsorted(x, ends) - 1, 0, len(widths) - 1)
+    past = ends - x[piece]
+    return np.asarray(areas[piece] + past * (stress[piece] + slopes[piece] * past / 2))
+
+
+def scale_up_to(samples: Samples, ends: Array) -> Array:
+    """What tolerances are a share of: the largest |σ| so far, or a little of what soon follows, if more."""
+    largest = np.maximum.accumulate(np.abs(samples.stress))
+    return np.asarray(
+        np.maximum(np.interp(ends, samples.x, largest), 1e-3 * np.interp(2 * ends, samples.x, largest)) + 1e-200
+    )
+
+
 def check_covered(x: Array, centred: bool, sizes: Array) -> None:
     longest = sizes.max(initial=0)
     start = -longest if centred else 0

@@ -5,18 +5,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, overload
 
+from ..evaluation.beta_and_k import BETA, K
+from ..evaluation.call import answer
+from ..evaluation.status import Outside, Status
+from ..profiles.question import NAMES, for_inputs
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
-from .beta_and_k import BETA, K
-from .call import answer
-from .status import Outside, Status
 
 if TYPE_CHECKING:
     import dask.array as da
     import pandas as pd
     import xarray as xr
 
-    from .kinds import (
+    from ..evaluation.kinds import (
         Amounts,
         Codes,
         Fit,
@@ -164,7 +165,8 @@ def k(  # type: ignore[misc]
     >>> round(K.to("MPa * m**0.5").magnitude, 2)
     21.05
     """
-    return answer(K, look_up(solution), inputs, outside, out, unit)[0]
+    entry = look_up(solution)
+    return answer(for_inputs(K, inputs, entry), entry, inputs, outside, out, unit)[0]
 
 
 @overload
@@ -207,5 +209,5 @@ def status(  # type: ignore[misc]
     array([ True, False, False])
     """
     entry = look_up(solution)
-    question = K if any(name in inputs for name in entry.load_names) else BETA
+    question = for_inputs(K, inputs, entry) if any(name in inputs for name in (*entry.load_names, *NAMES)) else BETA
     return answer(question, entry, inputs, "ignore", out, status_only=True)[0]

@@ -1,0 +1,75 @@
+"""A table of a profile's moments over cracks that start at x = 0, by their length.
+
+Past a step or a corner at x₀ the moments go as powers of √(length − x₀), so each row is a cubic in that root.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiler.stages import Array
+from ..maths.expr import Expr, lift
+from ..maths.functions import polynomial, sqrt
+from ..maths.memory import moved, read
+from ..solutions.face_stress import DEGREES, Face, Moments
+from . import truncation
+from .index import Indexed, indexed
+from .moments import moments, norms
+from .samples import Samples, scale_up_to
+
+TOLERANCE = 2e-6  # of the largest stress so far
+_NODES = np.array([0, 0.25, 0.75, 1, 0.5])  # the last one checks the cubic through the others
+_TERMS, _MOST_ROWS = 4, 8000
+_TO_POWERS = np.linalg.inv(np.vander(_NODES[:_TERMS], increasing=True))
+
+
+class Reading(NamedTuple):
+    """What a table says of one face."""
+
+    moments: tuple[Expr, ...]
+    is_covered: Expr
+    error: Expr  # as `truncation` gives these two
+    largest: Expr
+
+
+class _Row(NamedTuple):
+    start: Expr
+    origin: Expr  # x₀
+    root: Expr  # at the start
+    error: Expr
+    largest: Expr
+
+
+_ROW_SIZE = len(_Row._fields) + DEGREES * _TERMS
+
+
+def table(samples: Samples, kind: Moments) -> Array:
+    knots, rows, count = np.unique(samples.x), [], 0
+    origin, end, low, high = knots[:-1], knots[1:], np.zeros(len(knots) - 1), np.sqrt(np.diff(knots))
+    while origin.size:
+        lengths = origin[:, None] + (low[:, None] + (high - low)[:, None] * _NODES) ** 2
+        values = moments(samples, lengths.ravel(), kind).reshape(*lengths.shape, DEGREES)
+        cubics = np.einsum("pi,rin->rnp", _TO_POWERS, values[:, :_TERMS])
+        misses = np.abs((cubics @ _NODES[-1] ** np.arange(_TERMS) - values[:, -1]) / norms(kind)).max(1)
+        is_done = misses <= TOLERANCE * scale_up_to(samples, np.minimum(lengths[:, _TERMS - 1], end))
+        is_done |= (high**2 - low**2 < 1e-12 * origin) | (count + 2 * origin.size > _MOST_ROWS)
+        cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)
+        doubts = truncation.from_zero(samples, lengths[:, -1]) if kind == "legendre" else (0 * low, 0 * low)
+        rows.append(np.column_stack([lengths[:, 0], origin, low, *doubts, cubics.reshape(len(low), -1)])[is_done])
+        count += len(rows[-1])
+        origin, end, low, high = (column[~is_done] for column in (origin, end, low, high))
+        middle = (low + high) / 2
+        origin, end, low, high = np.tile(origin, 2), np.tile(end, 2), np.r_[low, middle], np.r_[middle, high]
+    whole = np.concatenate(rows)
+    return indexed(whole[np.lexsort([whole[:, 2], whole[:, 1]])], knots[-1])
+
+
+def reading(address: Expr, face: Face) -> Reading:
+    rows = Indexed(address, _ROW_SIZE)
+    length = rows.nearest(face.length)
+    place = rows.row(rows.number(length))
+    like = (_Row(*[length] * len(_Row._fields))[1:], ((length,) * _TERMS,) * len(face.betas))
+    (origin, first_root, error, largest), cubics = read(moved(place, 1), like)
+    past = sqrt(length - origin) - first_root
+    found = tuple(polynomial(past, *cubic) for cubic in cubics)
+    return Reading(found, rows.covers(lift(0), face.length), error, largest)

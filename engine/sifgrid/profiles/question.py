@@ -1,0 +1,96 @@
+"""Lets any question that sums loads take profiles among its inputs."""
+
+import dataclasses
+import functools
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..evaluation.names import own_names
+from ..evaluation.question import Inputs, Question, Reader
+from ..evaluation.several import Several, each
+from ..maths.memory import addresses
+from ..solutions.entry import Solution
+from .loads import SCALES, address_name, with_profiles
+from .profile import INNER, TABLES, Profile
+from .reading import names_its_columns, read_profile
+
+NAMES = frozenset({*SCALES, *SCALES.values()})
+
+
+class Profiles(NamedTuple):
+    """Those that a call gives."""
+
+    residual_stress: Profile | Several | None = None
+    varying_stress: Profile | Several | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._fields
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {name: one for name, one in self._asdict().items() if one is not None}
+
+    def read(self, inputs: Inputs, has_units: bool, read: Reader) -> "Profiles":
+        def one(name: str, value: Any) -> Profile | Several:
+            if isinstance(value, Several):
+                return Several((one(name, item) for item in value), value.labels)
+            return read(read_profile, value, name, has_units)
+
+        return Profiles(**{name: one(name, value) for name, value in inputs.items() if value is not None})
+
+    def record(self) -> dict[str, Any]:
+        def recorded(given: Any) -> dict[str, Any]:
+            if isinstance(given, Several):
+                return {"axis": {label: one.record() for label, one in zip(given.labels, given, strict=True)}}
+            return dict(given.record())
+
+        return {name: recorded(given) for name, given in self.given.items()}
+
+    def as_loads(self, solution: Solution, inputs: Inputs) -> tuple[Solution, dict[str, Any]]:
+        for name, scale in SCALES.items():
+            if scale in inputs and name not in self.given:
+                raise InputError(f"{solution.name}: {scale} multiplies {name}, which is not given.")
+        if not self.given:
+            return solution, dict(inputs)
+        if not solution.face_stresses:
+            raise InputError(
+                f"{solution.name} takes no {next(iter(self.given))}: it has no weight function, and another crack's "
+                "would give a wrong K. The manual's page on stress profiles lists the cracks that do."
+            )
+        others = {name: value for name, value in inputs.items() if name not in NAMES}
+        return with_profiles(solution), others | {name: inputs.get(SCALES[name], 1.0) for name in self.given}
+
+    def addresses(self, inputs: Inputs, wanted: Collection[str], may_want_more: bool) -> dict[str, Any]:
+        is_inner = any(address_name(name, INNER) in wanted for name in self.given)
+        return {
+            address: addresses([one.table(table) for one in each(given)], inputs.get(name, 0))
+            for name, given in self.given.items()
+            for table in TABLES
+            if (address := address_name(name, table)) in wanted or (may_want_more and not is_inner and table != INNER)
+        }
+
+
+@functools.lru_cache(maxsize=256)
+def _taking_profiles(question: Question) -> Question:
+    def is_one_table(name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
+        if name in SCALES:
+            return names_its_columns(mapping)
+        return question.is_one_table is not None and question.is_one_table(name, mapping, loads)
+
+    return dataclasses.replace(
+        question,
+        optional={**question.optional, **dict.fromkeys(SCALES.values(), "ratio")},
+        settings=(*question.settings, *SCALES),
+        several={**question.several, **dict.fromkeys(SCALES, 2)},
+        is_one_table=is_one_table,
+        profiles=Profiles(),
+    )
+
+
+def for_inputs(question: Question, names: Collection[str], *solutions: Solution) -> Question:
+    """The question that takes profiles, if the `names` of a call's inputs speak of one. A solution's own name wins."""
+    if NAMES.isdisjoint(names) or any(NAMES & own_names(solution) for solution in solutions):
+        return question
+    return _taking_profiles(question)
