@@ -99,6 +99,7 @@ def _limited() -> Iterator[tuple[str, Callable[[], Row], dict[str, float]]]:
     yield "a plane fit", functools.partial(plane.fit, 200_000), plane.MOST
     for label in waits.LIVES:
         yield label, functools.partial(waits.first_life, label, runs=1), waits.MOST_FOR_A_LIFE
+    yield "a life to failure", functools.partial(waits.first_life_to_failure, runs=1), waits.MOST_TO_FAILURE
     for name in ("block", "rate_table"):
         yield f"a new {name}", functools.partial(waits.new_tables, name), waits.MOST_FOR_A_TABLE
     yield "Ctrl-C", waits.interrupt, waits.MOST_TO_STOP

@@ -92,7 +92,7 @@ def willenborg(stress: float = 120, rounds: int = 2) -> Row:
     corner = _ours("hole_corner_crack", a=cracks["a"] / 2, c=cracks["a"] / 2, tension=cracks["tension"] / 2, **CORNER)
     alone = _ours("center_crack", a=cracks["a"][0], tension=cracks["tension"][0], **THROUGH)
     loop, cycles = functools.partial(_loop, *few, *spectrum().T[:2].copy()), through()
-    rivals = [
+    rivals: list[Call] = [
         through,
         corner,
         alone,

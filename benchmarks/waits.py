@@ -26,6 +26,8 @@ FIRST, OTHER, HISTORY = "first life ÷ trivial", "other options ÷ trivial", "hi
 MILLISECONDS, MEGABYTES, TO_STOP = "ms beyond reading it", "MB for 1,000", "seconds to stop"
 MOST_FOR_A_LIFE: dict[str, float] = {FIRST: 5, OTHER: 2.5, HISTORY: 2.5}
 MOST_FOR_A_TABLE: dict[str, float] = {MILLISECONDS: 50, MEGABYTES: 50}
+TO_FAILURE = "to failure ÷ first life"
+MOST_TO_FAILURE: dict[str, float] = {TO_FAILURE: 2}
 MOST_TO_STOP: dict[str, float] = {TO_STOP: 2}
 
 _PARIS = "law='paris', coefficient=1e-10, exponent=3"
@@ -34,6 +36,7 @@ _NASGRO = (
     "delta_k0=3, cth_plus=1.5, cth_minus=0.1, intrinsic_size=3.8e-5"
 )
 _BLOCK = "block=[(1, 0, 1), (0.5, 0.1, 9)]"
+_WILLENBORG = "retardation='willenborg', shutoff_ratio=3, constraint=1, yield_strength=450"
 _CRACK = "a=5e-4, c=5e-4, t=0.006, tension=100, toughness=40, outside='ignore'"
 _HOLE = f"'offset_hole_corner_crack', {_CRACK}, D=0.008, b=0.02, W=0.08, bearing=50"
 _PIPE = f"'cylinder_circumferential_surface_crack', {_CRACK}, R=0.05, side='inside', bending=30, pressure=5"
@@ -77,6 +80,20 @@ def first_life(label: str, runs: int = 3) -> Row:
             history = _seconds_of_history(LIVES[label][0], cache)
         ratios.append((first, first / trivial, max(others) / trivial, history / trivial))
     return Row(label, dict(zip(("seconds", FIRST, OTHER, HISTORY), np.median(ratios, axis=0).tolist(), strict=True)))
+
+
+def first_life_to_failure(runs: int = 3) -> Row:
+    """With `continuing_size`, and with retardation, over the same life without. Each has an empty cache."""
+
+    def seconds(*inputs: str) -> float:
+        with tempfile.TemporaryDirectory() as cache:
+            return seconds_of(f"import sifgrid as sg; sg.life({', '.join((_HOLE, _PARIS, *inputs))})", cache)
+
+    times = np.array(
+        [[seconds(), seconds("continuing_size=1.27e-4"), seconds(_BLOCK, _WILLENBORG)] for _ in range(runs)]
+    )
+    _, to_failure, retarded = np.median(times / times[:, :1], axis=0)
+    return Row("the same offset hole", {TO_FAILURE: to_failure, "retarded ÷ first life": retarded})
 
 
 def _grow(**table: Any) -> Any:
@@ -126,5 +143,6 @@ def interrupt(rows: int = 10_000) -> Row:
 
 def waits() -> Iterator[Row]:
     yield from map(first_life, LIVES)
+    yield first_life_to_failure()
     yield from map(new_tables, ("block", "rate_table"))
     yield interrupt()

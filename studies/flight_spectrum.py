@@ -32,7 +32,7 @@ def turning_points() -> np.ndarray:
 def _draw(lives: xr.Dataset, unretarded: xr.Dataset, case: dict[str, Any]) -> Figure:
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     over_stress, growth = figure.subplots(1, 2)
-    curves = [("no retardation", unretarded, {})]
+    curves: list[tuple[str, xr.Dataset, dict[str, Any]]] = [("no retardation", unretarded, {})]
     for ratio in SHUTOFF_RATIOS[::-1]:
         curves.append(
             (f"shut-off ratio {ratio:g}", lives.sel(shutoff_ratio=ratio), WILLENBORG | {"shutoff_ratio": ratio})

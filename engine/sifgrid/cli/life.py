@@ -42,12 +42,12 @@ def report(
     lives |= {"service_life": grown.service_life} if grown.service_unit else {}
     lengths = {length: value * stated.result_factor("length") for length, value in grown.lengths.items()}
     outcome, limits = Outcome(int(results["outcome"])), reason.split("; ") if reason else []
-    unit = stated.results.get("length")
+    unit, stages = stated.results.get("length"), {key: x for key, x in grown.stages.items() if math.isfinite(x)}
 
     if as_json:  # JSON has no infinity; the outcome tells an endless life from a missing one
         found = {key: value if math.isfinite(value) else None for key, value in (lives | lengths).items()}
         words = {"outcome": outcome.name.lower(), "status": status.name.lower(), "limits": limits}
-        extras = {"unit": unit, "service_unit": grown.service_unit, "notes": notes}
+        extras = {"unit": unit, "service_unit": grown.service_unit, "notes": notes, "stages": stages}
         print(json.dumps({"solution": name, **found, **words, **{k: x for k, x in extras.items() if x}}, indent=2))
     else:
         at_least = "at least " * (outcome in LOWER_BOUNDS)
@@ -55,6 +55,7 @@ def report(
         rows = [
             (key.replace("_", " "), at_least + _amount(key, value, grown.service_unit)) for key, value in lives.items()
         ]
+        rows += [("stage", f"{key.replace('_', ' ')}: {cycles:,.0f} cycles") for key, cycles in stages.items()]
         rows += [("outcome", ENDINGS[outcome]), ("final", final), ("status", status.name.lower())]
         print_rows([*rows, *(("limit", limit) for limit in limits), *(("note", note) for note in notes)])
     if history or plot:

@@ -3,26 +3,29 @@
 import dataclasses
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..compiler import flags, stages
+from ..compiler.layout import Shape
 from ..compiler.notice import without_garbage_collection
 from ..compiler.stages import Array
 from ..maths.expr import equal, where
 from ..maths.functions import is_finite
-from ..maths.memory import addresses
+from ..maths.memory import addresses, floats_at
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
 from .flag_words import FlagWords
 from .names import choose
 from .question import Options, Question, Request
-from .slow_points import in_pieces
+from .slow_points import Points, in_pieces
 from .traced import Traced
 
 ONE_CHOICE = frozenset({str, int})
+_LONG_TABLE = 20_000  # floats; under such a table even the first pass is slow
+Results = Sequence[Array | None]
 
 
 class Tally(NamedTuple):
@@ -85,6 +88,11 @@ class Program:
         report = self._report(blank_extrapolated, status, counts)
         stages.run(self.outputs, arrays, shape, out, report, self.request.question.cost.one_kernel)
 
+    def compiled(self) -> "Program":
+        """Itself, once its one kernel exists, so that several threads do not all make that."""
+        stages.fused(self.outputs).address()
+        return self
+
     def point(self, blank_extrapolated: bool) -> stages.Point:
         """Its caller sees to `check_infinite`."""
         if blank_extrapolated not in self._points:
@@ -95,9 +103,8 @@ class Program:
     def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
         """The values and the status of each point, and in words the limits that it breaks."""
         found, status = [np.empty(shape) for _ in self.outputs], np.empty(shape, np.uint8)
-        Program.run(self, arrays, shape, found, status)
-        count = len(found) - len(self._flag_words.words)
-        values, words = found[:count], [word.view(np.int64).ravel() for word in found[count:]]
+        self.run(arrays, shape, found, status)
+        values, words = found[: len(self.values)], [word.view(np.int64).ravel() for word in found[len(self.values) :]]
         keys = np.rec.fromarrays(words) if len(words) > 1 else words[0]
         _, examples, places = np.unique(keys, return_index=True, return_inverse=True)
         reasons = ["; ".join(self._flag_words.reasons([int(word[i]) for word in words])) for i in examples]
@@ -131,7 +138,8 @@ class TwoPassProgram(Program):
         values = [where(is_needed, 0, value) for value in traced.values]
         handed = where(is_needed, 1, 0), work, *self._inputs.values()
         checks = {check: holds | is_needed for check, holds in traced.checks.items()}
-        super().__init__(request, Traced((*values, *handed), checks))
+        super().__init__(request, first := Traced((*values, *handed), checks))
+        self._first = Program(request, first)
         self.values = self.values[: len(values)]
 
     @functools.cached_property
@@ -146,58 +154,70 @@ class TwoPassProgram(Program):
         first, later = super().tally(counts, points), counts[self._flag_words.tally_size :]
         return first + self.second.tally(np.r_[[0] * flags.TALLY_FIRST_BIT, later], 0) if later.any() else first
 
-    def _for_second_pass(self, arrays: Mapping[str, Array], handed: Sequence[Array]) -> tuple[Array, dict[str, Array]]:
-        """The flat places of the points that need it, and their inputs. Alike points lie together, slowest first."""
-        is_needed, work, *further = handed
-        places, every = np.flatnonzero(is_needed), {**arrays, **dict(zip(self._inputs, further, strict=True))}
-        if not places.size:
-            return places, {}
-        found = {name: np.broadcast_to(array, work.shape).flat[places] for name, array in every.items()}
+    def _in_turn(self, arrays: Mapping[str, Array], shape: Shape, places: Array, work: Array | float) -> Points:
+        """Those with the same tables and options lie together, and of those the slowest come first."""
+        found = {name: np.broadcast_to(array, shape).flat[places] for name, array in arrays.items()}
         kinds = [found[name] for name in (*self.request.question.files, *self.request.options) if name in found]
-        order = np.lexsort([-work.flat[places], *kinds])
-        stages.fused(self.second.outputs).address()  # compiled before any thread asks for it
-        return places[order], {name: values[order] for name, values in found.items()}
+        order = np.lexsort([-np.broadcast_to(work, shape).flat[places], *kinds])
+        return Points(places[order], {name: values[order] for name, values in found.items()})
+
+    def _passes(
+        self, arrays: Mapping[str, Array], shape: Shape, out: Results,
+        fill: Callable[[Program, Mapping[str, Array], Shape, Results], None],
+    ) -> None:  # fmt: skip
+        """`fill` runs one pass into some of `out`: the values in float64, and then whatever else it gives."""
+        count = len(self.values)
+        handed = [np.empty(shape) for _ in range(2 + len(self._inputs))]
+        first = [*out[:count], *handed, *out[count:]]
+        tables = [arrays[name] for name in self.request.question.files if name in arrays]
+        if max(map(floats_at, tables), default=0) < _LONG_TABLE:
+            fill(self._first, arrays, shape, first)
+        else:
+            in_pieces(
+                functools.partial(fill, self._first.compiled()),
+                self._in_turn(arrays, shape, np.arange(math.prod(shape)), 0),
+                first,
+            )
+        is_needed, work, *further = handed
+        if (places := np.flatnonzero(is_needed)).size:
+            points = self._in_turn({**arrays, **dict(zip(self._inputs, further, strict=True))}, shape, places, work)
+            in_pieces(functools.partial(fill, self.second.compiled()), points, out)
 
     def run(
-        self, arrays: Mapping[str, Array], shape: tuple[int, ...], out: Sequence[Array | None],
+        self, arrays: Mapping[str, Array], shape: Shape, out: Results,
         status: Array | None = None, counts: Array | None = None, blank_extrapolated: bool = False,
     ) -> None:  # fmt: skip
-        # All the outputs of a kernel have one type, and what is handed on needs every digit.
-        first = [np.empty(shape) if x is None or x.dtype != np.float64 else x for x in out]
-        handed = [np.empty(shape) for _ in range(2 + len(self._inputs))]
-        super().run(arrays, shape, [*first, *handed], status, counts, blank_extrapolated)
-        places, inputs = self._for_second_pass(arrays, handed)
+        tallies: list[tuple[Program, Array]] = []
 
-        def work(part: slice) -> Array:
-            size, own = (part.stop - part.start,), self.second.new_counts()
-            found = [*(np.empty(size) for _ in first), np.empty(size, np.uint8)]
-            some = {name: values[part] for name, values in inputs.items()}
-            self.second.run(some, size, found[:-1], found[-1], own, blank_extrapolated)
-            for whole, values in zip((*first, status), found, strict=True):
-                if whole is not None:
-                    whole.flat[places[part]] = values
-            return own
+        def fill(program: Program, arrays: Mapping[str, Array], shape: Shape, out: Results) -> None:
+            tallies.append((program, own := program.new_counts()))
+            program.run(arrays, shape, out[:-1], out[-1], own, blank_extrapolated)
 
-        if places.size and (later := np.sum(in_pieces(work, places.size), axis=0)).any() and counts is not None:
-            of_statuses, of_bits = np.split(later, [flags.TALLY_FIRST_BIT])
-            counts[: of_statuses.size] += of_statuses
-            counts[self._flag_words.tally_size :][: of_bits.size] += of_bits
-        for wanted, values in zip(out, first, strict=True):
-            if wanted is not None and wanted is not values:
-                wanted[...] = values
+        # All the outputs of a kernel have one type, and what the first pass hands on needs every digit.
+        values = [np.empty(shape) if x is None or x.dtype != np.float64 else x for x in out]
+        self._passes(arrays, shape, [*values, status], fill)
+        for wanted, found in zip(out, values, strict=True):
+            if wanted is not None and wanted is not found:
+                wanted[...] = found
+        for program, own in tallies if counts is not None else ():
+            assert counts is not None
+            start = flags.TALLY_FIRST_BIT if program is self._first else self._flag_words.tally_size
+            counts[: flags.TALLY_FIRST_BIT] += own[: flags.TALLY_FIRST_BIT]
+            counts[start : start + own.size - flags.TALLY_FIRST_BIT] += own[flags.TALLY_FIRST_BIT :]
 
-    def explain(self, arrays: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], Array, Array]:
-        values, status, reasons = super().explain(arrays, shape)
-        values, handed = values[: len(self.values)], values[len(self.values) :]
-        places, inputs = self._for_second_pass(arrays, handed)
+    def explain(self, arrays: Mapping[str, Array], shape: Shape) -> tuple[list[Array], Array, Array]:
+        def fill(program: Program, arrays: Mapping[str, Array], shape: Shape, out: Results) -> None:
+            values, *rest = program.explain(arrays, shape)
+            for target, found in zip(out, (*values, *rest), strict=True):
+                assert target is not None
+                target[...] = found
 
-        def work(part: slice) -> None:
-            found, *more = self.second.explain({name: x[part] for name, x in inputs.items()}, places[part].shape)
-            for whole, some in zip((*values, status, reasons), (*found, *more), strict=True):
-                whole.flat[places[part]] = some
-
-        if places.size:
-            in_pieces(work, places.size)
+        values, status, reasons = (
+            [np.empty(shape) for _ in self.values],
+            np.empty(shape, np.uint8),
+            np.empty(shape, object),
+        )
+        self._passes(arrays, shape, [*values, status, reasons], fill)
         return values, status, reasons
 
 

@@ -4,15 +4,23 @@ import contextlib
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from ..compiler.kernels import MAX_LANES
+from ..compiler.layout import Shape
 from ..compiler.notice import SECONDS, is_watched
+from ..compiler.stages import Array
 from ..compiler.threads import interruptibly, share
 
-T = TypeVar("T")
 _MOST_PIECES = 100
+
+
+class Points(NamedTuple):
+    places: Array  # in the flattened results
+    inputs: Mapping[str, Array]  # along the same axis
 
 
 @contextlib.contextmanager
@@ -30,7 +38,7 @@ def _progress(points: int) -> Iterator[Callable[[int], None]]:
         from rich.console import Console
         from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-        columns = "growing cycle by cycle", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        columns = "growing cracks", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
         with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
             task = bar.add_task("", total=points)
             bar.tasks[0].start_time = start
@@ -45,15 +53,22 @@ def _progress(points: int) -> Iterator[Callable[[int], None]]:
         shower.join()
 
 
-def in_pieces(work: Callable[[slice], T], points: int) -> list[T]:
-    """`work` on each of the slices that make up so many points."""
-    vectors = -(-points // MAX_LANES)
-    with _progress(points) as advance:
+def in_pieces(
+    fill: Callable[[Mapping[str, Array], Shape, Sequence[Array | None]], None], points: Points,
+    out: Sequence[Array | None],
+) -> None:  # fmt: skip
+    """`fill` takes the inputs of some of the points, their shape, and an array for each of `out`."""
+    count = len(points.places)
+    vectors = -(-count // MAX_LANES)
+    with _progress(count) as advance:
 
-        def piece(first: int, last: int) -> T:
-            part = slice(first * MAX_LANES, min(last * MAX_LANES, points))
-            result = work(part)
-            advance(part.stop - part.start)
-            return result
+        def piece(first: int, last: int) -> None:
+            places = points.places[part := slice(first * MAX_LANES, last * MAX_LANES)]
+            found = [None if whole is None else np.empty(places.shape, whole.dtype) for whole in out]
+            fill({name: values[part] for name, values in points.inputs.items()}, places.shape, found)
+            for whole, some in zip(out, found, strict=True):
+                if whole is not None:
+                    whole.flat[places] = some
+            advance(len(places))
 
-        return interruptibly(lambda: share(piece, vectors, min(vectors, _MOST_PIECES)))
+        interruptibly(lambda: share(piece, vectors, min(vectors, _MOST_PIECES)))

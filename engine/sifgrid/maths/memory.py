@@ -18,7 +18,7 @@ class _Holding:
     """An array of addresses, and the arrays at them."""
 
     def __init__(self, places: NDArray[np.float64], arrays: Sequence[NDArray[np.float64]]) -> None:
-        self.__array_interface__, self._held = places.__array_interface__, (places, arrays)
+        self.__array_interface__, self._places, self.arrays = places.__array_interface__, places, arrays
 
 
 def addresses(arrays: Sequence[NDArray[np.float64]], which: ArrayLike = 0) -> NDArray[np.float64]:
@@ -29,6 +29,14 @@ def addresses(arrays: Sequence[NDArray[np.float64]], which: ArrayLike = 0) -> ND
     held = [np.ascontiguousarray(array, np.float64) for array in arrays]
     starts = np.array([array.ctypes.data for array in held], np.float64)
     return np.asarray(_Holding(np.asarray(starts[np.asarray(which).astype(np.intp)]), held))
+
+
+def floats_at(places: NDArray[np.float64]) -> int:
+    """The size of the largest array behind an input that `addresses` made, or behind a view of one."""
+    owner: object = places
+    while isinstance(owner, np.ndarray):
+        owner = owner.base
+    return max(array.size for array in owner.arrays) if isinstance(owner, _Holding) else 0
 
 
 def whole(number: Expr) -> Expr:

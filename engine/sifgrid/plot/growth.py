@@ -55,12 +55,23 @@ def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None 
         panel.set(xlabel="cycles", ylabel=style.label(quantity, found[names[0]].attrs), xlim=(0, None))
         panel.set_ylim(min(0, panel.get_ylim()[0]), None)
         panel.xaxis.set_major_formatter(EngFormatter(sep=""))
+        _mark_stages(panel, found)
         if names != ["K"]:
             panel.legend(fontsize=8.5, loc="upper left")
     ending = ENDINGS[Outcome[found.attrs["outcome"].upper()]]
     style.titled(panels[0], f"{found.attrs['solution']}, law = {found.attrs['law']}", [])
     style.titled(panels[1], f"{_life(total, found.attrs)}: {ending}" if np.isfinite(total) else ending, [])
     return style.figure_of(panels[0])
+
+
+def _mark_stages(panel: Axes, found: xr.Dataset) -> None:
+    """A line where each stage after the first begins."""
+    titles = found["stage"].values if "stage" in found.coords else np.zeros(1)
+    for step in np.flatnonzero(titles[1:] != titles[:-1]) + 1:
+        cycles, title = float(found["cycles"][step]), titles[step].replace("_", " ")
+        panel.axvline(cycles, color="grey", linestyle=":", lw=0.8)
+        place = panel.get_xaxis_transform()
+        panel.text(cycles, 0.02, title, transform=place, rotation=90, ha="left", va="bottom", fontsize=8, color="grey")
 
 
 def _life(cycles: float, attrs: Mapping[Any, Any]) -> str:

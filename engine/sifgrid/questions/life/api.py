@@ -22,11 +22,13 @@ from ...profiles.question import for_inputs
 from ...solutions import solution as look_up
 from ...solutions.entry import Solution
 from ..outcomes import in_words
+from .continuing import CONTINUING_SIZE, is_hole, stages_of
+from .far_crack import FAR
 from .history import history_of
 from .outcomes import OUTCOMES
 from .question import LIFE
 from .settings import Settings
-from .tracing import FINAL
+from .tracing import CYCLES_IN, FINAL
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,6 +82,8 @@ class Life(Generic[Cycles, Length, Ending]):
         breakthrough, a is the full depth.
     lengths : dict
         The final value of every growing length, by its name. Each is an attribute too, such as ``c2``.
+    stages : dict
+        With ``continuing_size``, the cycles in each stage: "part_through", "through" and "broken_ligament".
     outcome : str or array of str
         "final_size", "fracture", "net_section_yield", "breakthrough", "no_growth", "arrested", "left_range",
         "left_rate_table", "gave_up" or "no_life".
@@ -102,6 +106,7 @@ class Life(Generic[Cycles, Length, Ending]):
     repeats: Cycles = math.nan  # type: ignore[assignment]
     service_life: Cycles = math.nan  # type: ignore[assignment]
     service_unit: str = ""
+    stages: Mapping[str, Cycles] = dataclasses.field(default_factory=dict)
 
     def __getattr__(self, name: str) -> Length:
         if name not in (lengths := self.__dict__.get("lengths", {})):
@@ -115,7 +120,7 @@ class Life(Generic[Cycles, Length, Ending]):
             fields["repeats"] = self.repeats
         if self.service_unit:
             fields |= {"service_life": self.service_life, "service_unit": self.service_unit}
-        fields |= {**lengths, "outcome": self.outcome}
+        fields |= {**lengths, "outcome": self.outcome, **({"stages": self.stages} if self.stages else {})}
         return f"Life({', '.join(f'{name}={value!r}' for name, value in fields.items())})"
 
     def history(self: Life[Any, Any, Any]) -> xr.Dataset:
@@ -232,6 +237,8 @@ def life(  # type: ignore[misc]
         - Any of the ends: ``final_size``, of the length in √(πa); ``final_size_a``, ``final_size_c`` and so on, of
           any growing length by name; ``toughness``, in the unit of K; and ``yield_strength``, of the net section. The
           first that is reached ends the life.
+        - ``continuing_size``, to follow a hole with one crack to failure. It is the length c2 of a through crack on the
+          hole's far side, which grows from the start and goes on when the near ligament has broken.
         - ``breakthrough="stop"``, to end at the depth's limit. Otherwise a crack that reaches that limit, or starts
           beyond it, goes on as a through crack.
         - ``coefficient`` C, ``exponent`` n and an optional ``threshold`` of ΔK; ``walker_exponent`` γ for "walker" and
@@ -283,7 +290,9 @@ def life(  # type: ignore[misc]
 
 def life_from(call: Call, found: Mapping[str, Any]) -> Life[Any, Any, Any]:
     """`found` holds the call's outputs by name."""
-    lengths, settings = {name: found[FINAL + name] for name in call.solution.grows}, call.question.settled
+    to_failure, settings = CONTINUING_SIZE in call.numbers and is_hole(call.solution), call.question.settled
+    lengths = {name: found[FINAL + name] for name in (*call.solution.grows, *[FAR.length] * to_failure)}
+    stages = {name: found[CYCLES_IN + name] for name, _ in stages_of(call.solution)} if to_failure else {}
     assert isinstance(settings, Settings)
     repeats = found["repeats"] if settings.histories else found["repeats"] * math.nan
     word, codes = settings.counted_in()["service_life"], found["outcome"]
@@ -293,6 +302,7 @@ def life_from(call: Call, found: Mapping[str, Any]) -> Life[Any, Any, Any]:
     return Life(
         found["cycles"], found["final_a"], found["final_c"], outcome, lengths,
         _of_one_crack(call, found["cycles"]), repeats, found["service_life"] * (1 if word else math.nan), word,
+        stages,
     )  # fmt: skip
 
 

@@ -4,7 +4,7 @@ A point's span starts as the length that the point grows, and gains all that the
 """
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from ...evaluation.loaded_crack import LoadedCrack
@@ -46,6 +46,7 @@ class GrowingCrack:
     def __init__(self, start: LoadedCrack, loading: Loading, conventions: Conventions) -> None:
         self.start, self.loading = start.with_geometry(start.geometry.in_plain_lengths()).repeated(), loading
         self.solution, self.points, self._conventions = start.solution, conventions.points(start.solution), conventions
+        self.grows, self.named_points = self.solution.grows, self.solution.points  # what a result reports
         self.loadings = [loading.with_law(conventions.law(loading.law, self.solution, one)) for one in self.points]
         self.values = self.start.geometry.values
         self.first_spans = tuple(self.values[point.length] for point in self.points)
@@ -63,7 +64,7 @@ class GrowingCrack:
 
     def lengths(self, spans: Spans) -> dict[str, Expr]:
         """The crack's own, and any other that changes."""
-        return {name: self.values[name] for name in self.solution.grows} | self._changed(spans)
+        return {name: self.values[name] for name in self.grows} | self._changed(spans)
 
     def _changed(self, spans: Spans) -> dict[str, Expr]:
         found: dict[str, Expr] = {}
@@ -122,8 +123,16 @@ class GrowingCrack:
             return peak * largest_K(crack, floor=None if floor is None else floor / peak).values[0]
 
         def at_maximum_load(point: LoadedCrack) -> Traced:
-            constant = point.K(point.constant_loads).values[0] if point.constant_loads else None
-            K = PointK(tuple(point.K(loads).values[0] for loads in loading.loads_by_group(point)), constant)
-            return Traced((loading.most(functools.partial(loading.K_at, K), instants),))
+            return Traced((self.most_K(lambda loads: point.K(loads).values[0], instants),))
 
         return largest(at_maximum_load, crack, floor).values[0]
+
+    def most_K(self, K_under: Callable[[Sequence[str]], Expr], instants: Instants | None) -> Expr:
+        """At one place on the crack, at these instants or else in any cycle."""
+        loading, constant = self.loading, self.start.constant_loads
+        K = PointK(tuple(map(K_under, loading.loads_by_group(self.start))), K_under(constant) if constant else None)
+        return loading.most(functools.partial(loading.K_at, K), instants)
+
+    def section(self, spans: Spans) -> LoadedCrack:
+        """The crack whose net section is that of the part."""
+        return self.at(spans)

@@ -41,7 +41,7 @@ class Events:
     def yield_ratio(self, spans: Spans, instants: Instants | None = None) -> Expr:
         """At these instants, or else under the maximum load or the minimum, which may be the one that pulls."""
         assert self.yield_strength is not None
-        crack = self.crack.at(spans)
+        crack = self.crack.section(spans)
         values, motions = crack.geometry.values, self.loading.motions
 
         def stress(now: Instant) -> Expr:

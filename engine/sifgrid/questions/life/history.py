@@ -26,8 +26,10 @@ from ...maths.memory import moved, read, whole, write
 from ...maths.trees import either, leaves
 from ...solutions.entry import Solution
 from ...solutions.growth import GrowingPoint
+from .continuing import BROKEN_LIGAMENT, CONTINUING_SIZE, is_hole, stages_of
 from .crack import Spans
 from .events import Events
+from .far_crack import FAR
 from .loading import Loading
 from .mean.growth_system import GrowthSystem
 from .mean.integrator import MOST_STEPS, End, Step
@@ -52,9 +54,8 @@ class _Place(NamedTuple):
 
 def _described(events: Events, spans: Spans) -> tuple[Expr, ...]:
     """A row after its cycles: the growing lengths, the largest K, and K at each of the solution's points."""
-    crack, solution = events.crack, events.crack.solution
-    K = crack.K_at_points(spans, solution.points)[0]
-    lengths = (crack.lengths(spans)[name] for name in solution.grows)
+    crack = events.crack
+    K, lengths = crack.K_at_points(spans, crack.named_points)[0], map(crack.lengths(spans).__getitem__, crack.grows)
     return *lengths, events.largest_K(spans), *map(crack.loading.maximum_K, K)
 
 
@@ -107,22 +108,38 @@ def _recorded(request: Request) -> Traced:
     return in_two_passes(request, outputs, [_Historian(request, name) for name in _PASSES])
 
 
-def _stages(
-    solution: Solution, names: Mapping[str, str], path: Path = ()
-) -> Iterator[tuple[Path, Solution, Mapping[str, str]]]:
-    """Every stage that a life may have, with the name there of each length of the first that is still growing."""
-    yield path, solution, names
+class _Layout(NamedTuple):
+    """What the rows of one stage hold."""
+
+    path: Path
+    grows: tuple[str, ...]
+    points: tuple[GrowingPoint, ...]
+    names: Mapping[str, str]  # for each length of the first stage that is still growing, its name here
+    title: str = ""
+
+
+def _layouts(solution: Solution, names: Mapping[str, str], path: Path = ()) -> Iterator[_Layout]:
+    """Of every stage that a life may have."""
+    yield _Layout(path, solution.grows, solution.points, names)
     for transition in solution.transitions:
         if transition.solution is not None:
             later = {first: transition.continued[name] for first, name in names.items() if name in transition.continued}
-            yield from _stages(transition.solution, later, (*path, transition.event))
+            yield from _layouts(transition.solution, later, (*path, transition.event))
 
 
-def _columns(
-    first: Solution, final: Mapping[str, float], stage: Solution, names: Mapping[str, str], rows: Array
-) -> dict[str, Array]:
+def _layouts_to_failure(hole: Solution) -> Iterator[_Layout]:
+    stages = stages_of(hole)
+    for i, (title, solution) in enumerate(stages):
+        path, grows = tuple(stage.name for stage in stages[1 : i + 1]), (*solution.grows, FAR.length)
+        if title == BROKEN_LIGAMENT:
+            yield _Layout(path, solution.grows, solution.points, {FAR.length: "c"}, title)
+        else:
+            yield _Layout(path, grows, (*solution.points, FAR), {name: name for name in grows}, title)
+
+
+def _columns(first: _Layout, final: Mapping[str, float], stage: _Layout, rows: Array) -> dict[str, Array]:
     """One stage's rows, under the names of the crack as it was given."""
-    lengths = dict(zip(stage.grows, rows[:, 1:].T, strict=False))
+    lengths, names = dict(zip(stage.grows, rows[:, 1:].T, strict=False)), stage.names
     largest, *at_points = rows[:, 1 + len(stage.grows) :].T
 
     def K_at(point: GrowingPoint) -> Array:
@@ -165,27 +182,29 @@ def history_of(call: Call) -> xr.Dataset:
     import xarray as xr
 
     solution, kind = call.solution, Output("ratio", always_answered=True)
-    stages, buffers = list(_stages(solution, {name: name for name in solution.grows})), {}
-    for (path, stage, _), name in itertools.product(stages, _PASSES):
+    to_failure, buffers = CONTINUING_SIZE in call.numbers and is_hole(solution), {}
+    stages = list(_layouts_to_failure(solution) if to_failure else _layouts(solution, {x: x for x in solution.grows}))
+    for stage, name in itertools.product(stages, _PASSES):
         # Only the pages that are written take any memory.
-        width = 2 + len(stage.grows) + len(stage.points)
+        path, width = stage.path, 2 + len(stage.grows) + len(stage.points)
         buffers[" ".join((name, "steps", *path))] = np.empty((MOST_STEPS + 1, 7 + 5 * len(stage.points)))
         buffers[" ".join((name, "rows", *path))] = np.full((ROWS, width), np.nan)
         buffers[" ".join((name, "ordered", *path))] = np.zeros((MOST_ROWS, width))
     question = dataclasses.replace(
         call.question,
         trace=_recorded,
-        outputs=dict.fromkeys(("cycles", *(FINAL + name for name in solution.grows), "written"), kind),
+        outputs=dict.fromkeys(("cycles", *(FINAL + name for name in stages[0].grows), "written"), kind),
         optional={**call.question.optional, **dict.fromkeys(buffers, "ratio")},
     )
     addresses = {name: float(buffer.ctypes.data) for name, buffer in buffers.items()}
     cycles, *lengths, _ = compute(question, solution, "ignore", False, {**call.numbers, **addresses})
 
-    final, parts = dict(zip(solution.grows, lengths, strict=True)), list[dict[str, Array]]()
+    final, parts, titles = dict(zip(stages[0].grows, lengths, strict=True)), list[dict[str, Array]](), list[str]()
     last_pass = _PASSES[bool(len(_rows_of_stage(buffers, _PASSES[1], (), 0)))]
-    for path, stage, names in stages:
-        if len(rows := _rows_of_stage(buffers, last_pass, path, parts[-1]["cycles"][-1] if parts else 0)):
-            parts.append(_columns(solution, final, stage, names, rows))
+    for stage in stages:
+        if len(rows := _rows_of_stage(buffers, last_pass, stage.path, parts[-1]["cycles"][-1] if parts else 0)):
+            parts.append(_columns(stages[0], final, stage, rows))
+            titles += [stage.title] * len(rows)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     for name, value in {"cycles": cycles, **final}.items():  # a life may be infinite, or end in a transition
         columns[name][-1] = value
@@ -194,4 +213,5 @@ def history_of(call: Call) -> xr.Dataset:
         dimension = "length" if name in final else "ratio" if name == "cycles" else "intensity"
         return call.units.attach(xr.DataArray(columns[name], dims="step"), dimension)
 
-    return xr.Dataset({name: labelled(name) for name in columns}, attrs={"solution": solution.name})
+    coords = {"stage": ("step", titles)} if to_failure else {}
+    return xr.Dataset({name: labelled(name) for name in columns}, coords, attrs={"solution": solution.name})

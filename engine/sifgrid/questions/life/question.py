@@ -8,14 +8,20 @@ from ...evaluation.outputs import Output
 from ...evaluation.question import Cost, Question, Request
 from ...solutions.entry import Solution
 from . import conventions, retardation
+from .continuing import CONTINUING_SIZE, STAGES, is_hole
+from .far_crack import FAR
 from .law_inputs import with_own_laws
 from .notes import notes_on
 from .outcomes import OUTCOMES
 from .rates.laws import CONSTANTS, LAWS
 from .settings import HISTORIES, NAMES, SHORT_BLOCK, Settings, is_one_table, settle
-from .tracing import FINAL, FINAL_SIZE, STRENGTHS, reported, trace_life
+from .tracing import CYCLES_IN, FINAL, FINAL_SIZE, STRENGTHS, reported, trace_life
 
 _EXTRA_OPTIONS = retardation.OPTIONS | conventions.OPTIONS
+_OF_STAGES = {
+    CYCLES_IN + stage: Output("ratio", f"cycles: {stage.replace('_', ' ')}", always_answered=True, accompanies=True)
+    for stage in STAGES
+}
 _SYMBOLS = {
     "stress_ratio": r"r|(r|load|stress)ratio",
     "toughness": r"k[i1]?c|kcrit(ical)?|kmat|fracturetoughness",
@@ -26,14 +32,14 @@ _SYMBOLS = {
 }
 
 
-def _with_lengths(question: Question, names: Iterable[str]) -> Question:
+def _with_lengths(question: Question, names: Iterable[str], others: Mapping[str, Output]) -> Question:
     """With a final size among the inputs, and a final length among the outputs, for each of `names`."""
     *numbers, outcome = question.outputs.items()
     lengths = {FINAL + name: final_length(name) for name in names}
     ends = {FINAL_SIZE + name: "length" for name in names}
-    if lengths.keys() <= question.outputs.keys():
+    if lengths.keys() | others.keys() <= question.outputs.keys():
         return question
-    outputs = dict(numbers) | lengths | dict([outcome])
+    outputs = dict(numbers) | lengths | dict(others) | dict([outcome])
     return dataclasses.replace(question, outputs=outputs, optional={**question.optional, **ends})
 
 
@@ -42,17 +48,20 @@ def final_length(name: str) -> Output:
 
 
 def _recognise(name: str) -> Output | None:
-    return final_length(name.removeprefix(FINAL)) if name.startswith(FINAL) and "_of_" not in name else None
+    is_length = name.startswith(FINAL) and "_of_" not in name
+    return final_length(name.removeprefix(FINAL)) if is_length else _OF_STAGES.get(name)
 
 
 def _adapt(question: Question, solutions: Sequence[Solution]) -> Question:
-    return _with_lengths(question, [name for solution in solutions for name in solution.grows])
+    lengths, has_a_hole = [name for solution in solutions for name in solution.grows], any(map(is_hole, solutions))
+    return _with_lengths(question, lengths + [FAR.length] * has_a_hole, _OF_STAGES if has_a_hole else {})
 
 
 def _lacking(request: Request) -> list[str]:
     names = (name for name in request.question.outputs if name.startswith(FINAL))
-    lengths = [name for name in names if name.removeprefix(FINAL) not in reported(request.solution)]
-    return lengths + ["repeats"] * request.own_values.keys().isdisjoint(HISTORIES)
+    lengths = [name for name in names if name.removeprefix(FINAL) not in reported(request)]
+    stages = [name for name in _OF_STAGES if CONTINUING_SIZE not in request.own_values]
+    return lengths + stages + ["repeats"] * request.own_values.keys().isdisjoint(HISTORIES)
 
 
 def _cost_of(question: Question, inputs: Mapping[str, Array]) -> Cost:
@@ -83,6 +92,7 @@ LIFE = _with_lengths(
         optional={
             "stress_ratio": "ratio",
             "final_size": "length",
+            CONTINUING_SIZE: "length",
             **STRENGTHS,
             **CONSTANTS,
             **retardation.INPUTS,
@@ -106,4 +116,5 @@ LIFE = _with_lengths(
         symbols=_SYMBOLS,
     ),
     ["a", "c"],
+    {},
 )

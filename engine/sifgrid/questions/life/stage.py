@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from ...evaluation.loaded_crack import LoadedCrack
+from ...evaluation.traced import Traced
 from ...maths.expr import FALSE, Expr, Number, equal, lift, where
 from ...maths.trees import either
 from ...solutions.checks import Check, Severity
@@ -12,12 +12,13 @@ from .conventions import Conventions
 from .crack import GrowingCrack, all_of
 from .ending import Doubts, Ending
 from .events import Events, FinalSize
-from .loading import Loading
+from .loading import Loading, PointK
 from .mean.growth_system import GrowthSystem
 from .mean.integrator import MOST_STEPS, End, integrate
 from .ordered.integrator import Integrator, Memory
 from .ordered.recording import Recorder
 from .outcomes import Outcome
+from .rates.laws import TOLERATED_SHARE
 from .retardation import Retardation
 from .truncation import truncation_on_the_way
 
@@ -73,13 +74,35 @@ class Growth(NamedTuple):
     doubts: Doubts
     checks: dict[Check, Expr]  # why the life is extrapolated
     recorded: tuple[Expr, ...] = ()  # a history is written only if these are computed
+    stages: tuple[Expr, ...] = ()  # for a hole that is followed to failure
+
+    def followed_by(self, later: "Growth", follows: Expr, lengths: dict[str, Expr]) -> "Growth":
+        """Both together, for the cracks whose `later` growth `follows`."""
+        causes = Traced((), dict(self.checks))
+        causes.require({check: holds | ~follows for check, holds in later.checks.items()})
+        outcome = where(equal(later.outcome, Outcome.NO_GROWTH), Outcome.ARRESTED, later.outcome)
+        return Growth(
+            where(follows, later.cycles, self.cycles),
+            lengths,
+            where(follows, outcome, self.outcome),
+            self.has_K_at_start,
+            self.doubts.joined(Doubts(*(follows & doubt for doubt in later.doubts))),
+            causes.checks,
+            (*self.recorded, *later.recorded),
+        )
 
 
 class Stage:
     def __init__(
-        self, crack: LoadedCrack, service: Service, final_sizes: Sequence[FinalSize], past: Past, skip: Expr, path: Path
+        self,
+        crack: GrowingCrack,
+        service: Service,
+        final_sizes: Sequence[FinalSize],
+        past: Past,
+        skip: Expr,
+        path: Path,
     ) -> None:
-        self.crack = GrowingCrack(crack, service.loading, service.conventions)
+        self.crack = crack
         self.events, self._service, self._path = Events(self.crack, service.strengths, final_sizes), service, path
         self._recorded: list[Expr] = []
         self.end, self.past = self._grown(past, skip)
@@ -164,20 +187,34 @@ class Stage:
         gave_up = lower_bound(f"the integration gave up after {MOST_STEPS:,} steps")
         return found | {gave_up: ~equal(self.outcome, Outcome.GAVE_UP)}
 
+    def _at_both_ends(self) -> list[tuple[Loading, PointK]]:
+        """K at each growing point, at the stage's start and at its end."""
+        crack, ends = self.crack, (self.crack.first_spans, self.end.spans)
+        return [pair for spans in ends for pair in zip(crack.loadings, crack.K_at_points(spans)[0], strict=True)]
+
     def _counting(self) -> dict[Check, Expr]:
-        """Whether the cycles of several columns were counted on nearly the right mix, at both ends of the stage."""
+        """Whether the cycles of several columns were counted on nearly the right mix."""
         if self.crack.loading.columns == 1:
             return {}
-        K = [one for spans in (self.crack.first_spans, self.end.spans) for one in self.crack.K_at_points(spans)[0]]
         text = (
             f"the loads peak at different times, and their count misses over {_MOST_MISCOUNTED:.0%} of this crack's "
             "damage. Give count_on, with weights in the ratio of the loads' K"
         )
-        are_near = all_of(~(abs(self.crack.loading.miscount(one)) > _MOST_MISCOUNTED) for one in K)
+        are_near = all_of(~(abs(loading.miscount(K)) > _MOST_MISCOUNTED) for loading, K in self._at_both_ends())
         return {Check(text, Severity.EXTRAPOLATED): are_near}
 
-    def growth(self, subject: str) -> Growth:
-        """`subject` is what messages call this stage's crack."""
-        end, lengths = self.end, {name: self.lengths[name] for name in self.crack.solution.grows}
-        checks = self._lower_bounds(subject) | self._counting() | truncation_on_the_way(self.crack, end.spans)
+    def _beyond_the_table(self) -> dict[Check, Expr]:
+        """A few small cycles lie beyond any table over R, so they are judged by their share of the growth."""
+        if self.crack.loading.law.last_range is None:
+            return {}
+        are_few = all_of(~loading.grows_beyond_the_table(K) for loading, K in self._at_both_ends())
+        text = f"over {TOLERATED_SHARE:.0%} of the growth is extrapolated: below the rate table, or above its last R"
+        return {Check(text, Severity.EXTRAPOLATED): are_few}
+
+    def growth(self, subject: str, gives_way: Expr | None = None) -> Growth:
+        """`subject` is what messages call this stage's crack. Where it `gives_way`, its end is no lower bound."""
+        end, bounds = self.end, self._lower_bounds(subject)
+        bounds = bounds if gives_way is None else {check: holds | gives_way for check, holds in bounds.items()}
+        checks = bounds | self._counting() | self._beyond_the_table() | truncation_on_the_way(self.crack, end.spans)
+        lengths = {name: self.lengths[name] for name in self.crack.grows}
         return Growth(end.cycles, lengths, self.outcome, end.has_K_at_start, end.doubts, checks, (*self._recorded,))

@@ -18,16 +18,16 @@ from ...solutions.declaration import LARGE_MODE_II
 from ...solutions.entry import Solution
 from ...solutions.growth import BREAKTHROUGH, Sum, Transition
 from .crack import GrowingCrack, all_of, checks_at_points
-from .ending import Doubts
 from .events import FinalSize
 from .loading import Loading
 from .ordered.integrator import Memory, Place
 from .outcomes import Outcome
-from .rates.laws import TOLERATED_SHARE
 from .stage import Growth, Past, Path, Service, Stage, lower_bound
 
+STARTS_INSIDE = Check("no life, since the crack starts outside the valid range", Severity.UNANSWERED)
 
-def _no_past(crack: GrowingCrack, service: Service) -> Past:
+
+def no_past(crack: GrowingCrack, service: Service) -> Past:
     if (table := service.loading.table) is None or (service.retardation is None and service.handover is None):
         return Past(lift(0), None)
     repeats = lift(0) if service.handover is None else floor(service.handover / table.header.cycles + 0.5)
@@ -40,7 +40,7 @@ def life_of(
 ) -> tuple[Growth, Traced]:
     """The life, whose lengths are NaN and whose outcome is NO_LIFE where it has none; and all its checks."""
     start = GrowingCrack(crack, service.loading, service.conventions)
-    growth, goes_on = _from_here(crack, service, final_sizes, _no_past(start, service), skip=skip)
+    growth, goes_on = _from_here(crack, service, final_sizes, no_past(start, service), skip=skip)
     # A crack that starts beyond a transition's limit is the following crack at once.
     limits = start.limits(start.first_spans)
     starts, checks = all_of(limits.values()) | goes_on, checks_at_points(crack.repeated())
@@ -49,14 +49,16 @@ def life_of(
             checks[check] = growth.has_K_at_start | goes_on  # the integrator knows, so K is not computed again
         elif check in limits and check.severity is not Severity.IMPOSSIBLE:
             checks[check] |= starts
-    checks[Check("no life, since the crack starts outside the valid range", Severity.UNANSWERED)] = starts
-    doubts = growth.checks | _doubts(growth, service.loading) | _mode_two(start.start, growth)
-    checks |= {check: holds | ~starts for check, holds in doubts.items()}
-    return growth._replace(cycles=where(_is_endless(growth), math.inf, growth.cycles)), Traced((), checks)
+    checks[STARTS_INSIDE] = starts
+    return finished(growth._replace(checks=growth.checks | _mode_two(start.start, growth)), service, checks, starts)
 
 
-def _is_endless(growth: Growth) -> Expr:
-    return equal(growth.outcome, Outcome.NO_GROWTH) | equal(growth.outcome, Outcome.ARRESTED)
+def finished(growth: Growth, service: Service, of_start: dict[Check, Expr], starts: Expr) -> tuple[Growth, Traced]:
+    """With an infinite life where growth stops, and the checks of the start joined to those of the growth."""
+    doubts = growth.checks | _doubts(growth, service.loading)
+    checks = of_start | {check: holds | ~starts for check, holds in doubts.items()}
+    is_endless = equal(growth.outcome, Outcome.NO_GROWTH) | equal(growth.outcome, Outcome.ARRESTED)
+    return growth._replace(cycles=where(is_endless, math.inf, growth.cycles)), Traced((), checks)
 
 
 def _doubts(growth: Growth, loading: Loading) -> dict[Check, Expr]:
@@ -70,20 +72,6 @@ def _doubts(growth: Growth, loading: Loading) -> dict[Check, Expr]:
         below = "ΔK is below the rate table, whose first line is extended down to the threshold"
         found[doubt(below)] = ~growth.doubts.is_below_the_table
     return found
-
-
-def _beyond_the_table(stage: Stage) -> dict[Check, Expr]:
-    """A few small cycles lie beyond any table over R, so they are judged by their share, at both ends of a stage."""
-    crack = stage.crack
-    if crack.loading.law.last_range is None:
-        return {}
-    are_few = all_of(
-        ~loading.grows_beyond_the_table(K)
-        for spans in (crack.first_spans, stage.end.spans)
-        for loading, K in zip(crack.loadings, crack.K_at_points(spans)[0], strict=True)
-    )
-    text = f"over {TOLERATED_SHARE:.0%} of the growth is extrapolated: below the rate table, or above its last R"
-    return {Check(text, Severity.EXTRAPOLATED): are_few}
 
 
 def _mode_two(crack: LoadedCrack, growth: Growth) -> dict[Check, Expr]:
@@ -107,10 +95,9 @@ def _from_here(
     skip: Expr = FALSE,
 ) -> tuple[Growth, Expr]:  # fmt: skip
     """The growth in this stage and those after it, and for which cracks this stage ends in a transition."""
-    stage = Stage(crack, service, final_sizes, past, skip, path)
+    stage = Stage(GrowingCrack(crack, service.loading, service.conventions), service, final_sizes, past, skip, path)
     kind = "through crack" if path[-1:] == (BREAKTHROUGH,) else "following crack"
     growth = stage.growth(f"the {kind}, {crack.solution.name}," if path else "the crack")
-    growth = growth._replace(checks=growth.checks | _beyond_the_table(stage))
     is_waiting, goes_on = equal(stage.outcome, Outcome.BREAKTHROUGH), FALSE
     for transition in crack.solution.transitions:
         is_due = is_waiting & stage.reaches(transition.event)
@@ -140,11 +127,11 @@ def _after(
         return growth, goes
 
     final = {name: _total(parts, values) for name, parts in transition.final.items()}
-    final_sizes, is_reached = _final_sizes_after(transition, stage.events.final_sizes, final)
+    final_sizes, is_reached = final_sizes_after(transition, stage.events.final_sizes, final)
     grows = goes & ~is_reached
 
     def following(changed: dict[str, Expr], past: Past, skip: Expr) -> Growth:
-        next_crack = _following_crack(transition, crack, {**values, **changed})
+        next_crack = following_crack(transition, crack, {**values, **changed})
         its_service = replace(service, loading=service.loading.renamed(transition.loads))
         return _from_here(next_crack, its_service, final_sizes, past, path, skip)[0]
 
@@ -154,19 +141,8 @@ def _after(
         ours: where(grows, later.lengths[theirs], values[ours]) for ours, theirs in transition.continued.items()
     }
     lengths = {name: (final | continued).get(name, length) for name, length in growth.lengths.items()}
-    outcome = where(equal(later.outcome, Outcome.NO_GROWTH), Outcome.ARRESTED, later.outcome)
-    causes = Traced((), dict(growth.checks))
-    causes.require({check: holds | ~grows for check, holds in later.checks.items()})
-    whole = Growth(
-        where(grows, later.cycles, growth.cycles),
-        either(goes, lengths, growth.lengths),
-        where(grows, outcome, where(goes, Outcome.FINAL_SIZE, growth.outcome)),
-        growth.has_K_at_start,
-        Doubts(*(before | (grows & after) for before, after in zip(growth.doubts, later.doubts, strict=True))),
-        causes.checks,
-        (*growth.recorded, *later.recorded),
-    )
-    return whole, goes
+    whole = growth.followed_by(later, grows, either(goes, lengths, growth.lengths))
+    return whole._replace(outcome=where(goes & is_reached, Outcome.FINAL_SIZE, whole.outcome)), goes
 
 
 def _handed_on(transition: Transition[Solution], stage: Stage, service: Service) -> Past:
@@ -204,7 +180,7 @@ def _where_it_can_follow(
     return FALSE, checks | {lower_bound(cause): ~(is_due & can_follow)}
 
 
-def _final_sizes_after(
+def final_sizes_after(
     transition: Transition[Solution], sizes: Sequence[FinalSize], final: Mapping[str, Expr]
 ) -> tuple[list[FinalSize], Expr]:
     """The following crack's final sizes, and whether the transition itself takes a length past its own."""
@@ -221,7 +197,7 @@ def _final_sizes_after(
     return carried, is_reached
 
 
-def _following_crack(transition: Transition[Solution], crack: LoadedCrack, values: Mapping[str, Expr]) -> LoadedCrack:
+def following_crack(transition: Transition[Solution], crack: LoadedCrack, values: Mapping[str, Expr]) -> LoadedCrack:
     solution = transition.solution
     assert solution is not None
     sources = {name: transition.source(name) for name in solution.lengths_of_k}

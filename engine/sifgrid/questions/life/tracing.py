@@ -11,39 +11,43 @@ from ...evaluation.beta_and_k import is_chosen, over_options
 from ...evaluation.geometry import spoken
 from ...evaluation.question import Request
 from ...evaluation.traced import SecondPass, Traced
-from ...maths.expr import FALSE, Expr, equal, lift, variable, where
-from ...maths.functions import floor, is_finite
+from ...maths.expr import FALSE, Expr, lift, variable, where
+from ...maths.functions import is_finite
 from ...maths.memory import read, whole
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import Choice
 from ...solutions.entry import Solution
 from ..largest import TOUGHNESS
 from ..net_section import YIELD_STRENGTH, check_net_section
-from . import retardation
+from . import continuing, order, retardation
+from .continuing import CONTINUING_SIZE
 from .conventions import Conventions
-from .crack import GrowingCrack, any_of, total
+from .crack import GrowingCrack
 from .events import FinalSize
+from .far_crack import FAR
 from .law_inputs import faults_of_law, law_of
 from .loading import LOWEST_RATIO, Loading, loading_of
 from .outcomes import Outcome
 from .settings import Settings
-from .spectra.table import STEEPEST_LAW, SpectrumTable
 from .stage import Growth, Historian, Service
 from .stages import life_of
 
 _HANDOVER = "the handover"  # an input of the second pass; no user's name has a space
-_FEW_REPEATS, _FEW_CYCLES = 10, 5000  # a life that is shorter than either runs cycle by cycle from its start
-_ACCURACY = 1e-3  # the share of a life by which ignoring the cycles' order may change it
+CYCLES_IN = "cycles_"  # before the name of a stage
 FINAL, FINAL_SIZE = "final_", "final_size_"  # before a length's name: its last value, and the one that ends the life
 STRENGTHS = {**TOUGHNESS, **YIELD_STRENGTH}
 
 
-def reported(solution: Solution) -> dict[str, str]:
+def growing_lengths(request: Request) -> tuple[str, ...]:
+    return (*request.solution.grows, *[FAR.length] * (CONTINUING_SIZE in request.own_values))
+
+
+def reported(request: Request) -> dict[str, str]:
     """Which growing length each final length of a result is. All go by their own names.
 
     A crack whose one or two lengths are not named a and c also reports them under those letters.
     """
-    own = {name: name for name in solution.grows}
+    solution, own = request.solution, {name: name for name in growing_lengths(request)}
     if len(solution.grows) > 2 or solution.grows == ("c",) or any(point.tip is not None for point in solution.points):
         return own
     return dict(zip("ac", solution.grows, strict=False)) | own
@@ -87,13 +91,15 @@ def _faults(request: Request) -> Iterable[str]:
     yield from retardation.faults(models, given, request.is_case)
     for options in request.combinations():
         yield from Conventions.of(_own_options(request, options), given).faults(solution)
+        if CONTINUING_SIZE in given:
+            yield from continuing.faults(solution, request.loads, options)
     if (angle := angles.given("phi", request.values)) and any(p.phi_deg is not None for p in solution.points):
         yield f"{spoken(solution.grows)} each grow by K at their own end. Leave {angle[0]} out"
     if "tip" in request.options and any(point.tip is not None for point in solution.points):
         yield "each tip grows by its own K. Leave tip out"
     for length in (name.removeprefix(FINAL_SIZE) for name in given if name.startswith(FINAL_SIZE)):
-        if length not in solution.grows and not request.is_case:
-            yield f"its crack has no length {length}. It grows in {spoken(solution.grows)}"
+        if length not in growing_lengths(request) and not request.is_case:
+            yield f"its crack has no length {length}. It grows in {spoken(growing_lengths(request))}"
 
 
 def _check_net_sections(solution: Solution, loads: Sequence[str]) -> None:
@@ -145,38 +151,17 @@ def _conditions(request: Request, service: Service) -> dict[Check, Expr]:
 
 
 def _grown(request: Request, options: Mapping[str, Choice], service: Service, skip: Expr) -> tuple[Growth, Traced]:
-    values, grows = request.own_values, request.solution.grows
+    values, grows = request.own_values, growing_lengths(request)
     sizes = [FinalSize(grows[0], values["final_size"], passes_on=True)] if "final_size" in values else []
     sizes += [FinalSize(name, values[FINAL_SIZE + name]) for name in grows if FINAL_SIZE + name in values]
-    growth, checks = life_of(request.crack(options), service, sizes, skip)
+    if CONTINUING_SIZE in values:
+        growth, checks = continuing.life_to_failure(
+            request.crack(options), service, values[CONTINUING_SIZE], sizes, skip
+        )
+    else:
+        growth, checks = life_of(request.crack(options), service, sizes, skip)
     checks.require(_conditions(request, service))
     return growth, checks
-
-
-def _is_few(cycles: Expr, table: SpectrumTable) -> Expr:
-    return (cycles < _FEW_REPEATS * table.header.cycles) | (cycles < _FEW_CYCLES)
-
-
-def _order_matters(growth: Growth, loading: Loading) -> Expr:
-    """Whether a life at the mean rate may be too far from the one in which the cycles keep their order."""
-    assert loading.table is not None
-    header, degree = loading.table.header, loading.law.degree
-
-    def ends_in(*outcomes: Outcome) -> Expr:
-        return any_of(equal(growth.outcome, outcome) for outcome in outcomes)
-
-    waits_for_a_peak = ends_in(Outcome.FRACTURE, Outcome.NET_SECTION_YIELD, Outcome.LEFT_RATE_TABLE)
-    is_even = FALSE if degree is None or not loading.is_proportional else ~waits_for_a_peak & (degree <= STEEPEST_LAW)
-    repeats = growth.cycles / header.cycles
-    is_short = _is_few(growth.cycles, loading.table) | (_ACCURACY * repeats < where(is_even, header.unevenness, 1))
-    return (header.levels > 1) & is_short & ((repeats > 0) | waits_for_a_peak)
-
-
-def _likely_work(request: Request, options: Mapping[str, Choice], service: Service) -> Expr:
-    """It rises with the life, and takes no more than K at the start."""
-    crack = GrowingCrack(request.crack(options), service.loading, service.conventions)
-    pairs = zip(crack.K_at_points(crack.first_spans)[0], crack.first_spans, strict=True)
-    return 1 / total(abs(service.loading.maximum_K(K)) ** 3 / span for K, span in pairs)
 
 
 Outputs = Callable[[Growth, Traced, Loading], tuple[Expr, ...]]
@@ -190,18 +175,22 @@ def in_two_passes(request: Request, outputs: Outputs, historians: Sequence[Histo
 
     def first(options: Mapping[str, Choice]) -> Traced:
         service = replace(_service(request, options), historian=historians[0])
-        loading = service.loading
-        if loading.table is not None and service.retardation is not None:
+        loading, at_mean_rate = service.loading, replace(service, retardation=None)
+        if loading.table is None:
+            growth, found = _grown(request, options, at_mean_rate, FALSE)
+            return Traced(outputs(growth, found, loading), found.checks)
+        start = GrowingCrack(request.crack(options), loading, service.conventions)
+        if service.retardation is not None:
             found = Traced((), _conditions(request, service))
             nothing = (lift(Outcome.NO_LIFE if x.outcomes else math.nan) for x in request.question.outputs.values())
-            return Traced((*nothing, found.passes(), lift(0), _likely_work(request, options, service)), found.checks)
-        growth, found = _grown(request, options, replace(service, retardation=None), FALSE)
-        if loading.table is None:
-            return Traced(outputs(growth, found, loading), found.checks)
-        repeats = floor(growth.cycles / loading.table.header.cycles)
-        handover = where(_is_few(growth.cycles, loading.table), 0, repeats * loading.table.header.cycles)
-        is_needed = has_life(found) & _order_matters(growth, loading)
-        return Traced((*outputs(growth, found, loading), is_needed, handover, growth.cycles - handover), found.checks)
+            return Traced((*nothing, found.passes(), lift(0), order.likely_work(start)), found.checks)
+        skip = order.is_quicker_in_order(start)
+        growth, found = _grown(request, options, at_mean_rate, skip)
+        is_needed = has_life(found) & (skip | order.order_matters(growth, loading))
+        handover = where(skip, 0, order.handover(growth, loading.table))
+        work = growth.cycles - handover
+        work = work if skip is FALSE else where(skip, order.likely_work(start), work)
+        return Traced((*outputs(growth, found, loading), is_needed, handover, work), found.checks)
 
     def second(options: Mapping[str, Choice]) -> Traced:
         service = replace(_service(request, options), historian=historians[1])
@@ -225,9 +214,11 @@ def has_life(checks: Traced) -> Expr:
 
 def trace_life(request: Request) -> Traced:
     def outputs(growth: Growth, checks: Traced, loading: Loading) -> tuple[Expr, ...]:
-        exists, names = has_life(checks), reported(request.solution)
+        exists, names = has_life(checks), reported(request)
         lengths = {FINAL + name: where(exists, growth.lengths[own], math.nan) for name, own in names.items()}
         values = {"cycles": growth.cycles, **lengths, "outcome": where(exists, growth.outcome, Outcome.NO_LIFE)}
+        for name, cycles in zip(continuing.STAGES, growth.stages, strict=False):
+            values[CYCLES_IN + name] = where(exists, cycles, math.nan)
         if loading.table is None:  # these are omitted then. A NaN would count as a point that has no answer
             values["repeats"] = values["service_life"] = growth.cycles
         else:

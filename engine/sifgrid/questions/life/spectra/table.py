@@ -38,6 +38,7 @@ class Header(NamedTuple):
     extremes_at: Any  # after an instant of no load
     miscounts: Any
     miscounts_at: Any
+    rows: Any
     first_row_at: Any
     peak_row_at: Any
     last_row_at: Any
@@ -158,7 +159,8 @@ def spectrum_array(spectrum: Spectrum) -> Array:
     header = Header(
         spectrum.cycles, spectrum.peaks[:, 0].max(), spectrum.valleys[:, 0].min(), ratios.min(), ratios.max(),
         spectrum.counts.min(), _unevenness(spectrum), len(levels), opens.sum(), len(extremes), extremes_at,
-        len(miscounts), miscounts_at, rows_at, rows_at + width * peak_row, rows_at + width * (len(rows) - 1),
+        len(miscounts), miscounts_at, len(rows), rows_at, rows_at + width * peak_row,
+        rows_at + width * (len(rows) - 1),
     )  # fmt: skip
     return np.concatenate([header, *(part.ravel() for part in lists)])
 
