@@ -15,6 +15,7 @@ from ...maths.control import unless
 from ...maths.expr import FALSE, Expr, equal, lift, variable, where
 from ...maths.functions import minimum
 from ...maths.trees import either
+from ...profiles.loads import with_profiles
 from ...solutions import SOLUTIONS
 from ...solutions.checks import Check, Severity
 from ...solutions.declaration import Choice, Limit
@@ -40,7 +41,7 @@ _FURTHEST_EDGE = 99.9  # in diameters, for the broken ligament, as in `far_crack
 
 
 def is_hole(solution: Solution) -> bool:
-    return solution.name in HOLES and solution is SOLUTIONS[solution.name]
+    return solution.name in HOLES and solution in (plain := SOLUTIONS[solution.name], with_profiles(plain))
 
 
 def faults(solution: Solution, loads: Sequence[str], options: Mapping[str, Choice]) -> Iterator[str]:
@@ -50,8 +51,9 @@ def faults(solution: Solution, loads: Sequence[str], options: Mapping[str, Choic
         yield f"{CONTINUING_SIZE} is the size of the second crack. Give cracks=1"
     if options.get("breakthrough") == "stop":
         yield f'{CONTINUING_SIZE} follows a crack to failure. Leave out breakthrough="stop"'
-    later = (OFFSET_HOLE_TWO_CRACKS, BROKEN_LIGAMENT_CRACK)
-    if lacking := [load for load in loads if any(load not in one.load_names for one in later)]:
+    later = [with_profiles(one).load_names for one in (OFFSET_HOLE_TWO_CRACKS, BROKEN_LIGAMENT_CRACK)]
+    later += [tuple(transition.loads.values()) for transition in solution.transitions]
+    if lacking := [load for load in loads if any(load not in names for names in later)]:
         yield f"the crack on the far side has no K under {spoken(lacking)}. Leave out that load, or {CONTINUING_SIZE}"
 
 

@@ -42,6 +42,15 @@ def checks_at_points(crack: LoadedCrack) -> dict[Check, Expr]:
     return found.checks
 
 
+def limits_of(crack: LoadedCrack) -> dict[Check, Expr]:
+    """The checks that end growth. They need no β, and a fit that is never valid still grows its crack."""
+    return {
+        check: holds
+        for check, holds in checks_at_points(crack).items()
+        if check.severity is not Severity.NO_VALUE and check != TRUNCATED and holds.variables
+    }
+
+
 class GrowingCrack:
     def __init__(self, start: LoadedCrack, loading: Loading, conventions: Conventions) -> None:
         self.start, self.loading = start.with_geometry(start.geometry.in_plain_lengths()).repeated(), loading
@@ -84,12 +93,7 @@ class GrowingCrack:
         )
 
     def limits(self, spans: Spans) -> dict[Check, Expr]:
-        """The checks that end growth. They need no β, and a fit that is never valid still grows its crack."""
-        return {
-            check: holds
-            for check, holds in checks_at_points(self.at(spans)).items()
-            if check.severity is not Severity.NO_VALUE and check != TRUNCATED and holds.variables
-        }
+        return limits_of(self.at(spans))
 
     def _K_at(self, point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str]) -> Traced:
         if (phi_deg := self._conventions.phi_deg(self.solution, point)) is None:

@@ -11,14 +11,15 @@ from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
 from ...maths.expr import Expr, lift
 from ...maths.functions import maximum, minimum
-from ...solutions.checks import Check, Severity
+from ...profiles.loads import with_profiles
+from ...solutions.checks import Check
 from ...solutions.declaration import ELASTICITY
 from ...solutions.entry import Solution
 from ...solutions.growth import GrowingPoint
 from ...solutions.several_cracks import OFFSET_HOLE_TWO_CRACKS
 from ..largest import largest
 from .conventions import Conventions
-from .crack import GrowingCrack, Spans, checks_at_points
+from .crack import GrowingCrack, Spans, limits_of
 from .loading import Loading
 from .spectra.table import Instants
 
@@ -34,6 +35,7 @@ def edges(values: Mapping[str, Expr]) -> tuple[Expr, Expr]:
 
 def recast(crack: LoadedCrack, solution: Solution, lengths: Mapping[str, Expr]) -> LoadedCrack:
     """Another solution's crack of these lengths, under the same loads."""
+    solution = with_profiles(solution) if crack.solution.profile_names else solution
     others = {name: value for name, value in crack.geometry.values.items() if name not in crack.geometry.tree.names}
     growing = tuple(lengths[name] for name in solution.grows)
     geometry = Geometry(Tree(solution, lengths), {**others, **lengths}, is_repeated=True, growing=growing)
@@ -72,8 +74,7 @@ class WithFarCrack(GrowingCrack):
 
     def limits(self, spans: Spans) -> dict[Check, Expr]:
         found = Traced((), super().limits(spans))
-        of_pair = checks_at_points(self._pair(self.at(spans)))
-        found.require({check: holds for check, holds in of_pair.items() if check.severity is not Severity.NO_VALUE})
+        found.require(limits_of(self._pair(self.at(spans))))
         return found.checks
 
     def section(self, spans: Spans) -> LoadedCrack:
