@@ -15,6 +15,7 @@ import numpy as np
 import sifgrid as sg
 
 from .compiled_c import c_function
+from .stores import apart, peak_megabytes
 from .timing import Call, Row, best_times, on_threads
 
 CRACKS, REPEAT = 256, 20_000
@@ -113,6 +114,11 @@ def willenborg(stress: float = 120, rounds: int = 2) -> Row:
     )
 
 
+def _peak_megabytes(stress: float) -> dict[str, float]:
+    cycles = _ours("center_crack", **_cracks(stress), **THROUGH)()
+    return {"repeats": cycles.mean() / REPEAT, "peak MB": peak_megabytes()}
+
+
 def nearest_limit() -> float:
     """Above 1 if every figure is within its limit."""
     found = willenborg().figures
@@ -122,4 +128,6 @@ def nearest_limit() -> float:
 
 
 def retardation() -> Iterator[Row]:
-    yield from map(willenborg, (160, 50))
+    yield from map(willenborg, (120, 40))
+    for stress in (120, 4):
+        yield Row(f"a whole process, {stress} MPa", apart(_peak_megabytes, stress))

@@ -204,3 +204,41 @@ def test_a_history_shows_the_delay_after_each_overload():
     assert np.interp(stop - 1, history.cycles, history.a) == pytest.approx(expected.a, rel=1e-4)
     before, after = np.diff(np.interp([19_500, 20_000, 20_500], history.cycles, history.a))
     assert after < before / 3
+
+
+@pytest.mark.slow
+def test_each_way_to_end_is_that_of_the_mean_rate():
+    """Wheeler's model with m = 0 retards nothing."""
+    wide = {"a": 0.001, "W": math.inf, "block": [(1.3, 0, 1), (1, 0, 10)], "outside": "ignore"}
+    paris, idle = (
+        {"law": "paris", "coefficient": 1e-11, "exponent": 3},
+        {"retardation": "wheeler", "wheeler_exponent": 0},
+    )
+    cases = {
+        "arrested": {**paris, "splitting": 0.001, "t": 0.002, "threshold": 5},
+        "left_rate_table": {"law": "table", "rate_table": [(K, 1e-11 * K**3) for K in (1, 20)], "tension": 100},
+        "left_range": {"law": lambda delta_K: 1e-11 * delta_K**3 * (1 - delta_K / 20) ** 0.01, "tension": 100},
+    }
+    for outcome, inputs in cases.items():
+        mean = sg.life("center_crack", **wide, **inputs)
+        grown = sg.life("center_crack", **wide, **inputs, **idle, **ZONE, net_section="ignored")
+        assert (mean.outcome, grown.outcome) == (outcome, outcome)
+        assert (grown.cycles, grown.a) == pytest.approx((mean.cycles, mean.a), rel=2e-4)
+
+
+@pytest.mark.slow
+def test_each_tip_of_an_offset_crack_has_its_own_zone():
+    block, W, near, far = [(1.7, 0, 1), (1, 0.1, 300)], 0.1, 0.016, 0.024  # the tips, from the nearer edge
+    case = {"law": "paris", "coefficient": 2e-9, "exponent": 3, **WILLENBORG}
+    beta = [sg.kernel("offset_crack", tip=tip) for tip in ("near", "far")]
+    grown = sg.life("offset_crack", a=0.004, b=0.02, W=W, tension=100, final_size=0.009, block=block, **case)
+    tips, edges, cycles = [-near, far], [-1, -1], itertools.cycle(plain_loop.cycles_of(block))
+    for count in itertools.count():  # noqa: B007
+        (peak, valley), a = next(cycles), sum(tips) / 2
+        if a >= 0.009:
+            break
+        K = [100 * math.sqrt(math.pi * a) * one(a, a - tips[0], W) for one in beta]
+        for i in range(2):
+            more, edges[i] = plain_loop.advance(peak * K[i], valley * K[i], a, tips[i], edges[i], case)
+            tips[i] += more
+    assert grown.cycles == pytest.approx(count, abs=1)
