@@ -11,6 +11,7 @@ from ..evaluation.beta_and_k import K
 from ..files.cells import tidy
 from ..files.headers import Header, read_header
 from ..files.numbers import fraction, with_unit
+from ..profiles.question import for_inputs
 from .aliases import Alias, halved, resembles_input
 from .offered import Offered
 from .settings import Remembered
@@ -88,6 +89,8 @@ class Arguments:
         self.question = (K if find is None else questions.find(find)).for_solutions(*entries)
         typed_words = {key.strip(): text.strip() for key, _, text in (typed.partition("=") for typed in constants)}
         self.question = self.question.with_functions([], typed_words)[0]
+        typed_names = [typed.partition("=")[0].strip() for typed in (*constants, *columns)]
+        self.question = for_inputs(self.question, typed_names, *entries)
         self.read = Remembered()
         known = [*dict.fromkeys(name for e in entries for name in self.question.input_names(e)), "phi", "angle"]
         options = {name for entry in entries for name in self.question.words(entry)}

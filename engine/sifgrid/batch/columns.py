@@ -21,10 +21,12 @@ from ..files.cells import Sheet, Skipped, cells_of, is_unit, same_unit, tidy
 from ..files.headers import Header, apply_formats, read_headers, unit_of
 from ..files.numbers import Numbers, read_numbers
 from ..files.totals import find_totals
+from ..profiles.loads import SCALES
+from ..profiles.question import for_inputs
 from ..solutions.entry import Solution
 from .arguments import Arguments, Constant, Mapped
 from .offered import Offered
-from .places import Finder, Place
+from .places import Finder, Place, holds_only_numbers
 
 
 @dataclass
@@ -102,7 +104,9 @@ def unread(sheet: Sheet, question: Question, cause: str) -> Inputs:
 def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: str | None) -> Inputs:
     sheet = dataclasses.replace(given, headers=list(given.headers), columns=list(given.columns))
     headers = list(headers)
-    question = arguments.question
+    # A column of plain stresses may have a profile's name, but it names no files.
+    titles = [header.name.lower() for i, header in enumerate(headers) if not _holds_stresses(sheet, i, header)]
+    question = for_inputs(arguments.question, titles, *arguments.offered.entries.values())
     stated = dict(filter(None, (_follow(item, sheet, headers) for item in arguments.mapped)))
     claimed = {place.column for place in stated.values()}
     finder = Finder(sheet, {i: header for i, header in enumerate(headers) if i not in claimed}, question)
@@ -139,6 +143,10 @@ def _read(given: Sheet, headers: list[Header], arguments: Arguments, decimal: st
     for i, constant in constants.items():
         _fill_blanks(inputs, i, constant, stated[constant.input.name].scale, is_new=i >= len(given.headers))
     return inputs
+
+
+def _holds_stresses(sheet: Sheet, column: int, header: Header) -> bool:
+    return header.name.lower() in SCALES and (bool(header.unit) or holds_only_numbers(sheet, column))
 
 
 def _follow(item: Mapped, sheet: Sheet, headers: list[Header]) -> tuple[str, Place] | None:

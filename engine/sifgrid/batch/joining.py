@@ -8,7 +8,6 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..evaluation import units
-from ..evaluation.beta_and_k import K
 from ..evaluation.outputs import RATIO
 from ..files.cells import cells_of
 from .blocks import Block
@@ -61,7 +60,7 @@ def _found(block: Block, one_load: bool, unit: str | None) -> dict[tuple[str, st
     found: dict[tuple[str, str | None], Array] = {
         ("beta" if one_load or not load else f"beta_{load}", None): beta for load, beta in results.betas.items()
     }
-    if inputs.question is not K:
+    if inputs.question.name:
         found |= results.answers
     elif results.unit and unit:
         found["K", unit] = results.K * (1 if results.unit == unit else units.conversion(results.unit, unit))
@@ -104,9 +103,9 @@ def join(blocks: Sequence[Block]) -> Joined:
     K_unit = next((block.results.unit for block in blocks if block.results.unit), None)
     found = [_found(block, len(loads) == 1, K_unit) for block in blocks]
     question, names = blocks[0].inputs.question, [key for part in found for key in part]
-    order_of = {"K": 1, "phi_deg": 2} if question is K else {name: i for i, name in enumerate(question.outputs)}
-    if not (loads if question is K else names):  # no row has an answer
-        names += [(name, None) for name in (["beta"] if question is K else question.outputs)]
+    order_of = {"K": 1, "phi_deg": 2} if not question.name else {name: i for i, name in enumerate(question.outputs)}
+    if not (names if question.name else loads):  # no row has an answer
+        names += [(name, None) for name in (question.outputs if question.name else ["beta"])]
     for name, unit in sorted(dict.fromkeys(names), key=lambda key: order_of.get(key[0], 0)):
         values = stacked([part.get((name, unit)) for part in found])
         if outcomes := question.outputs.get(name, RATIO).outcomes:

@@ -100,11 +100,6 @@ class Finder:
             unit is not None and dimension in ("length", "force") and is_unit(unit) and kind_of_unit(unit) != dimension
         )
 
-    def _holds_only_numbers(self, column: int) -> bool:
-        """A column headed `Sequence` may number the rows, and name no files."""
-        filled = [text for cell in cells_of(self.sheet.columns[column]) if cell is not None and (text := tidy(cell))]
-        return bool(filled) and all(re.fullmatch(r"\d+(\.0)?", text) for text in filled)
-
     def _own_column(self, entry: Solution, name: str, exact: Collection[str], rivals: list[Place]) -> int | None:
         column = self.named(name, reserved=exact)
         if column is None:
@@ -115,7 +110,7 @@ class Finder:
                 )
             return None
         if name not in entry.all_lengths:
-            return None if name in self.question.files and self._holds_only_numbers(column) else column
+            return None if name in self.question.files and holds_only_numbers(self.sheet, column) else column
         text, in_other_case = self.sheet.headers[column], self.free[column].name != name
         if (rivals or in_other_case or name not in entry.lengths_of_k) and self._is_other_quantity(entry, name, column):
             return None
@@ -144,6 +139,12 @@ class Finder:
             self._only(name, [place.column for place in aliases[name]])
             places[name] = aliases[name][0]
         return plain if _is_complete(entry, plain) and not _is_complete(entry, places) else places
+
+
+def holds_only_numbers(sheet: Sheet, column: int) -> bool:
+    """A column headed `Sequence` may number the rows, and name no files."""
+    filled = [text for cell in cells_of(sheet.columns[column]) if cell is not None and (text := tidy(cell))]
+    return bool(filled) and all(re.fullmatch(r"[-+−]?\d+([.,]\d*)?", text) for text in filled)
 
 
 def _tree(entry: Solution, names: Collection[str]) -> Tree:

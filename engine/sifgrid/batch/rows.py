@@ -20,6 +20,7 @@ from ..evaluation.names import choose
 from ..evaluation.program import prepare
 from ..evaluation.question import Question, open_length
 from ..evaluation.shared_fits import ignores_fit
+from ..profiles.question import NAMES, with_profiles_of
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.entry import Solution
 from .columns import Inputs
@@ -217,12 +218,12 @@ def _evaluate_group(inputs: Inputs, rows: Array, results: Results) -> None:
     options, given = _options(inputs, entry, int(rows[0])), _given(inputs, entry, rows, results)
     loads = _loads(entry, options, given)
     dimensions = {name: inputs.question.dimension_of(entry, name) for name in given}
-    wanted = results.unit if loads and inputs.question is K else None
+    wanted = results.unit if (loads or NAMES & options.keys()) and not inputs.question.name else None
     numbers, stated = units.read(given, dimensions, wanted)
     numbers = {name: stated.to_working(name, value) for name, value in numbers.items()}
     _drop_redundant(inputs, entry, numbers, rows, results)
     if inputs.question is K:
-        _k_and_beta(inputs, entry, numbers, options, stated, rows, results)
+        _k_and_beta(inputs, K, entry, numbers, options, stated, rows, results)
     else:
         _find_by_settings(inputs, entry, numbers, options, cycling(given, entry), stated, rows, results)
 
@@ -244,7 +245,10 @@ def _find_by_settings(
     choices = {name: choice for name, choice in options.items() if name not in inputs.question.settings}
     for question, places, tables in runs(settle, texts, len(rows), reject):
         own = {name: values[places] for name, values in numbers.items()}
-        _find(question, entry, own | choices | tables, stated, rows[places], results)
+        if question.name:
+            _find(question, entry, own | choices | tables, stated, rows[places], results)
+        else:
+            _k_and_beta(inputs, question, entry, own | tables, choices, stated, rows[places], results)
 
 
 def _find(
@@ -290,11 +294,12 @@ def _forget_size(entry: Solution, given: dict[str, Any]) -> list[str]:
 
 
 def _k_and_beta(
-    inputs: Inputs, entry: Solution, numbers: dict[str, Array], options: dict[str, Any], stated: units.Units,
-    rows: Array, results: Results,
+    inputs: Inputs, k: Question, entry: Solution, numbers: dict[str, Array], options: dict[str, Any],
+    stated: units.Units, rows: Array, results: Results,
 ) -> None:  # fmt: skip
     loads = [load for load in entry.load_names if load in numbers]
-    geometry = {name: values for name, values in numbers.items() if name not in entry.load_names}
+    geometry = {name: values for name, values in numbers.items() if name not in (*entry.load_names, *k.own_inputs)}
+    is_loaded = bool(loads) or any(name in numbers for name in k.own_inputs) or k.has_profile
 
     def run(question: Any, arguments: Mapping[str, Any], output: int = 0) -> tuple[Array, Array, Array]:
         program, arrays = prepare(question, entry, arguments)
@@ -303,10 +308,10 @@ def _k_and_beta(
 
     front = None
     if entry.angle == "phi" and not angles.given("phi", numbers):
-        front = run(LARGEST_K if loads else LARGEST_BETA, numbers | options, output=1)
+        front = run(with_profiles_of(k, LARGEST_K) if is_loaded else LARGEST_BETA, numbers | options, output=1)
         numbers["phi_deg"] = geometry["phi_deg"] = np.nan_to_num(front[0])
-    if loads:
-        found, status, reasons = run(K, numbers | options)
+    if is_loaded:
+        found, status, reasons = run(k, numbers | options)
         betas = {load: run(BETA, geometry | options | {"loading": load})[0] for load in loads}
         if results.unit is None and stated.results and not np.isnan(results.K).all():
             raise InputError("this row states units and earlier rows do not. State them for all, or for none.")

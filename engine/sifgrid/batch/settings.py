@@ -66,8 +66,8 @@ def runs(settle: Settle, texts: Mapping[str, Array], count: int, reject: Callabl
         except InputError as error:
             reject(np.array(chosen), str(error).rstrip("."))
         else:
-            assert question.settled is not None
-            alike.setdefault((question.settled.without_tables(), *question.counted_in.values()), []).extend(chosen)
+            code = question.settled and question.settled.without_tables()
+            alike.setdefault((code, *question.counted_in.values()), []).extend(chosen)
     for chosen in alike.values():
         distinct = {name: np.unique(column[chosen], return_inverse=True) for name, column in texts.items()}
         question = settle({name: Several(tables) for name, (tables, _) in distinct.items()})

@@ -16,7 +16,7 @@ from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
 from ..questions.life.question import LIFE
 from ..questions.life.settings import HISTORIES
 from .naming import look_up
-from .one_case import explained, parse_inputs
+from .one_case import explained, for_arguments, parse_inputs
 from .output import print_rows
 
 
@@ -30,7 +30,7 @@ def report(
             if path.suffix not in suffixes:
                 raise InputError(f"{flag}: {path.name!r} must end in {', '.join(suffixes)}.")
             refuse_existing(path, overwrite)
-    question = LIFE.for_solutions(entry)
+    question = for_arguments(LIFE.for_solutions(entry), entry, arguments)
     given = parse_inputs(entry, arguments, question)
     call = read_call(question, entry, given, unit)
     question, _, inputs, stated, _ = call

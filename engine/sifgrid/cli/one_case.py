@@ -14,6 +14,7 @@ from ..evaluation.names import canonical
 from ..evaluation.program import prepare
 from ..evaluation.question import Question
 from ..evaluation.status import Status
+from ..profiles.question import NAMES, for_inputs, with_profiles_of
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.declaration import ELASTICITY, HANDBOOK
 from ..solutions.entry import Solution
@@ -21,6 +22,10 @@ from .naming import look_up
 from .output import print_rows
 
 Point = dict[str, Any]
+
+
+def for_arguments(question: Question, entry: Solution, arguments: list[str]) -> Question:
+    return for_inputs(question, [argument.partition("=")[0] for argument in arguments], entry)
 
 
 def parse_inputs(entry: Solution, arguments: list[str], question: Question = K) -> dict[str, Any]:
@@ -47,40 +52,46 @@ def explained(question: Question, entry: Solution, inputs: Mapping[str, Any]) ->
     return [value.item() for value in values], Status(status.item()), reasons.item()
 
 
-def _point(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> Point:
-    (value,), status, reason = explained(K if wants_k else BETA, entry, inputs)
+def _point(entry: Solution, inputs: Mapping[str, Any], question: Question, to_unit: float) -> Point:
+    (value,), status, reason = explained(question, entry, inputs)
+    wants_k = question is not BETA
     found: Point = {"K": value * to_unit} if wants_k else {"beta": value}
     if wants_k:
-        geometry = {key: value for key, value in inputs.items() if key not in entry.load_names}
+        geometry = {key: value for key, value in inputs.items() if key not in (*entry.load_names, *NAMES)}
         loads = [load for load in entry.load_names if load in inputs]
         betas = {load: explained(BETA, entry, geometry | {"loading": load})[0][0] for load in loads}
-        found |= {"beta" if len(loads) == 1 else f"beta_{load}": beta for load, beta in betas.items()}
+        found |= {
+            "beta" if len(loads) == 1 and not question.has_profile else f"beta_{load}": beta
+            for load, beta in betas.items()
+        }
     return found | {"status": status.name.lower(), "limits": reason.split("; ") if reason else []}
 
 
-def _points(entry: Solution, inputs: Mapping[str, Any], wants_k: bool, to_unit: float) -> dict[str, Point]:
+def _points(entry: Solution, inputs: Mapping[str, Any], question: Question, to_unit: float) -> dict[str, Point]:
     """The point asked for; or, with no angle, the ends of the front and its maximum."""
     if entry.angle != "phi" or {"phi", *spellings("phi")} & set(inputs):
-        return {"": _point(entry, inputs, wants_k, to_unit)}
-    worst = explained(LARGEST_K if wants_k else LARGEST_BETA, entry, inputs)[0][1]
+        return {"": _point(entry, inputs, question, to_unit)}
+    worst = explained(LARGEST_BETA if question is BETA else with_profiles_of(question, LARGEST_K), entry, inputs)[0][1]
     angles = {"phi_0": 0.0, "phi_90": 90.0, "maximum": 0.0 if math.isnan(worst) else worst}
     return {
-        place: {"phi_deg": angle} | _point(entry, {**inputs, "phi_deg": angle}, wants_k, to_unit)
+        place: {"phi_deg": angle} | _point(entry, {**inputs, "phi_deg": angle}, question, to_unit)
         for place, angle in angles.items()
     }
 
 
 def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_json: bool) -> None:
     entry = look_up(name)
-    given = parse_inputs(entry, arguments)
-    dimensions = {key: units.dimension_of(entry, key) for key in given}
+    question = for_arguments(K, entry, arguments) if wants_k else BETA
+    given = parse_inputs(entry, arguments, question)
+    dimensions = {key: question.dimension_of(entry, key) for key in given}
     numbers, stated = units.read(given, dimensions, given.pop("unit", unit) if wants_k else None)
+    question, numbers = question.with_settings(numbers, bool(stated.results), {})
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
     to_unit, K_unit = (stated.result_factor("intensity"), stated.results.get("intensity")) if wants_k else (1, None)
-    points, better = _points(entry, inputs, wants_k, to_unit), {}
+    points, better = _points(entry, inputs, question, to_unit), {}
     fits = entry.options.get("fit", ())
     if entry.angle and ELASTICITY in fits and inputs.get("fit", fits[0]) == HANDBOOK:
-        better = _points(entry, inputs | {"fit": ELASTICITY}, wants_k, to_unit)
+        better = _points(entry, inputs | {"fit": ELASTICITY}, question, to_unit)
         better = better if all(point["status"] == "valid" for point in better.values()) else {}
     if as_json:
         extra = ({"unit": K_unit} if K_unit else {}) | ({ELASTICITY: _plain(better)} if better else {})

@@ -66,6 +66,9 @@ class Profiles(Protocol):
 
     def read(self, inputs: Inputs, has_units: bool, read: Reader) -> Profiles: ...
 
+    def cycling(self, inputs: Inputs) -> dict[str, Any]:
+        """The scale of the profile that cycles, by the name of its load."""
+
     def record(self) -> dict[str, Any]: ...
 
     def as_loads(self, solution: Solution, inputs: Inputs) -> tuple[Solution, dict[str, Any]]:
@@ -144,6 +147,14 @@ class Question:
     def counted_in(self) -> dict[str, str]:
         return self.settled.counted_in() if self.settled else {}
 
+    @property
+    def has_profile(self) -> bool:
+        return bool(self.profiles and self.profiles.given)
+
+    def tables(self, setting: str) -> Any:
+        """One of the settings that may be `Several`, as it was read."""
+        return getattr(self.profiles if self.profiles and setting in self.profiles.names else self.settled, setting)
+
     def omitted(self, request: Request) -> set[str]:
         """The outputs that a sweep or a batch leaves out. A solution's own name wins over one that came later."""
         uncounted = (name for name, word in self.counted_in.items() if not word)
@@ -171,7 +182,8 @@ class Question:
         question, settings = self, {name: inputs[name] for name in inputs.keys() - rest}
         if self.profiles:
             given = {name: settings.pop(name) for name in self.profiles.names if name in settings}
-            question = replace(question, profiles=self.profiles.read(given, has_units, read))
+            profiles = self.profiles.read(given, has_units, read)
+            question, loads = replace(question, profiles=profiles), {**loads, **profiles.cycling(inputs)}
         if self.settle:
             question = replace(question, settled=self.settle(settings, has_units, loads, read))
         return question, rest

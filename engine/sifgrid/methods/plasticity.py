@@ -17,6 +17,7 @@ from ..evaluation.traced import Traced
 from ..maths.control import iterate
 from ..maths.expr import ONE, Expr, lift, where
 from ..maths.functions import clip, is_finite, maximum, minimum, sqrt
+from ..profiles.question import for_inputs
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import SLACK, Choice
@@ -278,4 +279,4 @@ def k_effective(  # type: ignore[misc]
     if "constraint" not in material and "t" not in entry.all_lengths:
         extras["t"] = "length"
     question = Question(_effective, {"K": Output("intensity")}, loads="summed", extras=extras)
-    return answer(question, entry, inputs | material, outside, unit=unit)[0]
+    return answer(for_inputs(question, inputs, entry), entry, inputs | material, outside, unit=unit)[0]

@@ -72,6 +72,7 @@ def times(base: Solution, tables: Sequence[Table]) -> Solution:
         typical={},
         front=base.front or _front(tables),
         is_smooth=False,
+        face_stresses=(),  # the tables say nothing of a stress on the faces
         based_on=base.name,
         transitions=tuple(Transition(one.event) for one in base.transitions),  # the tables end with this crack
         alternatives=tuple(length for length in base.alternatives if length.name not in lengths),

@@ -64,6 +64,8 @@ def source(
     if isinstance(solution, TipKernel):
         if options or outside != "nan":
             raise InputError("a tip kernel has its own options and its own outside. Give those to sifgrid.tip_kernel.")
+        if solution.request.solution.profile_names:
+            raise InputError("a kernel under a stress profile reads tables, and has no source. Call its c_address.")
         return _of_tips(
             solution, LANGUAGES[language.lower()](len(solution.results)), "tip_k" if name == "beta" else name
         )

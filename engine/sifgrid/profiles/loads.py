@@ -20,9 +20,10 @@ from . import by_length, inner
 from .by_length import Reading
 from .profile import INNER
 
+_SCALE = "%s_scale·√(π{crack})·Σ βₙ·(moment n of {load})"
 LOADS = (
-    Load("residual_stress", "a constant stress profile", dimension="ratio", signed=True, cycles=False),
-    Load("varying_stress", "a stress profile that cycles", dimension="ratio", signed=True),
+    Load("residual_stress", "a constant profile", _SCALE % "residual", dimension="ratio", signed=True, cycles=False),
+    Load("varying_stress", "a profile that cycles", _SCALE % "varying", dimension="ratio", signed=True),
 )
 SCALES = {load.name: load.name.replace("stress", "scale") for load in LOADS}
 

@@ -58,5 +58,5 @@ class Profile:
     def record(self) -> dict[str, Any]:
         found: dict[str, Any] = {"source": self.source} if self.source else {}
         if len(self.samples.x) <= _RECORDED:
-            return found | {name: column.tolist() for name, column in self.samples._asdict().items()}
-        return found | {"sha256": self.digest}
+            found |= {name: column.tolist() for name, column in self.samples._asdict().items()}
+        return found | {"samples": len(self.samples.x), "sha256": self.digest}

@@ -5,6 +5,8 @@ import functools
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..errors import InputError
 from ..evaluation.names import own_names
 from ..evaluation.question import Inputs, Question, Reader
@@ -40,6 +42,9 @@ class Profiles(NamedTuple):
 
         return Profiles(**{name: one(name, value) for name, value in inputs.items() if value is not None})
 
+    def cycling(self, inputs: Inputs) -> dict[str, Any]:
+        return {"varying_stress": inputs.get("varying_scale", 1)} if self.varying_stress is not None else {}
+
     def record(self) -> dict[str, Any]:
         def recorded(given: Any) -> dict[str, Any]:
             if isinstance(given, Several):
@@ -60,7 +65,7 @@ class Profiles(NamedTuple):
                 "would give a wrong K. The manual's page on stress profiles lists the cracks that do."
             )
         others = {name: value for name, value in inputs.items() if name not in NAMES}
-        return with_profiles(solution), others | {name: inputs.get(SCALES[name], 1.0) for name in self.given}
+        return with_profiles(solution), others | {name: inputs.get(SCALES[name], np.ones(())) for name in self.given}
 
     def addresses(self, inputs: Inputs, wanted: Collection[str], may_want_more: bool) -> dict[str, Any]:
         is_inner = any(address_name(name, INNER) in wanted for name in self.given)
@@ -91,6 +96,11 @@ def _taking_profiles(question: Question) -> Question:
 
 def for_inputs(question: Question, names: Collection[str], *solutions: Solution) -> Question:
     """The question that takes profiles, if the `names` of a call's inputs speak of one. A solution's own name wins."""
-    if NAMES.isdisjoint(names) or any(NAMES & own_names(solution) for solution in solutions):
+    if NAMES.isdisjoint(names) or question.profiles or any(NAMES & own_names(solution) for solution in solutions):
         return question
     return _taking_profiles(question)
+
+
+def with_profiles_of(source: Question, question: Question) -> Question:
+    """`question`, with the profiles that `source` has read."""
+    return dataclasses.replace(_taking_profiles(question), profiles=source.profiles) if source.profiles else question

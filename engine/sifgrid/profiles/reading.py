@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.containers import floats, is_a
 from ..evaluation.names import meant_by
+from ..files.cells import is_unit
 from ..files.columns import NamedColumns, named_columns
 from ..files.headers import read_header
 from . import functions
@@ -51,23 +52,24 @@ def read_profile(value: Any, name: str, has_units: bool) -> Profile:
     return Profile(name, Samples(x * factors[0], stress * factors[1]), source)
 
 
+def is_an_amount(text: str) -> bool:
+    """Whether it is a number with its unit, and no file's name such as "4pct.csv"."""
+    unit = units.split(text)[1]
+    return unit is not None and is_unit(unit) and not os.path.splitext(text)[1][1:2].isalpha()
+
+
 def _uniform(name: str, value: Any) -> tuple[float, str | None] | None:
-    if isinstance(value, list | tuple | Mapping | os.PathLike) or (isinstance(value, str) and os.path.exists(value)):
-        return None
     if isinstance(value, str):
         with contextlib.suppress(ValueError):
             value = float(value)
+    if isinstance(value, list | tuple | Mapping | os.PathLike) or (isinstance(value, str) and not is_an_amount(value)):
+        return None
     number, unit = units.split(value)
-    if isinstance(number, str) or np.ndim(number) or (isinstance(value, str) and _is_a_file_name(value)):
+    if np.ndim(number):
         return None
     if not np.isfinite(stress := floats(name, number)):
         raise InputError(f"{name} must be finite.")
     return float(stress), unit
-
-
-def _is_a_file_name(text: str) -> bool:
-    """Such as "4pct.csv", which would otherwise be 4 of some unit."""
-    return os.path.splitext(text)[1][1:2].isalpha()
 
 
 def _measured(name: str, column: Any) -> tuple[Any, str | None]:

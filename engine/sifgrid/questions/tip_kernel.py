@@ -6,7 +6,7 @@ import ctypes
 import functools
 import inspect
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -24,6 +24,8 @@ from ..evaluation.question import Question, Request
 from ..evaluation.traced import Traced
 from ..maths.expr import TRUE, Expr, where
 from ..maths.functions import is_finite
+from ..profiles.loads import SCALES
+from ..profiles.question import for_inputs
 from ..solutions import solution as look_up
 from ..solutions.checks import Check, Severity
 from ..solutions.entry import Solution
@@ -93,9 +95,10 @@ class TipKernel(Closure):
     """
 
     def __init__(
-        self, program: Program, arguments: tuple[str, ...], part: Mapping[str, Any], outside: str, given: dict[str, Any]
+        self, program: Program, variables: dict[str, str], part: Mapping[str, Any], outside: str, given: dict[str, Any]
     ) -> None:
-        solution, compiled = program.request.solution, _compiled(program, arguments, outside)
+        arguments = tuple(variables)  # a profile's scale has another name in the trace
+        solution, compiled = program.request.solution, _compiled(program, tuple(variables.values()), outside)
         if faults := compiled.faults(part):
             raise InputError(f"{solution.name}: no crack in this part would have a K: {'; '.join(faults)}.")
         super().__init__(compiled.function.address, compiled.function.data(part), len(arguments), len(solution.points))
@@ -121,18 +124,20 @@ class TipKernel(Closure):
         return ctypes.CFUNCTYPE(None, *doubles, ctypes.POINTER(ctypes.c_double))(self.c_address)
 
     def __repr__(self) -> str:
-        chosen = {name: float(value) for name, value in self.part.items()} | next(self.request.combinations())
+        part = {name: float(value) for name, value in self.part.items() if name in self.request.values}
+        scales = {name: SCALES[name] for name in self.request.solution.profile_names}
+        chosen = {scales.get(name, name): value for name, value in part.items()} | next(self.request.combinations())
         fixed = ", ".join(f"{name}={value!r}" for name, value in chosen.items())
         signature = f"{self.request.solution.name}({', '.join(self.arguments)}) -> ({', '.join(self.results)})"
         return f"<tip kernel {signature} for {fixed}, outside={self.outside!r}>"
 
     def __reduce__(self) -> Any:
-        return functools.partial(tip_kernel, self.request.solution, **self._given), ()
+        return functools.partial(tip_kernel, **self._given), ()
 
 
 def tip_kernel(
     solution: str | Solution, *, loads: str | Sequence[str] | None = None, outside: Literal["nan", "ignore"] = "nan",
-    **part: float | str,
+    **part: Any,
 ) -> TipKernel:  # fmt: skip
     """K at every growing point of a crack in one part, as a compiled function for your own fatigue code.
 
@@ -141,13 +146,15 @@ def tip_kernel(
     solution : str or Solution
         A name from `catalogue`, or the result of `define`.
     loads : str or sequence of str, optional
-        The loads that the function takes, in this order. K is the sum over them. The default is the solution's first.
+        The loads that the function takes, in this order. K is the sum over them. The default is the solution's first,
+        or "varying_scale" if there is a ``varying_stress``.
     outside : {"nan", "ignore"}, default "nan"
         The function cannot warn, so every K is NaN outside the valid range, unless this is "ignore". An impossible
         crack is always NaN.
     **part : float or str
         The lengths that stay fixed, as plain numbers in the unit of the crack's, and one choice of each option, such as
-        ``fit="elasticity"``. Another part of the same kind compiles nothing.
+        ``fit="elasticity"``. Another part of the same kind compiles nothing. ``residual_stress`` and ``varying_stress``
+        are profiles, as in `k` but without units. Their scales are fixed too, unless `loads` names them.
 
     Returns
     -------
@@ -172,29 +179,36 @@ def tip_kernel(
     entry = look_up(solution)
     moved = {name for point in entry.points for name in point.moves or ()}
     changing = (*entry.grows, *(name for name in entry.lengths if name in moved and name not in entry.grows))
-    chosen = _loads(entry, loads)
-    _check_part(entry, part, changing)
-    program, numbers = prepare(_TIPS, entry, dict.fromkeys((*changing, *chosen), 1.0) | part)
-    fixed = {name: floats(name, value).copy() for name, value in numbers.items() if name in part}
+    question, plain = for_inputs(_TIPS, part, entry).with_settings(part, has_units=False, loads={})
+    scales = {SCALES[name]: name for name in question.profiles.given} if question.profiles else {}
+    chosen = _loads(entry, loads, scales)
+    _check_part(entry, plain, changing, chosen)
+    program, numbers = prepare(question, entry, dict.fromkeys((*changing, *chosen), 1.0) | plain)
+    variables = (*changing, *(scales.get(load, load) for load in chosen))
+    fixed = {name: floats(name, value) for name, value in numbers.items() if name not in variables}
+    fixed |= {name: fixed[name].copy() for name in fixed.keys() & program.request.values}  # addresses hold their tables
     program.check_infinite(fixed)
-    return TipKernel(program, (*changing, *chosen), fixed, outside, {**part, "loads": chosen, "outside": outside})
+    given = {"solution": entry, **part, "loads": chosen, "outside": outside}
+    return TipKernel(program, dict(zip((*changing, *chosen), variables, strict=True)), fixed, outside, given)
 
 
-def _loads(solution: Solution, given: str | Sequence[str] | None) -> tuple[str, ...]:
-    loads = solution.load_names[:1] if given is None else (given,) if isinstance(given, str) else tuple(given)
-    for load in (load for load in loads if load not in solution.load_names):
-        raise InputError(f"{solution.name}: {unknown('load', load, solution.load_names)}")
+def _loads(solution: Solution, given: str | Sequence[str] | None, scales: Collection[str]) -> tuple[str, ...]:
+    offered = (*solution.load_names, *scales)
+    first = "varying_scale" if "varying_scale" in scales else offered[0]
+    loads = (first,) if given is None else (given,) if isinstance(given, str) else tuple(given)
+    for load in (load for load in loads if load not in offered):
+        raise InputError(f"{solution.name}: {unknown('load', load, offered)}")
     if not loads or len(set(loads)) < len(loads):
-        raise InputError(f"{solution.name}: loads must name each load once, from {spoken(solution.load_names)}.")
+        raise InputError(f"{solution.name}: loads must name each load once, from {spoken(offered)}.")
     return loads
 
 
-def _check_part(solution: Solution, part: Mapping[str, Any], changing: Sequence[str]) -> None:
+def _check_part(solution: Solution, part: Mapping[str, Any], changing: Sequence[str], loads: Sequence[str]) -> None:
     has_own_tips = any(point.tip is not None for point in solution.points)
     for name, value in part.items():
         if not set(ends(name)).isdisjoint(changing):
             fault = f"the function itself takes {spoken(changing)}. Leave {name} out"
-        elif name in (*solution.load_names, "loading"):
+        elif name in (*solution.load_names, *loads, "loading"):
             fault = f"the function itself takes the loads. Name them with loads=, and leave {name} out"
         elif name in angles.spellings("phi") or (name == "tip" and has_own_tips):
             fault = f"the function gives K at every growing point. Leave {name} out"

@@ -53,6 +53,8 @@ def setting(value: Any) -> str:
         )
         return f"the user's own function of {', '.join(takes)}; digest {value['digest']}"
     source, columns = f" from {value['source']}" if "source" in value else "", ", ".join(value.get("loads", ()))
+    if "samples" in value:
+        return f"{value['samples']:,} samples{source}; SHA-256 {value['sha256']}"
     return (
         f"{value['cycles']:,.12g} cycles a repeat{source}{', in ' * bool(columns)}{columns}; SHA-256 {value['sha256']}"
     )

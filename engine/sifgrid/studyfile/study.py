@@ -15,6 +15,8 @@ from ..evaluation.beta_and_k import K
 from ..evaluation.names import canonical
 from ..files.paths import local_path
 from ..own import products
+from ..profiles.question import for_inputs
+from ..profiles.reading import is_an_amount
 from ..solutions.entry import Solution
 from ..sweeps.arguments import make_plan
 from ..sweeps.axes import check_points
@@ -38,6 +40,7 @@ class Study:
         self.file, self.text = read_file(self.path)
         given = with_canonical_keys(self.file.inputs, "inputs")
         question = K if self.file.find is None else questions.find(self.file.find)
+        question = for_inputs(question, given)
         self._order = list(given)  # which is that of the axes
         self.settings = {name: given.pop(name) for name in question.settings if name in given}
         self.settings |= {name: self._located(self.settings[name]) for name in question.files if name in self.settings}
@@ -50,7 +53,8 @@ class Study:
             return list(map(self._located, tables))
         if isinstance(tables, dict):
             return {label: self._located(table) for label, table in tables.items()}
-        return self.resolve(tables, beside=self.path) if isinstance(tables, str) else tables
+        is_a_path = isinstance(tables, str) and not is_an_amount(tables)
+        return self.resolve(tables, beside=self.path) if is_a_path else tables
 
     def resolve(self, name: str, beside: Path) -> Path:
         """A path written in the file, relative to the folder of `beside`."""

@@ -17,6 +17,7 @@ from ..evaluation.geometry import spoken
 from ..evaluation.loads import cycling
 from ..evaluation.names import input_names
 from ..evaluation.question import Question
+from ..profiles.question import for_inputs
 from ..solutions import SOLUTIONS
 from ..solutions.entry import Solution
 from .axes import check_points, dimension_lengths, dimension_of_each, read_values
@@ -37,6 +38,8 @@ def make_plan(
 ) -> Plan:  # fmt: skip
     solutions = solutions_of(solution, cases)
     question = (K if find is None else questions.find(find)).for_solutions(*solutions)
+    named_inputs = [name for own in (inputs, *(cases or {}).values()) for name in own if own[name] is not None]
+    question = for_inputs(question, named_inputs, *solutions)
     question, (inputs, *own) = question.with_functions(solutions, inputs, *(cases or {}).values())
     cases = cases and dict(zip(cases, own, strict=True))
     shared, settings, followed = _separate_settings(question, inputs, cases or {}, solutions)
@@ -45,22 +48,23 @@ def make_plan(
     _check_names(question, named)
     numbers, stated = _read_units(question, named, given)
     cycled = {name: as_typed(value) for name, value in cycling(shared, *solutions).items()}
-    sought = None if find is None else question.with_settings(settings, bool(stated.results), cycled)[0]
+    # A profile has no β, so its K is a question like any other that is sought.
+    sought = question.with_settings(settings, bool(stated.results), cycled)[0] if find or question.profiles else None
     arrays = _read_arrays(question, named, numbers, shared)
     groups = read_groups(paired)
     check_groups(groups, numbers, arrays, _names_in_use(question, named))
     dim_of = dimension_of_each(numbers, arrays, groups)
     dim_of |= {name: dim_of[leader] for name, leader in followed.items()}
     warn_of_crossing(numbers, dim_of)
-    loads = _loads(named, find)
-    if find and cases:
+    loads = _loads(named, sought)
+    if sought and cases:
         check_no_load_is_dropped(named, cases, {key: arrays[key] for key in loads if key in shared})
 
     plan = Plan(
         named, arrays, dim_of, {}, stated, sought, loaded=bool(loads), paired=tuple(groups.values()),
         dtype=_float_type(dtype), attrs=_sampling_attrs(numbers),
     )  # fmt: skip
-    if loads and not find:
+    if loads and not sought:
         plan = _with_loading_axis(plan, loads)
     plan = _with_grid(plan, has_cases=bool(cases))
     reduced = reduction(max_over, min_over, plan.dims, plan.summed)
@@ -187,7 +191,7 @@ def _with_notes(plan: Plan) -> Plan:
     )
 
 
-def _loads(cases: tuple[Case, ...], find: str | None) -> list[str]:
+def _loads(cases: tuple[Case, ...], find: Question | None) -> list[str]:
     each = {case.name: [name for name in case.solution.load_names if name in case.sources] for case in cases}
     if any(each.values()) and not find and (unloaded := [name for name, loads in each.items() if not loads]):
         raise InputError(f"none of the loads applies to case {unloaded[0]!r}, so it has no K to compare.")

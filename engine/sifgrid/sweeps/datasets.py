@@ -60,8 +60,8 @@ def labelled(plan: Plan, arrays: Mapping[str, Any]) -> xr.Dataset:
     programs = [prepare_case(plan, case, plan.questions[0], plan.dims)[0] for case in plan.cases]
     loads = [[load.name for load in p.request.applied] or p.request.options["loading"] for p in programs]
     scales = [
-        "; ".join(case.solution.scale(load) for load in case.solution.load_names if load in used)
-        for case, used in zip(plan.cases, loads, strict=True)
+        "; ".join(solution.scale(load) for load in solution.load_names if load in used)
+        for solution, used in zip((program.request.solution for program in programs), loads, strict=True)
     ]
     cases = {
         case.name: {"solution": case.solution.name, "loading": program.request.loads, **program.request.options}

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from ..profiles.loads import SCALES, with_profiles
 from ..solutions import SOLUTIONS
 from ..solutions.declaration import Choice, Formula
 from ..solutions.entry import Solution
@@ -46,6 +47,8 @@ def used_by(result: xr.Dataset) -> list[Used]:
         )
         if solution is None or case not in (_held(result, CASE) or [case]):
             continue
+        if SCALES.keys() & {*record.get("loading", ()), *record.get("held", ())}:
+            solution = with_profiles(solution)
         choices = {}
         for name, offered in solution.choices.items():
             recorded = [choice for choice in record.get(name, ()) if choice in offered]

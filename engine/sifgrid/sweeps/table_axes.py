@@ -34,7 +34,7 @@ def table_axes(
 
 def numbers_of(question: Question, name: str, labels: Array) -> Array:
     """The number of the table that each label stands for."""
-    places = {label: place for place, label in enumerate(getattr(question.settled, name).labels)}
+    places = {label: place for place, label in enumerate(question.tables(name).labels)}
     return np.array([places[label] for label in labels.tolist()], float)
 
 
