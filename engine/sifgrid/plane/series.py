@@ -15,7 +15,7 @@ from ..solutions.fitted_parts import Axis
 
 Degrees = tuple[int, ...]
 # The first variable is summed by a recurrence. The others become powers, which lose digits at higher degrees.
-_FIRST_DEGREE, _OTHER_DEGREES = 120, 24
+_FIRST_DEGREE, OTHER_DEGREES = 120, 24
 MAX_TERMS = 3000
 _NEAR_ZERO = 1e-4  # a β that falls under this may be on its way through 0
 _LEAST_FLOOR = 0.01
@@ -56,19 +56,21 @@ class Fitted(NamedTuple):
     def at(self, variables: np.ndarray) -> np.ndarray:
         return _Basis(variables).columns(self.degrees) @ self.coefficients
 
+    def terms(self, unit: float = 1.0) -> list[list[float]]:
+        pairs = sorted(zip(self.degrees, self.coefficients / unit, strict=True))
+        return [[*degrees, float(f"{c:.7g}")] for degrees, c in pairs]
+
     def record(self, target: Target) -> dict[str, object]:
-        pairs = sorted(zip(self.degrees, self.coefficients / math.log(2), strict=True))
-        terms = [[*degrees, float(f"{c:.7g}")] for degrees, c in pairs]
-        return {"sign": target.sign, "floor": target.floor, "terms": terms}
+        return {"sign": target.sign, "floor": target.floor, "terms": self.terms(math.log(2))}
 
 
 class _Basis:
-    def __init__(self, variables: np.ndarray) -> None:
+    def __init__(self, variables: np.ndarray, weights: np.ndarray | float = 1.0) -> None:
         """`variables` is [axis, point]."""
-        self.variables = variables
+        self.variables, self.weights = variables, weights
 
     def columns(self, degrees: Sequence[Degrees]) -> np.ndarray:
-        found = np.ones((len(degrees), self.variables.shape[1]))
+        found = np.full((len(degrees), self.variables.shape[1]), self.weights)
         for x, along in zip(self.variables, np.array(degrees).T, strict=True):
             found *= chebyshev.chebvander(x, along.max()).T[along]
         return found.T
@@ -78,13 +80,13 @@ def _moved(term: Degrees, axis: int, step: int) -> Degrees:
     return (*term[:axis], term[axis] + step, *term[axis + 1 :])
 
 
-def _next_terms(chosen: set[Degrees]) -> list[Degrees]:
+def _next_terms(chosen: set[Degrees], first_degree: int) -> list[Degrees]:
     """The terms that lack none of their lower neighbours, and so add no other term to Horner's rule."""
     axes = range(len(next(iter(chosen))))
     beyond = {_moved(term, axis, 1) for term in chosen for axis in axes} - chosen
     return sorted(
         term for term in beyond
-        if term[0] <= _FIRST_DEGREE and max(term[1:], default=0) <= _OTHER_DEGREES
+        if term[0] <= first_degree and max(term[1:], default=0) <= OTHER_DEGREES
         and all(_moved(term, axis, -1) in chosen for axis in axes if term[axis])
     )  # fmt: skip
 
@@ -95,7 +97,7 @@ def _doubt(residual: np.ndarray, leverage: np.ndarray) -> float:
     return float(max(1.5 * abs(residual).max(), 3 * np.sqrt(np.mean(left_out**2))))
 
 
-def _grown(basis: _Basis, values: np.ndarray, tolerance: float, most: int) -> Fitted:
+def _grown(basis: _Basis, values: np.ndarray, tolerance: float, most: int, first_degree: int) -> Fitted:
     """Add the terms that best match the residual, until the doubt is within the tolerance or stops falling."""
     q, r = np.empty((len(values), most), order="F"), np.zeros((most, most))
     chosen, added, residual = list[Degrees](), [(0,) * len(basis.variables)], values.copy()
@@ -109,7 +111,7 @@ def _grown(basis: _Basis, values: np.ndarray, tolerance: float, most: int) -> Fi
         chosen += added
         if (doubt := _doubt(residual, leverage)) < 0.97 * best[0] or doubt <= tolerance:
             best = doubt, len(chosen)
-        if doubt <= tolerance or not (candidates := _next_terms(set(chosen))):
+        if doubt <= tolerance or not (candidates := _next_terms(set(chosen), first_degree)):
             break
         columns = basis.columns(candidates)
         match = abs(residual @ columns) / np.linalg.norm(columns, axis=0)
@@ -135,10 +137,16 @@ def _pruned(basis: _Basis, series: Fitted, tolerance: float) -> Fitted:
     return Fitted([series.degrees[k] for k in kept], series.coefficients[kept], doubt)
 
 
-def shortest_series(variables: np.ndarray, values: np.ndarray, tolerance: float, most: int = MAX_TERMS) -> Fitted:
-    """A term's worth shows best among more terms than are needed, so the series is grown too far and then cut back."""
-    basis, most = _Basis(variables), max(min(most, int(0.6 * len(values))), 1)
-    return _pruned(basis, _grown(basis, values, tolerance / 3, most), tolerance)
+def shortest_series(
+    variables: np.ndarray, values: np.ndarray, tolerance: float, most: int = MAX_TERMS,
+    first_degree: int = _FIRST_DEGREE, weights: np.ndarray | float = 1.0,
+) -> Fitted:  # fmt: skip
+    """A term's worth shows best among more terms than are needed, so the series is grown too far and then cut back.
+
+    The tolerance is on each point's error times its weight.
+    """
+    basis, most = _Basis(variables, weights), max(min(most, int(0.6 * len(values))), 1)
+    return _pruned(basis, _grown(basis, values * weights, tolerance / 3, most, first_degree), tolerance)
 
 
 def variables_of(axes: Sequence[Axis], ratios: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from .growth import near_and_far_tips
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_TABLES, TADA
 from .tabulated import read_grid, with_zero
+from .weight_functions import face_stress
 
 
 def _secant(g: Shape) -> Expr:
@@ -50,6 +51,12 @@ def _point_force(name: str, meaning: str, pushed_by: str = "") -> Load:
 _INSIDE_PLATE = Limit("a/W", below=0.5, note="2a/W < 1")
 _HALF_WIDTH_SHARE = Limit("2a/W", of=lambda g: 2 * g.a_over_W)
 _SECANT_RANGE = (Limit("a/W", high=0.4, note="2a/W ≤ 0.8"),)
+_CENTER_FACES = face_stress(
+    "center_crack",
+    "from the crack's centre, and the same on both sides",
+    lambda g, options: ([2 * g.a_over_W], [g.length("a")]),
+    (Limit("a/W", high=0.475, note="2a/W ≤ 0.95"), *hard(Limit("a/W", high=0.495, note="2a/W ≤ 0.99"))),
+)
 
 CENTER_CRACK = Solution(
     name="center_crack",
@@ -75,6 +82,7 @@ CENTER_CRACK = Solution(
     typical={"a_over_W": (0.01, 0.4)},
     share_to_edge=_HALF_WIDTH_SHARE,
     net_section=sections.CENTER,
+    face_stresses=(_CENTER_FACES,),
 )
 
 

@@ -11,6 +11,7 @@ from .declaration import ELASTICITY, HANDBOOK, TENSION, Limit, Load, Shape
 from .entry import Solution
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_TABLES, TADA
+from .weight_functions import face_stress
 
 
 def free_end_terms(x: Expr) -> tuple[Expr, Expr]:
@@ -57,6 +58,12 @@ def _bending_fitted(g: Shape) -> Expr:
 
 
 _POLYNOMIAL_RANGE, _FITTED_RANGE = (Limit("a/W", high=0.6),), hard(Limit("a/W", high=0.9))
+_EDGE_FACES = face_stress(
+    "edge_crack",
+    "from the cracked edge",
+    lambda g, options: ([g.a_over_W], [g.length("a")]),
+    hard(Limit("a/W", high=0.99)),
+)
 
 EDGE_CRACK = Solution(
     name="edge_crack",
@@ -78,6 +85,7 @@ EDGE_CRACK = Solution(
     typical={"a_over_W": (0.01, 0.6)},
     share_to_edge=Limit("a/W"),
     net_section=sections.EDGE,
+    face_stresses=(_EDGE_FACES,),
 )
 
 

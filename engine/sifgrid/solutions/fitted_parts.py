@@ -12,7 +12,7 @@ from numpy.polynomial import chebyshev
 
 from ..maths.expr import Expr, lift
 from ..maths.functions import clip, exp2, log2
-from ..maths.polynomials import Polynomials, nested
+from ..maths.polynomials import Polynomials, Terms, nested
 from . import fitted
 from .declaration import Limit, Shape
 
@@ -55,6 +55,29 @@ class Axis(NamedTuple):
         return Limit(self.ratio, self.low or None, self.high, tabulated=True)
 
 
+def in_powers(terms: Terms, first_axis: int) -> np.ndarray:
+    """The coefficients of a Chebyshev series as an array, with powers in place of degrees from this axis on."""
+    degrees = np.array([term[:-1] for term in terms])
+    dense = np.zeros(degrees.max(0) + 1)
+    dense[tuple(degrees.T)] = [term[-1] for term in terms]
+    for axis, size in enumerate(dense.shape[first_axis:], start=first_axis):
+        to_powers = np.array([np.pad(chebyshev.cheb2poly([0] * k + [1]), (0, size - 1 - k)) for k in range(size)])
+        dense = np.moveaxis(np.moveaxis(dense, axis, -1) @ to_powers, -1, axis)
+    return dense
+
+
+def terms_of(dense: np.ndarray) -> Terms:
+    terms = [(*map(int, powers), float(dense[tuple(powers)])) for powers in np.argwhere(dense)]
+    return terms or [(*[0] * dense.ndim, 0.0)]
+
+
+def percent_span(errors: Sequence[Sequence[float]]) -> str:
+    """From the lowest of these pairs of errors to the highest."""
+    low, high = min(low for low, _ in errors), max(high for _, high in errors)
+    digits = 2 if max(-low, high) >= 1e-3 else 3
+    return f"{100 * low:+.{digits}f} to {100 * high:+.{digits}f}%".replace("-", "−")
+
+
 class Series:
     """A sum of products of Chebyshev polynomials. Each term is its degree in every variable, and its coefficient.
 
@@ -67,14 +90,7 @@ class Series:
     @functools.cached_property
     def _factors(self) -> Polynomials:
         """What multiplies each degree of the first variable, in powers of the others. Those have low degrees."""
-        degrees = np.array([term[:-1] for term in self.terms])
-        dense = np.zeros(degrees.max(0) + 1)
-        dense[tuple(degrees.T)] = [term[-1] for term in self.terms]
-        for axis, size in enumerate(dense.shape[1:], start=1):
-            to_powers = np.array([np.pad(chebyshev.cheb2poly([0] * k + [1]), (0, size - 1 - k)) for k in range(size)])
-            dense = np.moveaxis(np.moveaxis(dense, axis, -1) @ to_powers, -1, axis)
-        each = [[(*map(int, powers), float(part[tuple(powers)])) for powers in np.argwhere(part)] for part in dense]
-        return Polynomials([terms or [(*[0] * (dense.ndim - 1), 0.0)] for terms in each])
+        return Polynomials([terms_of(part) for part in in_powers(self.terms, first_axis=1)])
 
     def at(self, variables: Sequence[Expr], is_repeated: bool) -> Expr:
         first, *others = variables
@@ -115,9 +131,7 @@ class Fits:
 
     def stated_error(self, load: str, tips: Sequence[str]) -> str:
         entries = [self.entries[load, tip] for tip in tips]
-        low, high = min(entry["error"][0] for entry in entries), max(entry["error"][1] for entry in entries)
-        digits = 2 if max(-low, high) >= 1e-3 else 3
-        span = f"{100 * low:+.{digits}f} to {100 * high:+.{digits}f}%".replace("-", "−")
+        span = percent_span([entry["error"] for entry in entries])
         floor = max(entry["beta"]["floor"] for entry in entries)
         share = f", as a share of √(β² + {floor:g}²), since β passes through 0" if floor else ""
         return f"{span} against {self.record['checking_solves']} fresh plane solves{share}"

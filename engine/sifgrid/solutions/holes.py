@@ -10,11 +10,13 @@ from ..maths.splines import bicubic
 from . import plane_fits, sections
 from .declaration import BEARING, BYPASS, ELASTICITY, HANDBOOK, TENSION, Formula, Limit, Load, Shape
 from .entry import Solution
+from .face_stress import FROM_THE_BORE
 from .fitted_parts import shipped
 from .growth import near_and_far_tips
 from .plane_fits import hard, measured
 from .sources import AND_FITTED, NOTES, PLANE_ELEMENTS, PLANE_TABLES, USAF
 from .tabulated import read_grid, with_zero
+from .weight_functions import face_stress
 
 
 def f0(z: Expr) -> Expr:
@@ -158,6 +160,16 @@ HOLE_THROUGH_CRACK = Solution(
     typical={"c_over_D": (0.01, 0.8), "W_over_D": (3, 20)},
     share_to_edge=LIGAMENT_RANGE,
     net_section=sections.HOLE,
+    face_stresses=tuple(
+        face_stress(
+            f"hole_through_crack_{cracks}",
+            FROM_THE_BORE,
+            lambda g, options: ([g.c_over_D, cracked_ligament(g)], [g.length("c")]),
+            hard(*_HOLE_RANGE),
+            cracks=cracks,
+        )
+        for cracks in (1, 2)
+    ),
 )
 
 
@@ -200,6 +212,14 @@ OFFSET_HOLE_THROUGH_CRACK = Solution(
     typical={"c_over_D": (0.01, 0.8), "b_over_D": (1.5, 10), "b_over_W": (0.02, 0.5)},
     share_to_edge=OFFSET_LIGAMENT,
     net_section=sections.OFFSET_HOLE,
+    face_stresses=(
+        face_stress(
+            "offset_hole_through_crack",
+            FROM_THE_BORE,
+            lambda g, options: ([g.c_over_D, OFFSET_LIGAMENT.value(g), 2 * g.b_over_W], [g.length("c")]),
+            _OFFSET_RANGE,
+        ),
+    ),
 )
 
 
@@ -239,6 +259,14 @@ LUG_THROUGH_CRACK = Solution(
     typical={"c_over_D": (0.01, 0.4), "W_over_D": (2, 4)},
     share_to_edge=LIGAMENT_RANGE,
     net_section=sections.LUG,
+    face_stresses=(
+        face_stress(
+            "lug_through_crack",
+            FROM_THE_BORE,
+            lambda g, options: ([cracked_ligament(g), g.W_over_D], [g.length("c")]),
+            hard(LUG_WIDTHS, LIGAMENT_RANGE),
+        ),
+    ),
 )
 
 
