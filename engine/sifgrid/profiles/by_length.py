@@ -10,7 +10,7 @@ import numpy as np
 from ..compiler.stages import Array
 from ..maths.expr import Expr, lift
 from ..maths.functions import polynomial, sqrt
-from ..maths.memory import moved, read
+from ..maths.memory import moved, read, whole
 from ..solutions.face_stress import DEGREES, Face, Moments
 from . import truncation
 from .index import Indexed, indexed
@@ -28,19 +28,12 @@ class Reading(NamedTuple):
 
     moments: tuple[Expr, ...]
     is_covered: Expr
-    error: Expr  # as `truncation` gives these two
-    largest: Expr
+    truncation: tuple[Expr, Expr] | None  # the error at the face's point, and the front's largest K, as stresses
 
 
-class _Row(NamedTuple):
-    start: Expr
-    origin: Expr  # x₀
-    root: Expr  # at the start
-    error: Expr
-    largest: Expr
-
-
-_ROW_SIZE = len(_Row._fields) + DEGREES * _TERMS
+# A row has its least length, x₀, the root at that length, the cubics, and then what `truncation` says of Legendre's.
+_TRUNCATION = 3 + DEGREES * _TERMS
+_ROW_SIZES = {"tip": _TRUNCATION, "legendre": _TRUNCATION + 1 + truncation.ZONES}
 
 
 def table(samples: Samples, kind: Moments) -> Array:
@@ -54,22 +47,24 @@ def table(samples: Samples, kind: Moments) -> Array:
         is_done = misses <= TOLERANCE * scale_up_to(samples, np.minimum(lengths[:, _TERMS - 1], end))
         is_done |= (high**2 - low**2 < 1e-12 * origin) | (count + 2 * origin.size > _MOST_ROWS)
         cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)
-        doubts = truncation.from_zero(samples, lengths[:, -1]) if kind == "legendre" else (0 * low, 0 * low)
-        rows.append(np.column_stack([lengths[:, 0], origin, low, *doubts, cubics.reshape(len(low), -1)])[is_done])
+        done = np.column_stack([lengths[:, 0], origin, low, cubics.reshape(len(low), -1)])[is_done]
+        doubts = truncation.from_zero(samples, lengths[is_done, -1]) if kind == "legendre" else ()
+        rows.append(np.column_stack([done, *doubts]))
         count += len(rows[-1])
         origin, end, low, high = (column[~is_done] for column in (origin, end, low, high))
         middle = (low + high) / 2
         origin, end, low, high = np.tile(origin, 2), np.tile(end, 2), np.r_[low, middle], np.r_[middle, high]
-    whole = np.concatenate(rows)
-    return indexed(whole[np.lexsort([whole[:, 2], whole[:, 1]])], knots[-1])
+    every = np.concatenate(rows)
+    return indexed(every[np.lexsort([every[:, 2], every[:, 1]])], knots[-1])
 
 
 def reading(address: Expr, face: Face) -> Reading:
-    rows = Indexed(address, _ROW_SIZE)
+    rows = Indexed(address, _ROW_SIZES[face.moments])
     length = rows.nearest(face.length)
     place = rows.row(rows.number(length))
-    like = (_Row(*[length] * len(_Row._fields))[1:], ((length,) * _TERMS,) * len(face.betas))
-    (origin, first_root, error, largest), cubics = read(moved(place, 1), like)
-    past = sqrt(length - origin) - first_root
-    found = tuple(polynomial(past, *cubic) for cubic in cubics)
-    return Reading(found, rows.covers(lift(0), face.length), error, largest)
+    origin, first_root, cubics = read(moved(place, 1), (length, length, ((length,) * _TERMS,) * len(face.betas)))
+    past, doubts = sqrt(length - origin) - first_root, None
+    if face.point is not None:
+        error = read(moved(place, whole(truncation.zone(face.point) + (_TRUNCATION + 1))), length)
+        doubts = error, read(moved(place, _TRUNCATION), length)
+    return Reading(tuple(polynomial(past, *cubic) for cubic in cubics), rows.covers(lift(0), face.length), doubts)

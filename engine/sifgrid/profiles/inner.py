@@ -5,26 +5,25 @@ summed outward from a sample that lies inside it, and a sparse table holds such 
 """
 
 import functools
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from ..compiler.stages import Array
+from ..maths.control import iterate, never
 from ..maths.expr import Expr, lift, where
-from ..maths.functions import exp2, floor, log2, maximum, minimum, sqrt
+from ..maths.functions import exp2, floor, log2, maximum, minimum, polynomial, sqrt
 from ..maths.memory import moved, read, whole
 from ..solutions.face_stress import DEGREES, Face
 from . import truncation
 from .by_length import Reading
 from .index import Indexed, indexed
 from .moments import legendre_in_powers, norms
-from .samples import Samples
+from .samples import Samples, integral
 
 _NODES, _WEIGHTS = (part.tolist() for part in legendre.leggauss((DEGREES + 1) // 2))
-# The error in K for each unit of the last two moments, and of their geometric mean with the misfit at an end.
-_BY_LAST_TERMS, _BY_END = 0.15, 0.25
+_CELLS = 14  # on each side of the point, for the estimate of the error
 
 
 class _Piece(NamedTuple):
@@ -32,6 +31,7 @@ class _Piece(NamedTuple):
     end: Expr
     stress: Expr  # at the start
     slope: Expr
+    area: Expr  # ∫σ·dx before it
     sums: Expr  # where its own begin, in floats from the table's address
 
     def at(self, x: Expr) -> Expr:
@@ -70,8 +70,9 @@ def _sums(pieces: Array) -> Array:
 def table(samples: Samples) -> Array:
     x, stress = samples
     k = np.flatnonzero(np.diff(x) > 0)
-    pieces = np.column_stack([x[k], x[k + 1], stress[k], np.diff(stress)[k] / np.diff(x)[k], 0 * k])
-    sums = _sums(pieces[:, :-1])
+    slopes = np.diff(stress)[k] / np.diff(x)[k]
+    pieces = np.column_stack([x[k], x[k + 1], stress[k], slopes, integral(samples, x[k]), 0 * k])
+    sums = _sums(pieces[:, :4])
     pieces[:, -1] = len(indexed(pieces, x[-1])) + sums[0].size * np.arange(len(k))
     return np.r_[indexed(pieces, x[-1]), sums.ravel()]
 
@@ -94,13 +95,43 @@ def _circle() -> Array:
     return np.asarray((weights @ legendre.legvander((edges[1:] + edges[:-1]) / 2, DEGREES - 1)).T)
 
 
+def _piece(rows: Indexed, number: Expr) -> _Piece:
+    return read(rows.row(number), _Piece(*[number] * len(_Piece._fields)))
+
+
+def _error(rows: Indexed, centre: Expr, half: Expr, moments: list[Expr], y0: Expr) -> Expr:
+    """What the `moments` leave of the stress, times the weights of `truncation.circle_weights` for the point at y0."""
+    kept = _combined(moments, legendre_in_powers(0, 1).T)
+
+    def cell(number: Expr) -> Expr:
+        """Its lower edge. The cells crowd toward the point."""
+        root = number / _CELLS - 1
+        return y0 + root * (abs(root) - root * y0)
+
+    def left_over(y: Expr) -> Expr:
+        x = rows.nearest(centre + half * y)
+        piece = _piece(rows, rows.number(x))
+        area = piece.area + (x - piece.start) * (piece.stress + piece.at(x)) / 2
+        return area / half - y * polynomial(y, *(term / (n + 1) for n, term in enumerate(kept)))
+
+    def step(state: tuple[Expr, Expr, Expr]) -> tuple[Expr, Expr, Expr]:
+        number, before, total = state
+        y, after = cell(number + 0.5), left_over(cell(number + 1))
+        h = abs(y - y0) + 1e-6
+        real, imaginary = y0 * y0 - y * y + h * h, 2 * h * sqrt(abs(1 - y0 * y0))
+        weight = sqrt(abs(sqrt(real * real + imaginary * imaginary) + real) / 2) / h - 1
+        return number + 1, after, total + where(number < 0, 0, (after - before) * weight / 2)
+
+    return abs(iterate(step, (lift(-1), lift(0), lift(0)), never, 2 * _CELLS + 1)[2])
+
+
 def reading(address: Expr, face: Face) -> Reading:
     assert face.start is not None
     rows, start, end = Indexed(address, len(_Piece._fields)), face.start, face.start + face.length
     low = rows.nearest(start)
     high = maximum(rows.nearest(end), low)
     i, j = rows.number(low), rows.number(high)
-    first, last = (read(rows.row(number), _Piece(*[low] * len(_Piece._fields))) for number in (i, j))
+    first, last = _piece(rows, i), _piece(rows, j)
     centre, half, is_split = (low + high) / 2, (high - low) / 2, j > i
 
     level = floor(log2(maximum(j - i, 1) + 0.5))
@@ -129,11 +160,8 @@ def reading(address: Expr, face: Face) -> Reading:
     split = _combined(means, legendre_in_powers(0, 1) * norms("legendre"))
     found = [where(is_split, *pair) for pair in zip(split, straight, strict=True)]
 
-    at_low, at_high = _combined(found, legendre.legvander([-1, 1], DEGREES - 1).T)
-    misfit, tail = (
-        maximum(abs(first.at(low) - at_low), abs(last.at(high) - at_high)),
-        sqrt(found[-1] ** 2 + found[-2] ** 2),
-    )
-    error = maximum(_BY_LAST_TERMS * tail, _BY_END * sqrt(misfit * tail / math.sqrt(2)))
-    largest = functools.reduce(maximum, map(abs, _combined(found, _circle())))
-    return Reading(tuple(found[: len(face.betas)]), rows.covers(start, end), error, largest)
+    doubts = None
+    if face.point is not None:
+        error = where(is_split, _error(rows, centre, half, found, 2 * face.point - 1), 0)
+        doubts = error, functools.reduce(maximum, map(abs, _combined(found, _circle())))
+    return Reading(tuple(found[: len(face.betas)]), rows.covers(start, end), doubts)

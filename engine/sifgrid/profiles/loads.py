@@ -10,7 +10,7 @@ import itertools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from ..maths.expr import Expr, lift, variable
+from ..maths.expr import Expr, variable
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import Choice, Formula, Load, Shape
 from ..solutions.entry import Solution
@@ -57,11 +57,10 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
         return {beyond: functools.reduce(Expr.__and__, (found.is_covered for _, found in read(g)))}
 
     def truncation(g: Shape) -> tuple[Expr, Expr] | None:
-        cut = [(abs(face.betas[0]), found) for face, found in read(g) if face.moments == "legendre"]
-        if not cut or any(face.moments == "tip" for face, _ in read(g)):  # away from a tip, the weight is smooth
-            return None
-        error = sum((size * found.error for size, found in cut), lift(0))
-        return error, sum((size * found.largest for size, found in cut), lift(0))
+        for face, found in read(g):
+            if found.truncation:
+                return abs(face.betas[0]) * found.truncation[0], abs(face.betas[0]) * found.truncation[1]
+        return None
 
     def is_lopsided(g: Shape) -> bool:
         return any(face.start is not None for face, _ in read(g))

@@ -10,10 +10,19 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..compiler.stages import Array
+from ..maths.expr import Expr, where
+from ..maths.functions import floor
 from ..solutions.face_stress import DEGREES
 from .samples import Samples, integral
 
-_CELLS = 360
+_CELLS, _POINTS = 360, 88
+ZONES = 18  # of the front: its two ends, and equal parts of s between them
+_ENDS = 0.06, 0.998  # in s; a fit holds its value within 3° of a free surface
+
+
+def zone(s: Expr) -> Expr:
+    """Any s is safe, NaN included."""
+    return where(s > _ENDS[0], where(s < _ENDS[1], 1 + floor(s * (ZONES - 2)), ZONES - 1), 0)
 
 
 def circle_weights(edges: Array, points: Array) -> Array:
@@ -33,20 +42,21 @@ def circle_weights(edges: Array, points: Array) -> Array:
 
 
 @functools.cache
-def _model() -> tuple[Array, Array, Array]:
-    """The cells' edges in s; and from the cells' mean stresses, K and its error along the front of a quarter circle."""
+def _model() -> tuple[Array, Array, Array, Array]:
+    """For a quarter circle: the cells' edges in s, each zone's first point, and K and its error by each cell."""
     edges = np.sin(np.linspace(0, np.pi / 2, _CELLS + 1)) ** 2
-    points = edges[np.searchsorted(edges, np.sin(np.radians(np.linspace(3, 90, 30))) - 1e-12)]
+    points = edges[np.searchsorted(edges, np.sin(np.radians(np.linspace(3, 90, _POINTS))) - 1e-12)]
     both = circle_weights(np.r_[-edges[:0:-1], edges], points)
     weights = both[:, _CELLS:] + both[:, _CELLS - 1 :: -1]
     areas = np.diff(legendre.legval(2 * edges - 1, legendre.legint(np.eye(DEGREES)))) / 2  # [degree, cell]
     kept = (areas / np.diff(edges)).T @ (areas * (2 * np.arange(DEGREES) + 1)[:, None])
-    return edges, weights.T, (weights - weights @ kept).T
+    starts = np.r_[0, _ENDS[0], np.arange(1, ZONES - 2) / (ZONES - 2), _ENDS[1]]
+    return edges, np.searchsorted(points, starts), weights.T, (weights - weights @ kept).T
 
 
 def from_zero(samples: Samples, lengths: Array) -> tuple[Array, Array]:
-    """The largest error and the largest K on the front, for cracks from x = 0 to each of `lengths`."""
-    edges, to_K, to_error = _model()
+    """The largest K on the front, and the largest error in each zone, for cracks from x = 0 to each of `lengths`."""
+    edges, zones, to_K, to_error = _model()
     x = np.maximum(lengths[:, None], 1e-200) * edges
     means = np.diff(integral(samples, x)) / np.diff(x)
-    return np.abs(means @ to_error).max(1), np.abs(means @ to_K).max(1)
+    return np.abs(means @ to_K).max(1), np.maximum.reduceat(np.abs(means @ to_error), zones, 1)

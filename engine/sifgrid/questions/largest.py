@@ -15,6 +15,7 @@ from ..maths.functions import is_finite, maximum
 from ..maths.solvers import greatest
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import ELASTICITY
+from ..solutions.face_stress import TRUNCATED
 from ..solutions.growth import GrowingPoint
 
 TOUGHNESS = {"toughness": "intensity"}
@@ -38,6 +39,7 @@ def K_at(point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str] = ()) -> 
     found = largest_K(crack, loads)
     if point.phi_deg and crack.is_lopsided(loads):  # the crack stays central, so its faster end sets its growth
         other = largest_K(crack.with_geometry(crack.geometry.at_fixed_angle(-point.phi_deg)), loads)
+        found.require(other.checks)
         return Traced((maximum(found.values[0], other.values[0]),), found.checks)
     return Traced(found.values[:1], found.checks)
 
@@ -85,7 +87,8 @@ def _over_the_front(at: Callable[[Expr], Traced], crack: LoadedCrack, floor: Exp
             phi, top = where(at_surface >= top, 0, where(past < 1e-9, low, phi)), maximum(at_surface, top)
     else:
         phi, top = greatest(lambda phi: at(phi).values[0], high=90, intervals=12, floor=floor)
-    return Traced((top, phi), at(lift(0)).checks)
+    checks = at(lift(0)).checks
+    return Traced((top, phi), checks | ({TRUNCATED: at(phi).checks[TRUNCATED]} if TRUNCATED in checks else {}))
 
 
 def _largest_beta(request: Request) -> Traced:

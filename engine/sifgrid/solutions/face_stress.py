@@ -16,7 +16,7 @@ DEGREES = 9  # the most moments of one kind
 TRUNCATION = 0.03  # of the front's largest K
 # It comes and goes as a crack grows, so it ends no life and bounds no search.
 TRUNCATED = Check(
-    f"the profile is so steep over the crack that K may err by over {TRUNCATION:.0%} of the front's largest",
+    f"the profile is so steep that K may err by over {TRUNCATION:.0%} of the front's largest",
     Severity.EXTRAPOLATED,
 )
 
@@ -36,6 +36,7 @@ class Face(NamedTuple):
     length: Expr
     betas: Sequence[Expr]  # from degree 0
     start: Expr | None = None  # 0 unless it is given
+    point: Expr | None = None  # on a front, the s of the point whose K is wanted; the error in K depends on it
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..maths.expr import Expr
-from ..maths.functions import exp2, sinpi
+from ..maths.functions import clip, cospi, exp2, sincospi, sinpi
 from ..maths.polynomials import nested
 from . import fitted
 from .declaration import UNCHECKED, Choice, Shape
@@ -69,8 +69,10 @@ def face_stress(crack: Crack, **when: Choice) -> FaceStress:
     def faces(g: Shape, options: Mapping[str, Choice]) -> tuple[Face]:
         betas = legendre_betas(crack, g, int(options.get("cracks", 0)))
         if crack is EMBEDDED:
-            return (Face("legendre", 2 * g.length("a"), betas, g.length("t") / 2 - g.length("a")),)
-        return (Face("legendre", g.length("c" if crack.holes else "a"), betas),)
+            a = g.length("a")
+            return (Face("legendre", 2 * a, betas, g.length("t") / 2 - a, (1 + sincospi(g.phi)[0]) / 2),)
+        point = (cospi if crack.holes else sinpi)(clip(crack.quadrant(g.phi), 0, 0.5))
+        return (Face("legendre", g.length("c" if crack.holes else "a"), betas, point=point),)
 
     x = FROM_THE_BORE if crack.holes else _FROM_A_FACE if crack is EMBEDDED else FROM_THE_CRACKED_FACE
     return FaceStress(x, faces, _error(crack), when, crack.limits)
