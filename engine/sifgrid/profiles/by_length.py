@@ -17,7 +17,7 @@ from .index import Indexed, indexed
 from .moments import moments, norms
 from .samples import Samples, scale_up_to
 
-TOLERANCE = 2e-6  # of the largest stress so far
+TOLERANCE = 4e-6  # of the largest moment
 _NODES = np.array([0, 0.25, 0.75, 1, 0.5])  # the last one checks the cubic through the others
 _TERMS, _MOST_ROWS = 4, 8000
 _TO_POWERS = np.linalg.inv(np.vander(_NODES[:_TERMS], increasing=True))
@@ -44,7 +44,8 @@ def table(samples: Samples, kind: Moments) -> Array:
         values = moments(samples, lengths.ravel(), kind).reshape(*lengths.shape, DEGREES)
         cubics = np.einsum("pi,rin->rnp", _TO_POWERS, values[:, :_TERMS])
         misses = np.abs((cubics @ _NODES[-1] ** np.arange(_TERMS) - values[:, -1]) / norms(kind)).max(1)
-        is_done = misses <= TOLERANCE * scale_up_to(samples, np.minimum(lengths[:, _TERMS - 1], end))
+        scale = np.abs(values / norms(kind)).max((1, 2)) + 1e-4 * scale_up_to(samples, end)
+        is_done = misses <= TOLERANCE * scale
         is_done |= (high**2 - low**2 < 1e-12 * origin) | (count + 2 * origin.size > _MOST_ROWS)
         cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)
         done = np.column_stack([lengths[:, 0], origin, low, cubics.reshape(len(low), -1)])[is_done]

@@ -19,6 +19,7 @@ from ..solutions.growth import Transition
 from . import by_length, inner
 from .by_length import Reading
 from .profile import INNER
+from .truncation import in_beta
 
 _SCALE = "%s_scale·√(π{crack})·Σ βₙ·(moment n of {load})"
 LOADS = (
@@ -59,7 +60,7 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
     def truncation(g: Shape) -> tuple[Expr, Expr] | None:
         for face, found in read(g):
             if found.truncation:
-                return abs(face.betas[0]) * found.truncation[0], abs(face.betas[0]) * found.truncation[1]
+                return in_beta(*found.truncation, uniform=abs(face.betas[0]))
         return None
 
     def is_lopsided(g: Shape) -> bool:

@@ -11,13 +11,23 @@ from numpy.polynomial import legendre
 
 from ..compiler.stages import Array
 from ..maths.expr import Expr, where
-from ..maths.functions import floor
+from ..maths.functions import floor, minimum
 from ..solutions.face_stress import DEGREES
 from .samples import Samples, integral
 
 _CELLS, _POINTS = 360, 88
 ZONES = 18  # of the front: its two ends, and equal parts of s between them
 _ENDS = 0.06, 0.998  # in s; a fit holds its value within 3° of a free surface
+# Both are set by fresh 3-D solves under cold expansion, a peened layer, a cladding step and a weld toe.
+_MARGIN, _ROUND = 1.2, 0.8
+
+
+def in_beta(error: Expr, largest: Expr, uniform: Expr) -> tuple[Expr, Expr]:
+    """From the model's stresses, and the point's β under a uniform one.
+
+    Where that β is well above a round crack's, the rest of the front is not raised with it.
+    """
+    return _MARGIN * error * uniform, largest * minimum(uniform, _ROUND)
 
 
 def zone(s: Expr) -> Expr:
