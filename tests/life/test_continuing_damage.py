@@ -102,9 +102,11 @@ def test_a_larger_far_crack_or_a_narrower_plate_shortens_the_life():
     assert (np.diff(to_failure(W=np.array([0.024, 0.05, 0.1, 0.11, 0.3, 1, np.inf])).cycles) > 0).all()
 
 
-def test_a_crack_beyond_its_own_range_starts_in_a_later_stage_but_a_part_beyond_it_has_no_life():
-    long, longer = (to_failure(c=share * 0.009).stages for share in (0.7, 0.85))
-    assert long["part_through"] == 0 < long["through"] and longer["through"] == 0 < longer["broken_ligament"]
+def test_only_a_crack_that_starts_too_deep_starts_in_a_later_stage():
+    deep = to_failure(a=0.0048, c=0.003).stages
+    assert deep["part_through"] == 0 < deep["through"]
+    with pytest.warns(sg.RangeWarning, match="a/c"):
+        assert to_failure(a=0.0001, c=0.001).outcome == "no_life"
     with pytest.warns(sg.RangeWarning, match="D/t"):
         assert to_failure(t=0.02).outcome == "no_life"
     with pytest.warns(sg.RangeWarning, match="needs continuing_size > 0"):
@@ -176,6 +178,8 @@ def test_under_retardation_against_a_plain_loop():
         lengths, edges, ends = lengths[1:], edges[1:], [*ends, count]
     grown = sg.life("offset_hole_corner_crack", **case, block=block)
     assert np.cumsum(list(grown.stages.values())) == pytest.approx(ends, abs=1)
+    empty = {"c": np.array([0, 0.001]), "continuing_size": np.array([1e-4, 0]), "outside": "ignore"}
+    assert (sg.life("offset_hole_corner_crack", **case | empty, block=block).outcome == "no_life").all()
 
 
 @pytest.mark.parametrize(

@@ -242,3 +242,28 @@ def test_each_tip_of_an_offset_crack_has_its_own_zone():
             more, edges[i] = plain_loop.advance(peak * K[i], valley * K[i], a, tips[i], edges[i], case)
             tips[i] += more
     assert grown.cycles == pytest.approx(count, abs=1)
+
+
+@pytest.mark.slow
+def test_a_second_crack_of_no_length_stays_so():
+    hole = {"D": 0.006, "b": 0.02, "W": 0.06, "tension": 100, "final_size": 0.008, "block": OVERLOADS, **WILLENBORG}
+    hole |= {"law": "paris", "coefficient": 1e-13, "exponent": 3}
+    grown = sg.life("offset_hole_two_cracks", c1=0.001, c2=0.0, **hole)
+    assert grown.c2 == 0
+    assert grown.cycles == pytest.approx(sg.life("offset_hole_through_crack", c=0.001, **hole).cycles, rel=0.01)
+
+
+def test_a_list_of_models_with_units():
+    stated = {"a": "4 mm", "W": "100 mm", "final_size": "20 mm", "tension": "100 MPa", "toughness": "1000 MPa√m"}
+    stated |= {
+        **WILLENBORG,
+        "yield_strength": "450 MPa",
+        "law_units": "m, MPa√m",
+        "retardation": ["none", "willenborg"],
+    }
+    assert panel(**stated, block=OVERLOADS).cycles == pytest.approx([82_118, 133_634], rel=1e-4)
+
+
+def test_retardation_without_a_history_says_that_it_does_nothing(cli):
+    ran = cli("life", "center_crack", *(f"{name}={value}" for name, value in (PANEL | WILLENBORG).items()))
+    assert "retardation changes nothing" in ran.out

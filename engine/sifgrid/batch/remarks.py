@@ -92,7 +92,9 @@ def unused_columns(inputs: Inputs) -> Iterator[str]:
         meant = _optional_input(inputs, i)
         if meant and meant in missing & {*question.optional}:
             raise _refusal(inputs, text, meant)
-        if meant in missing:
+        if meant in missing & {*question.options}:
+            yield f'the column {text!r} is not used. If it is {meant}, give --column "{meant}={text}".'
+        elif meant in missing:
             yield f'the column {text!r} is not used. If it names the files of {meant}, give --column "{meant}={text}".'
         elif meant:
             yield f"the column {text!r} is not used, since {meant} is given otherwise."

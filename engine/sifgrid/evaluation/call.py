@@ -94,5 +94,5 @@ def _noting(
 
 
 def _probe(choices: Container[str], inputs: Mapping[str, Any]) -> dict[str, Any]:
-    """The inputs, with arrays of options emptied so that nothing lazy is computed."""
-    return {name: [] if name in choices and np.ndim(value) else value for name, value in inputs.items()}
+    """The inputs, with lazy arrays of options emptied so that they are not computed."""
+    return {name: [] if name in choices and is_lazy(value) else value for name, value in inputs.items()}

@@ -18,7 +18,7 @@ from . import style
 
 
 def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None = None) -> Figure:
-    """One crack's lengths and K against its cycles.
+    """One crack's lengths and K against its cycles, or against its service life if ``one_repeat`` was given.
 
     Parameters
     ----------
@@ -43,19 +43,20 @@ def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None 
     if not isinstance(found, xr.Dataset) or "step" not in found.dims or "cycles" not in found:
         raise InputError("this plot takes the result of sifgrid.life for one crack, or its history.")
     total, found = float(found["cycles"][-1]), found.isel(step=np.isfinite(found["cycles"].values))
+    time, unit = found["cycles"] * found.attrs.get("service_per_cycle", 1), found.attrs.get("service_unit", "cycles")
     intensities = [str(name) for name in found if name == "K" or str(name).startswith("K_")]
     lengths = [str(name) for name in found if name not in ("cycles", *intensities)]
     panels = style.panels(ax, 2)
     for panel, names, quantity in zip(panels, (lengths, intensities), ("length", "K"), strict=True):
         ends = [name for name in names if name != "K"] or names
         for name, colour in zip(ends, style.CATEGORIES, strict=False):
-            panel.plot(found["cycles"], found[name], color=colour, lw=1.8, label=_label(name, lengths))
+            panel.plot(time, found[name], color=colour, lw=1.8, label=_label(name, lengths))
         if ends != names:
-            panel.plot(found["cycles"], found["K"], "--", color="black", lw=1, label="largest")
-        panel.set(xlabel="cycles", ylabel=style.label(quantity, found[names[0]].attrs), xlim=(0, None))
+            panel.plot(time, found["K"], "--", color="black", lw=1, label="largest")
+        panel.set(xlabel=style.literal(unit), ylabel=style.label(quantity, found[names[0]].attrs), xlim=(0, None))
         panel.set_ylim(min(0, panel.get_ylim()[0]), None)
         panel.xaxis.set_major_formatter(EngFormatter(sep=""))
-        _mark_stages(panel, found)
+        _mark_stages(panel, found, time)
         if names != ["K"]:
             panel.legend(fontsize=8.5, loc="upper left")
     ending = ENDINGS[Outcome[found.attrs["outcome"].upper()]]
@@ -64,14 +65,14 @@ def history(life: Life[object, object, object] | xr.Dataset, *, ax: Axes | None 
     return style.figure_of(panels[0])
 
 
-def _mark_stages(panel: Axes, found: xr.Dataset) -> None:
+def _mark_stages(panel: Axes, found: xr.Dataset, time: xr.DataArray) -> None:
     """A line where each stage after the first begins."""
     titles = found["stage"].values if "stage" in found.coords else np.zeros(1)
     for step in np.flatnonzero(titles[1:] != titles[:-1]) + 1:
-        cycles, title = float(found["cycles"][step]), titles[step].replace("_", " ")
-        panel.axvline(cycles, color="grey", linestyle=":", lw=0.8)
+        start, title = float(time[step]), titles[step].replace("_", " ")
+        panel.axvline(start, color="grey", linestyle=":", lw=0.8)
         place = panel.get_xaxis_transform()
-        panel.text(cycles, 0.02, title, transform=place, rotation=90, ha="left", va="bottom", fontsize=8, color="grey")
+        panel.text(start, 0.02, title, transform=place, rotation=90, ha="left", va="bottom", fontsize=8, color="grey")
 
 
 def _life(cycles: float, attrs: Mapping[Any, Any]) -> str:

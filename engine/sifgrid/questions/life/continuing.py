@@ -12,7 +12,7 @@ from ...evaluation.geometry import spoken
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
 from ...maths.control import unless
-from ...maths.expr import FALSE, Expr, equal, lift, variable, where
+from ...maths.expr import FALSE, Expr, equal, lift, where
 from ...maths.functions import minimum
 from ...maths.trees import either
 from ...profiles.loads import with_profiles
@@ -96,7 +96,7 @@ def _from_here(
 ) -> Growth:
     """The growth in this stage and those after it. Its `stages` are the cycles at the end of each."""
     stage = Stage(crack, service, sizes, past, skip, path)
-    goes, values = _gives_way(stage), {**crack.values, **stage.lengths}
+    goes, values = _gives_way(stage) & ~skip, {**crack.values, **stage.lengths}
     growth = stage.growth(f"the {'through ' * bool(path)}crack", gives_way=goes)
     transition = next(iter(crack.solution.transitions), None)
     far_sizes = [size for size in sizes if size.length == FAR.length]
@@ -136,17 +136,11 @@ def life_to_failure(
 ) -> tuple[Growth, Traced]:
     """As `life_of`. Its `stages` are the cycles of each of `STAGES`."""
     start = WithFarCrack(crack, service.loading, service.conventions, far_length)
-    growth = _from_here(start, service, sizes, no_past(start, service), (), skip)
-    # A crack that starts beyond a limit of its size is the next one at once. The part and the loads must be valid.
-    spans = tuple(variable(f"span {i}") for i in range(len(start.points)))
-    of_size = {check for check, holds in start.limits(spans).items() if holds.variables & {x.value for x in spans}}
-    checks = {
-        check: holds
-        for check, holds in start.limits(start.first_spans).items()
-        if check.severity is Severity.IMPOSSIBLE or check not in of_size or not isinstance(check.cause, Limit)
-    }
+    # As in any life, a crack that starts too deep is a through crack at once, and any other limit leaves it no life.
+    checks = {check: holds for check, holds in start.limits(start.first_spans).items() if not check.event}
     checks[Check(f"needs {CONTINUING_SIZE} > 0", Severity.IMPOSSIBLE)] = far_length > 0
     checks[STARTS_INSIDE] = starts = all_of(checks.values())
+    growth = _from_here(start, service, sizes, no_past(start, service), (), skip | ~starts)
     ends = (lift(0),) * (1 + len(STAGES) - len(growth.stages)) + growth.stages
     growth = growth._replace(stages=tuple(end - begin for begin, end in itertools.pairwise(ends)))
     return finished(growth, service, checks, starts)

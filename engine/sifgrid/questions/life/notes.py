@@ -9,10 +9,14 @@ from ...evaluation.question import Question
 from ...solutions.entry import Solution
 from .settings import Settings
 
+_NO_OVERLOAD = "there is no block and no sequence, so the amplitude is constant and retardation changes nothing."
+
 
 def notes_on(question: Question, solution: Solution, numbers: Mapping[str, Any]) -> list[str]:
     settings = question.settled if isinstance(question.settled, Settings) else Settings()
-    return [
+    models = np.asarray(numbers.get("retardation", "none"))
+    is_idle = not settings.histories and bool(np.any(models != ("none" if models.dtype.kind in "OUT" else -1)))
+    return [_NO_OVERLOAD] * is_idle + [
         f"{load.name} goes below zero, but {load.pushed_by} cannot pull, so it is clipped to zero there."
         for load in solution.loads
         if load.pushed_by and load.cycles and load.name in numbers

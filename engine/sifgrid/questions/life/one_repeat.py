@@ -12,6 +12,7 @@ _EXAMPLE = 'one_repeat="1000 flights"'
 _AMOUNT_AND_WORD = re.compile(
     r"([1-9]\d{0,2}(?:[, _]\d{3})+(?:\.\d+)?|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?![eE][-+]?\d) ?([^\W\d_].*)"
 )
+_MORE_OF_THE_AMOUNT = re.compile(r"(?i)(?:x|times|to|and|or) ?\d|(?:k|m|hundred|thousand|million)s? \w")
 
 
 class OneRepeat(NamedTuple):
@@ -31,6 +32,8 @@ def read_one_repeat(value: Any) -> OneRepeat:
             f"one_repeat must be a number, with a decimal point if any, and then a word, as in {_EXAMPLE}, "
             f"not {repr(value)[:60]}."
         )
+    if _MORE_OF_THE_AMOUNT.match(match[2]):
+        raise InputError(f"one_repeat needs its amount as one plain number, as in {_EXAMPLE}, not {value!r}.")
     if not 0 < (amount := float(re.sub("[, _]", "", match[1]))) < math.inf:
         raise InputError(f"one_repeat must be a finite amount above 0, as in {_EXAMPLE}, not {value!r}.")
     return OneRepeat(amount, match[2])

@@ -28,6 +28,7 @@ _SYMBOLS = {
     "threshold": r"(d|δ|∆|delta)?kth(r|reshold)?",
     "yield_strength": r"yield(stress|strength)?|(s|σ|sigma)ys?|fty|ys",
     "final_size": r"[ac]f(inal)?|final(size|length|depth|[ac])",
+    "retardation": r"retardation(model)?",
     "sequence": r"(load)?(spectrum|history)(file)?",
 }
 

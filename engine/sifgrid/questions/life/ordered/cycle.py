@@ -13,7 +13,7 @@ from ..loading import stress_ratio
 from ..rates.laws import Law
 from ..retardation import Retardation, Retarded
 from ..spectra.table import Instant
-from .patch import Patch
+from .patch import Patch, measures
 
 _RATE_CHANGE = 0.01  # within one stride, which then errs by about 1e-5
 _NEGLIGIBLE = 1e-9  # of the spans; a point that slides along a threshold would otherwise take every cycle by itself
@@ -93,7 +93,7 @@ class Cycles:
         last, later = self._felt_once(patch, before_last, peak, valley)
 
         def relative(amounts: Sequence[Expr]) -> Expr:
-            return total(amount / span for amount, span in zip(amounts, patch.origin, strict=True))
+            return total(amount / span for amount, span in zip(amounts, measures(patch.origin), strict=True))
 
         change = relative([abs(new - old) for new, old in zip(later, rates, strict=True)])
         error = change / (_RATE_CHANGE * relative(rates) + _NEGLIGIBLE / tried)

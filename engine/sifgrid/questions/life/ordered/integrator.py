@@ -198,7 +198,7 @@ class Integrator:
     def _limit(self, state: _State) -> tuple[Spans, Spans]:
         """The spans just inside the limit that the last cycles crossed, and just beyond it."""
         inside, outside = state.patch.origin, state.patch.spans(state.front.advances)
-        doublings = [minimum(log2(new / old), 200) for new, old in zip(outside, inside, strict=True)]
+        doublings = [where(old > 0, minimum(log2(new / old), 200), 0) for new, old in zip(outside, inside, strict=True)]
 
         def between(x: Expr) -> Spans:
             return tuple(span * exp2(x * own) for span, own in zip(inside, doublings, strict=True))

@@ -24,6 +24,11 @@ _LEAST_REACH, _LEAST_FOR_ACCURACY = 1e-9, 0.05
 Ratio = Callable[[Spans, Instants], Expr]  # of a stress or a K to the one at which the part fails
 
 
+def measures(spans: Spans) -> Spans:
+    """What each point's growth is measured against. A span may be 0, as that of a second crack which is not there."""
+    return spans if len(spans) == 1 else tuple(where(span > 0, span, total(spans)) for span in spans)
+
+
 class Patch(NamedTuple):
     origin: Spans
     K: tuple[PointK, ...]
@@ -78,7 +83,10 @@ class Patches:
         self.first_outlook = Outlook(lift(reach), lift(0), lift(NEVER))
 
     def is_bounded(self, spans: Spans) -> Expr:
-        return total(log2(new / old) for new, old in zip(spans, self.crack.first_spans, strict=True)) < LARGEST_PROGRESS
+        return (
+            total(log2(new / old) for new, old in zip(measures(spans), measures(self.crack.first_spans), strict=True))
+            < LARGEST_PROGRESS
+        )
 
     def _sample(self, spans: Spans) -> Sample:
         return Sample(*self.crack.K_at_points(spans), self.events.is_inside(spans) & self.is_bounded(spans))
@@ -90,7 +98,7 @@ class Patches:
 
     def renewed(self, origin: Spans, outlook: Outlook, cycle: Instants) -> Renewal:
         """A patch from `origin`. If anything may end the growth within it, it has room for one cycle only."""
-        steps = [span * outlook.reach for span in origin]
+        steps = [span * outlook.reach for span in measures(origin)]
         ahead = [(*origin[:i], origin[i] + step, *origin[i + 1 :]) for i, step in enumerate(steps)]
         here, *others = (self.sample(corner) for corner in (origin, *ahead))
         rises = [[new - old for new, old in zip(leaves(other.K), leaves(here.K), strict=True)] for other in others]
@@ -102,7 +110,7 @@ class Patches:
         change = where(is_finite(change), change, 0)
 
         calm = outlook.calm - maximum(3 * change, outlook.reach)
-        can_grow = here.has_K & here.is_inside
+        can_grow = here.has_K & here.is_inside & (total(origin) > 0)
         tough = self._watch(self.toughness_ratio, (origin, *ahead), cycle, skip=(calm > 0) | ~can_grow)
         strong = self._watch(self.yield_ratio, (origin, *ahead), cycle, skip=~can_grow)
         most_calm = 0.3 if self.crack.solution.is_smooth else 0.03

@@ -15,7 +15,7 @@ from ....maths.trees import either
 from ..crack import Spans, total
 from ..events import NEARLY_CRITICAL
 from ..retardation import Retardation
-from .patch import Patches
+from .patch import Patches, measures
 
 Growth = tuple[Expr, ...]  # of the logarithm of each span
 _TOLERANCE = 2e-4  # of a prediction, in repeats for each one skipped. The correction leaves about a tenth of it
@@ -92,7 +92,7 @@ class Skipping:
 
     def at_peak(self, trend: Trend, now: Position, gains: Sequence[Expr], has_ended: Expr) -> Skip:
         """`gains` are the advances since the last peak. If growth `has_ended` since a skip, that skip is undone."""
-        halves = (gain / (2 * span - gain) for gain, span in zip(gains, now.spans, strict=True))
+        halves = (gain / (2 * span - gain) for gain, span in zip(gains, measures(now.spans), strict=True))
         measured = tuple(2 * x * (1 + x * x / 3) for x in halves)  # ln(new/old), without its rounding
         old, u = trend.parabola, trend.skipped + 1
         cubic = 1 / (u * (u + old.near) * (u + old.far))

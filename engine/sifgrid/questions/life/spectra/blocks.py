@@ -13,7 +13,7 @@ from ....files.columns import NamedColumns, Table
 from ..reading import read_columns, warn_of_unused
 from .columns import LEVELS, Role, load_order, rises, steps_evenly
 from .layouts import read_layout
-from .scales import Given, as_multiples, warn_of_captions, warn_of_scale
+from .scales import Given, as_multiples, check_units_agree, warn_of_captions, warn_of_scale
 from .sources import is_labelled, table_of
 from .spectrum import Spectrum
 
@@ -109,6 +109,7 @@ def _levels(found: NamedColumns, pair: Pair, first: Array, second: Array, is_alo
 def _spectrum(found: NamedColumns, pair: Pair, loads: Sequence[str], given: Given, takes_units: bool) -> Spectrum:
     """`found` holds the two levels of each load, and then the counts if there are any."""
     scaled = [as_multiples(found, (2 * i, 2 * i + 1), load, given, takes_units) for i, load in enumerate(loads)]
+    check_units_agree(found.source, {load: unit for load, (_, unit) in zip(loads, scaled, strict=True)}, given)
     cycles = np.ones(len(found.values[0]))
     if len(found.values) % 2:
         cycles, unit = found.values[-1], found.units[-1]

@@ -87,6 +87,11 @@ def _shown(source: str, bare: Bare) -> tuple[str, ...]:
         # A table with a damaged row must not pass for a stream of points.
         is_wrapped = usual > 3 and [*odd] == [len(widths) - 1] and widths[-1] < usual
         is_free = usual == 1 or (len(widths) > 2 and 2 * len(odd) >= len(widths))
+        if len(starts) > 2 and (starts == starts[0] + np.arange(len(starts))).all():
+            raise InputError(
+                f"{source}: its lines start with {starts[0]:g}, {starts[1]:g} and so on, which may number them. Take "
+                "those out if they do, or else give sequence_layout='points'."
+            )
         if not is_clock(starts) and (is_wrapped or is_free or _alternates(values)):
             return _points_without_a_count(source, bare)
         raise InputError(

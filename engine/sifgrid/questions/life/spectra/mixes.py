@@ -8,6 +8,7 @@ import numpy as np
 
 from ....compiler.stages import Array
 from ....errors import InputError, unknown
+from .columns import role_of
 from .counting import Places, count_cycles
 
 _MOST_MIXES = 48
@@ -25,6 +26,7 @@ def read_weights(count_on: Any, loads: Sequence[str]) -> Array:
         count_on = {name.strip(): weight if equals else 1 for name, equals, weight in terms}
     if not isinstance(count_on, Mapping):
         raise InputError(usage)
+    count_on = {role_of(str(name), loads).load or name: weight for name, weight in count_on.items()}
     for name in count_on:
         if name not in loads:
             raise InputError(f"count_on: {unknown('column', name, loads)}")

@@ -1,5 +1,6 @@
 """Checks a history's units and scales, since its numbers are read as multiples of the loads given."""
 
+import itertools
 import re
 import warnings
 from collections.abc import Mapping, Sequence
@@ -22,6 +23,7 @@ _SCALE_IN_CAPTION = re.compile(
     r"|\b(?:thousands|millions|kilocycles|kcycles)\b|(?<!\d )(?<![a-z\d])[x×] ?(?:1000|10\^?[3-6³⁶])"
 )
 _LIKE_A_STRESS = 10
+_STRESSES = {"tension", "bearing", "bending", "pressure", "transverse"}
 
 
 def _is_one(loads: Sequence[Any], unit: str | None = None) -> bool:
@@ -68,6 +70,12 @@ def warn_of_scale(source: str, load: str, size: float, unit: str | None, given: 
         warnings.warn(
             f"{what} is in {unit}, which is not converted. The load given must be that for 1 {unit}.", stacklevel=2
         )
+    elif kind_of_unit(unit) == "force" and {*([load] if load else given)} <= _STRESSES:
+        warnings.warn(
+            f"{what} is in {unit}, a force, which is not converted. The load given must be the stress that 1 {unit} "
+            "causes.",
+            stacklevel=2,
+        )
     elif unit not in (None, "%"):
         if not _is_one(_loads(load, given), unit):
             warnings.warn(
@@ -81,6 +89,22 @@ def warn_of_scale(source: str, load: str, size: float, unit: str | None, given: 
             "If it holds percentages, divide them by 100.",
             stacklevel=2,
         )
+
+
+def check_units_agree(source: str, stated: Mapping[str, str | None], given: Given) -> None:
+    """Plain loads of 1 leave each column in its own unit, and no consistent set has two units of stress."""
+    plain = {
+        load: unit
+        for load, unit in stated.items()
+        if unit and kind_of_unit(unit) == "stress" and load in given and units.split(given[load])[1] is None
+        if _is_one([given[load]])
+    }
+    for (load, unit), (other, its_unit) in itertools.combinations(plain.items(), 2):
+        if not same_unit(unit, its_unit):
+            raise InputError(
+                f"{source}: {load} is in {unit} and {other} in {its_unit}. Use one unit, or state the units of all "
+                f'the inputs, with {load}="1 {unit}" and {other}="1 {its_unit}".'
+            )
 
 
 def warn_of_captions(found: NamedColumns, in_percent: bool, given: Given) -> None:

@@ -12,7 +12,7 @@ from .columns import sampled_columns
 from .counting import count_cycles
 from .layouts import read_layout
 from .mixes import count_together, read_weights
-from .scales import Given, as_multiples, warn_of_captions, warn_of_scale
+from .scales import Given, as_multiples, check_units_agree, warn_of_captions, warn_of_scale
 from .sources import table_of
 from .spectrum import Spectrum
 
@@ -35,6 +35,7 @@ def read_sequence(value: Any, layout: str | None = None, count_on: Any = None, g
     found = table.take(list(places))
     scaled = [as_multiples(found, [i], load, given) for i, load in enumerate(loads or [""])]
     columns = [column for (column,), _ in scaled]
+    check_units_agree(found.source, {load: unit for load, (_, unit) in zip(loads, scaled, strict=False)}, given)
     spectrum = _counted(found.source, columns, loads, count_on)
     warn_of_captions(found, any(unit == "%" for _, unit in scaled), given)
     for load, ((column,), unit) in zip(loads or [""], scaled, strict=True):

@@ -11,8 +11,9 @@ from ....errors import InputError
 from ....evaluation import units
 from ....evaluation.containers import floats, is_a
 from ....files.bare import Bare
-from ....files.cells import Sheet
+from ....files.cells import Sheet, kind_of_unit
 from ....files.columns import Table, from_frame, read_table
+from ....files.headers import bare_unit, read_header
 from ....files.paths import local_path
 from ....files.recordings import read_recording
 from .columns import Role, header_score, role_of, roles_in
@@ -48,6 +49,7 @@ def table_of(name: str, value: Any, layout: tuple[str, ...], loads: Collection[s
     if not len(found.row_numbers):
         raise InputError(f"{name} is empty.")
     _number_times(found)
+    _take_row_of_units(found)
     table = read_table(name, found, lambda header: role_of(header, loads).kind != "unknown")
     return table, roles_in(table, layout, loads)
 
@@ -57,6 +59,17 @@ def _number_times(sheet: Sheet) -> None:
     for i, column in enumerate(sheet.columns):
         if hasattr(column, "dtype") and column.dtype.kind in "mM":
             sheet.headers[i], sheet.columns[i] = "time", (column - column.min()).dt.total_seconds()  # type: ignore
+
+
+def _take_row_of_units(sheet: Sheet) -> None:
+    """A lone unit, or a row with one that is no load's such as `s, ksi`, is read as a title by the general reader."""
+    for caption in sheet.captions:
+        cells = [bare_unit(cell.strip()) for cell in caption.text.split(",")]
+        are_of_loads = [kind_of_unit(cell) in ("stress", "force", "percent") for cell in cells]
+        if len(cells) == len(sheet.headers) and any(are_of_loads):
+            for i in np.flatnonzero(are_of_loads):
+                if read_header(sheet.headers[i]).unit is None:
+                    sheet.headers[i] = f"{sheet.headers[i]} [{cells[i]}]"
 
 
 def _samples(name: str, value: Any) -> tuple[Any, str | None]:
