@@ -21,6 +21,7 @@ import sifgrid.solutions
 from sifgrid import plane
 from sifgrid.plane import weights
 from sifgrid.plane.problem import Problem
+from sifgrid.plane.profiles import Stress
 from sifgrid.plane.series import first_axis
 from sifgrid.plane.tips import solve_tips
 from sifgrid.solutions.face_stress import DEGREES, Moments
@@ -140,29 +141,29 @@ class Family(NamedTuple):
 _CENTRAL = {"c/D": (0, 7.5), "c/ligament": (0, 0.8)}
 FAMILIES = {
     "center_crack": Family(center, {"2a/W": (0, 0.99)}, 40, 24, 1e-3, valid=math.log(0.05) / math.log(0.01)),
-    "edge_crack": Family(edge, {"a/W": (0, 0.99)}, 40, 24, 1e-3),
-    "hole_through_crack_1": Family(central_hole(1), _CENTRAL, 240, 90, 3e-3),
-    "hole_through_crack_2": Family(central_hole(2), _CENTRAL, 240, 90, 3e-3),
+    "edge_crack": Family(edge, {"a/W": (0, 0.99)}, 40, 24, 2e-3),
+    "hole_through_crack_1": Family(central_hole(1), _CENTRAL, 240, 90, 5e-3),
+    "hole_through_crack_2": Family(central_hole(2), _CENTRAL, 240, 90, 5e-3),
     "offset_hole_through_crack": Family(
-        offset_hole, {"c/D": (0, 1000), "c/ligament": (0, 0.8), "2b/W": (0, 1)}, 900, 120, 4e-3
+        offset_hole, {"c/D": (0, 1000), "c/ligament": (0, 0.8), "2b/W": (0, 1)}, 900, 120, 8e-3
     ),
-    "lug_through_crack": Family(lug, {"c/ligament": (0, 0.8), "W/D": (2, 4)}, 100, 60, 3e-3),
+    "lug_through_crack": Family(lug, {"c/ligament": (0, 0.8), "W/D": (2, 4)}, 100, 60, 5e-3),
     "offset_hole_two_cracks": Family(
         two_cracks, {"c/ahead": (0, 0.9), "other/behind": (0, 0.9), "ahead/D": (0.5, 14.5), "behind/D": (0.5, 14.5)},
-        5500, 180, 6e-3, ("tip", "tip"),
+        5500, 180, 8e-3, ("tip", "tip"),
     ),
     "broken_ligament_crack": Family(
         broken_ligament, {"c/ahead": (0, 0.9), "ahead/D": (0.5, 99.5), "behind/D": (0.25, 19.5)},
-        1700, 120, 6e-3, ("tip", "legendre"),
+        1700, 120, 8e-3, ("tip", "legendre"),
     ),
 }  # fmt: skip
 
 
-def solved(case: Case, loads: Sequence[Mapping[str, weights.Stress]], rtol: float) -> np.ndarray:
+def solved(case: Case, loads: Sequence[Mapping[str, Stress]], rtol: float) -> np.ndarray:
     """β under each load, which gives the stress on each crack by the distance from its root."""
     roots = {name: root for _, own in case.faces for name, root in own.items()}
 
-    def on_faces(name: str, stress: weights.Stress) -> Callable[..., np.ndarray]:
+    def on_faces(name: str, stress: Stress) -> Callable[..., np.ndarray]:
         return lambda x, y: stress(abs(x - roots[name]))
 
     cases = [{"face_stress": {name: on_faces(name, stress) for name, stress in load.items()}} for load in loads]
@@ -177,10 +178,10 @@ def _under_polynomials(case: Case) -> np.ndarray:
         for length, roots in case.faces
         for degree in range(len(weights.POLYNOMIALS))
     ]
-    return solved(case, loads, weights.SOLVE_RTOL).reshape(len(case.faces), -1)
+    return solved(case, loads, 5e-3).reshape(len(case.faces), -1)
 
 
-def stresses(case: Case) -> dict[str, weights.Stress]:
+def stresses(case: Case) -> dict[str, Stress]:
     """By the distance from the root. The peak of each is about 1."""
     return {
         "cold expansion": lambda x: cold_expansion(x / case.radius),
@@ -207,7 +208,7 @@ def fresh_cases(family: Family, count: int, seed: int) -> list[Case]:
     return [family.case(*point) for point in (family.valid * points).tolist()]
 
 
-def _moments(kind: Moments, stress: weights.Stress, length: float) -> np.ndarray:
+def _moments(kind: Moments, stress: Stress, length: float) -> np.ndarray:
     """By the midpoint rule, with points that crowd toward both ends."""
     angle = (np.arange(20_000) + 0.5) * (step := np.pi / 2 / 20_000)
     s = np.sin(angle) ** 2

@@ -19,6 +19,8 @@ SLOW = {
     "hole_through_crack_2": ("hole_through_crack", {"cracks": 2}),
     "offset_hole_through_crack": ("offset_hole_through_crack", {}),
     "lug_through_crack": ("lug_through_crack", {"fit": "elasticity"}),
+    "offset_hole_two_cracks": ("offset_hole_two_cracks", {"tip": "c1"}),
+    "broken_ligament_crack": ("broken_ligament_crack", {}),
 }
 EVERY_FAMILY = pytest.mark.parametrize("name", [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in SLOW)])
 

@@ -42,8 +42,17 @@ def assemble(
         tuple(_formula(trace, outline.error, scaling) for trace in traces), outline.source, typical={},
         possible=outline.possible, valid=valid, options=outline.options, grows=grows, angle=outline.angle,
         growing_points=points or usual_growing_points(outline), transitions=following, net_section=net_section,
-        front=outline.front, is_smooth=False,
+        front=outline.front, is_smooth=False, no_profiles=_no_profiles(scaling),
     )  # fmt: skip
+
+
+def _no_profiles(scaling: Scaling | None) -> str:
+    """A factor on β may stand for a change in the stress or in the body, and only the second acts on a profile."""
+    advice = "Define a load whose β is that under the stress, or draw the part and use plane.fit."
+    if not scaling or not scaling.base.face_stresses:
+        return advice
+    name = scaling.base.name
+    return f"Your factor on {name} need not hold for a profile. {advice} Or give the profile to {name} itself."
 
 
 def _load(name: str, traces: Sequence[Trace], outline: Outline) -> Load:

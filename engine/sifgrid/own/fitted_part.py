@@ -9,22 +9,27 @@ import json
 import math
 import os
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
 from ..evaluation.geometry import spoken
 from ..files.paths import local_path
 from ..files.writing import write_text
-from ..maths.expr import Expr
-from ..solutions.declaration import Formula, Limit, Load, OptionalLength, Shape, by_tip
+from ..maths.expr import Expr, lift
+from ..maths.functions import sqrt
+from ..solutions.declaration import Choice, Formula, Limit, Load, OptionalLength, Shape, by_tip
 from ..solutions.entry import Solution
-from ..solutions.fitted_parts import Fits, Record
+from ..solutions.face_stress import Face, FaceStress
+from ..solutions.fitted_parts import Axis, Fits, Record
 from ..solutions.growth import GrowingPoint
+from ..solutions.weight_functions import WeightFunction, stated_error
 from .define import check_names
 
 FORMAT, FORMAT_VERSION = "sifgrid plane fit", 1
 SUFFIX = ".json"
 _LARGEST_FILE = 20_000_000
+_FROM_THE_ROOT = "along every crack from its root"
 _WORD = re.compile(r"[^\W\d]\w*")
 
 
@@ -91,6 +96,21 @@ def _formula(fits: Fits, load: str, tip: str, has_option: bool) -> Formula:
     return Formula(load, beta, fits.stated_error(load, [tip]), when, mode_II=sliding)
 
 
+def _face_stress(record: Record, tip: str, has_option: bool) -> FaceStress:
+    own, grown = record["weight_functions"][tip], record["tips"][tip]
+    weights, limits = WeightFunction(own), [Axis(**axis).limit for axis in record["axes"]]
+
+    def faces(g: Shape, options: Mapping[str, Choice]) -> list[Face]:
+        lengths = [sum((share * g.length(name) for name, share in one.items()), lift(0)) for one in own["lengths"]]
+        found = weights.faces(g, [limit.value(g) for limit in limits], lengths)
+        if own["lengths"][0] == {grown: 1}:
+            return found
+        rescaled = sqrt(lengths[0] / g.length(grown))
+        return [face._replace(betas=[rescaled * beta for beta in face.betas]) for face in found]
+
+    return FaceStress(_FROM_THE_ROOT, faces, stated_error(own), {"tip": tip} if has_option else {})
+
+
 def _growing_points(tips: dict[str, str]) -> tuple[GrowingPoint, ...]:
     """A lone crack grows by its largest K. Beside other cracks, one with two tips grows by their mean rate."""
     lengths = list(tips.values())
@@ -140,6 +160,8 @@ def from_record(record: Record) -> FittedPart:
         growing_points=_growing_points(tips),
         assumes=str(record["assumes"]),
         is_smooth=False,
+        face_stresses=tuple(_face_stress(record, tip, len(tips) > 1) for tip in tips if "weight_functions" in record),
+        no_profiles=str(record.get("no_profiles", "Fit the part again, with profiles=True.")),
         optional=tuple(
             OptionalLength(top, "the fit holds for one value of it", bottom, limit)
             for top, bottom, limit in ties if top not in lengths

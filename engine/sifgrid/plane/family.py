@@ -171,6 +171,12 @@ class Family:
         raise InputError(f"the part has sizes of its own, which do not follow its lengths. {self.how_to_scale}")
 
     @property
+    def vanishing(self) -> set[str]:
+        """The lengths that are 0 somewhere in the ranges."""
+        found = {_ends(name)[0] for name, (low, _) in self.ranges.items() if not low}
+        return found | {top for top, bottom in map(_ends, (*self.ranges, *self.fixed)) if bottom in found}
+
+    @property
     def how_to_scale(self) -> str:
         return f"Give the real size of one length, as in {self.base}=10."
 

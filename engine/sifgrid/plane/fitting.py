@@ -24,10 +24,11 @@ from ..solutions import SOLUTIONS
 from ..solutions.declaration import LARGE_MODE_II
 from ..solutions.fitted_parts import Axis
 from . import describing
+from .faces import WeightFitter
 from .family import Family
 from .part import LoadValue, Part, checked_rtol
 from .series import MAX_TERMS, Fitted, Target, best_axes, first_axis, shortest_series, variables_of
-from .workers import Workers
+from .workers import Outcome, Task, Workers
 
 # By the number of ratios.
 _FIRST_SOLVES = {1: 20, 2: 64, 3: 200, 4: 500}
@@ -117,8 +118,8 @@ class _Fitter:
         variables = variables_of(axes, solves.ratios)
         return _Round(axes, targets, [shortest_series(variables, target.values, aim) for target in targets])
 
-    def run(self, most: int) -> tuple[_Round, _Solves, np.ndarray]:
-        """The last round, its solves, and its errors on fresh ones. Those that fault a round help to make the next."""
+    def run(self, most: int) -> tuple[_Round, _Solves, _Solves]:
+        """The last round, its solves, and fresh ones. Those that fault a round help to make the next."""
         axes = [first_axis(name.replace("_over_", "/"), *ends) for name, ends in self.family.ranges.items()]
         corners, checks = np.array(list(itertools.product((-1.0, 1.0), repeat=self.size))), _CHECKING_SOLVES[self.size]
         solves = self.solve(axes, corners, "Solving")  # first, since a range is most often impossible there
@@ -135,8 +136,23 @@ class _Fitter:
             if found.doubt <= self.rtol or more <= 0 or is_stuck:
                 errors = found.errors(fresh := self.fresh(axes))
                 if abs(errors).max() <= self.rtol or room < checks or is_stuck:
-                    return found, solves, errors
+                    return found, solves, fresh
                 solves, more, aim = solves + fresh, min(more, room) - checks, 0.8 * aim
+
+    def weight_functions(self, axes: Sequence[Axis], solves: _Solves, fresh: _Solves) -> dict[str, Any]:
+        """The record's part on profiles, from the same shapes. The fit serves its own loads even if this fails."""
+        line, count = self.bar.add_task("Weight functions", total=0), 0
+
+        def solve(tasks: Sequence[Task]) -> list[Outcome]:
+            nonlocal count
+            self.bar.update(line, total=(count := count + len(tasks)))
+            return self.workers.solve(tasks, lambda: self.bar.advance(line))
+
+        try:
+            found = WeightFitter(self.family, solve).run(axes, solves.ratios, fresh.ratios, _FIRST_SOLVES[self.size])
+        except InputError as fault:
+            return {"no_profiles": f"When it was fitted, {fault}"}
+        return {"weight_functions": found}
 
 
 def _sliding_share(betas: np.ndarray) -> float:
@@ -164,7 +180,8 @@ def _name(function: Callable[..., Part], given: str | None) -> str:
 def fit(
     function: Callable[..., Part], ranges: Mapping[str, Sequence[float]], *,
     loads: Sequence[str] | Mapping[str, Mapping[str, LoadValue]] | None = None, rtol: float = 1e-3,
-    max_solves: int | None = None, name: str | None = None, progress: bool | None = None, **fixed: float,
+    max_solves: int | None = None, profiles: bool = True, name: str | None = None, progress: bool | None = None,
+    **fixed: float,
 ) -> FittedPart:  # fmt: skip
     """A solution for a family of parts, with K = σ·β·√(πa). It goes wherever the name of a solution goes.
 
@@ -184,6 +201,9 @@ def fit(
         The largest relative error in β that fresh solves may find. If it is not met, a `RangeWarning` says so.
     max_solves : int, optional
         The most parts to solve. The default runs from 400 for one ratio to 10,000 for four.
+    profiles : bool, optional
+        Whether to fit its weight functions too, so that it takes ``residual_stress`` and ``varying_stress``. They
+        aim for 0.5%, and make the fit take about four times as long.
     name : str, optional
         For messages and stored results. The default is the function's name.
     progress : bool, optional
@@ -219,8 +239,10 @@ def fit(
     columns = TextColumn("{task.description}"), MofNCompleteColumn(), "solves", TimeElapsedColumn()
     with Workers(get_threads()) as workers, Progress(*columns, console=console, disable=not is_shown) as bar:
         fitter = _Fitter(family, list(cases.values()), rtol, workers, bar)
-        found, solves, errors = fitter.run(max_solves or _MAX_SOLVES[size])
+        found, solves, fresh = fitter.run(max_solves or _MAX_SOLVES[size])
+        weights = fitter.weight_functions(found.axes, solves, fresh) if profiles else {}
 
+    errors = found.errors(fresh)
     variables, keys = variables_of(found.axes, solves.ratios), itertools.product(cases, family.tips)
     betas = [
         {"load": load, "tip": tip, "error": [float(f"{end:.3g}") for end in (own.min(), own.max())],
@@ -229,7 +251,9 @@ def fit(
     ]  # fmt: skip
     counts = {"rtol": rtol, "fitting_solves": solves.ratios.shape[1], "checking_solves": errors.shape[1]}
     axes = [axis._asdict() for axis in found.axes]
-    fitted = from_record({**describing.record_of(family, name, cases), **counts, "axes": axes, "betas": betas})
+    fitted = from_record(
+        {**describing.record_of(family, name, cases), **counts, "axes": axes, "betas": betas, **weights}
+    )
     if fitted.max_error > rtol:
         worst = betas[int(abs(errors).max(1).argmax())]
         warnings.warn(

@@ -13,7 +13,7 @@ import numpy as np
 from ..errors import InputError, unknown
 from .edges import Edge, as_number, as_point, place
 from .geometry import Geometry
-from .profiles import Profile, face_profile, rough_places, traction_profile
+from .profiles import AlongCrack, Profile, face_profile, rough_places, traction_profile
 
 STRESSES = ("tension", "bending", "transverse", "shear", "bearing", "pressure", "face_stress", "face_shear")
 LOAD_NAMES = (*STRESSES, "traction", "forces", "bearing_deg", "reaction")
@@ -188,7 +188,12 @@ class Load:
             chain = self.geometry.chains[crack]
             is_uniform = not callable(value) and not isinstance(value, Sequence | np.ndarray)
             profiles = face_profile(chain, self._stress(value, what) if is_uniform else value, direction, what)
-            self._add_profiles(list(zip(self.geometry.edges_of(crack), profiles, strict=True)), is_uniform)
+            is_smooth, edges = isinstance(value, AlongCrack), self.geometry.edges_of(crack)
+            self._add_profiles(list(zip(edges, profiles, strict=True)), is_uniform or is_smooth)
+            if is_smooth:  # a search for rough places would take longer than the solve
+                self.has_functions, self.nominal = True, 1.0
+                for k in edges:
+                    self.breaks[k].append(0.5)
 
     def _add_tractions(self, given: Any) -> None:
         if not isinstance(given, Mapping):
@@ -200,9 +205,9 @@ class Load:
             profile = traction_profile(value, f"the traction on {name!r}")
             self._add_profiles([(k, profile) for k in self._edges(name)], not callable(value))
 
-    def _add_profiles(self, profiles: Sequence[tuple[int, Profile]], is_uniform: bool) -> None:
+    def _add_profiles(self, profiles: Sequence[tuple[int, Profile]], is_smooth: bool) -> None:
         self.tractions += [Traction(k, profile) for k, profile in profiles]
-        if not is_uniform:
+        if not is_smooth:
             self.has_functions = True
             breaks, peak = rough_places([(self.geometry.edges[k], profile) for k, profile in profiles], self.rtol / 50)
             self._stress(peak, "a stress")

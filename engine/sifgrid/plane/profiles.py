@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -15,8 +15,25 @@ from .edges import Edge, place
 from .geometry import Chain
 
 Profile = Callable[[np.ndarray, np.ndarray], np.ndarray]  # from points and unit tangents to tractions, as x + iy
+Stress = Callable[[np.ndarray], np.ndarray]  # of one coordinate
 _SAMPLES = 256
 _MAX_BREAKS = 400
+
+
+class AlongCrack(NamedTuple):
+    """A smooth stress whose peak is 1, by the distance along a crack from its root, as a function of x and y."""
+
+    points: tuple[complex, ...]
+    root: float  # how far it is from the first point
+    unit: float  # the distance at which the stress's argument is 1
+    stress: Stress
+
+    def __call__(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        gaps = abs((x + 1j * y)[..., None] - self.points)
+        steps = abs(np.diff(self.points))
+        piece = (gaps[..., :-1] + gaps[..., 1:] - steps).argmin(-1)
+        along = (steps.cumsum() - steps)[piece] + np.take_along_axis(gaps, piece[..., None], -1)[..., 0]
+        return self.stress(abs(along - self.root) / self.unit)
 
 
 def _finite(values: Any, z: np.ndarray, what: str) -> np.ndarray:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,29 +15,12 @@ from numpy.polynomial import Legendre, legendre
 from ..solutions.face_stress import DEGREES, Moments
 from ..solutions.fitted_parts import Axis
 from ..solutions.weight_functions import AT_THE_TIP, LEAST_SHARE
+from .profiles import Stress
 from .series import OTHER_DEGREES, Fitted, best_axes, shortest_series, variables_of
 
-Stress = Callable[[np.ndarray], np.ndarray]
 POLYNOMIALS: list[Stress] = [Legendre.basis(n, (0, 1)) for n in range(DEGREES - 1)]
-SOLVE_RTOL = 5e-3  # the solver's estimate is tens of times its error
 _VANISHING = 2e-3
 _SCALE_TOLERANCE = 0.15  # the scale need only be rough, since the terms are fitted as shares of it
-
-
-class AlongCrack(NamedTuple):
-    """A stress that depends on the distance along a crack from its root, as the function of x and y that a load is."""
-
-    points: tuple[complex, ...]
-    root: float  # how far it is from the first point
-    unit: float  # the distance at which the stress's argument is 1
-    stress: Stress
-
-    def __call__(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        gaps = abs((x + 1j * y)[..., None] - self.points)
-        steps = abs(np.diff(self.points))
-        piece = (gaps[..., :-1] + gaps[..., 1:] - steps).argmin(-1)
-        along = (steps.cumsum() - steps)[piece] + np.take_along_axis(gaps, piece[..., None], -1)[..., 0]
-        return self.stress(abs(along - self.root) / self.unit)
 
 
 @functools.cache
@@ -155,12 +138,15 @@ def fit_weights(axes: Sequence[Axis], kinds: Sequence[Moments], solves: Solves, 
     axes = best_axes(axes, solves.ratios, [*logs, *(term / np.exp(logs[0]) for term in terms[0][:3])])
     variables, faces = variables_of(axes, solves.ratios), []
     shortest = functools.partial(shortest_series, variables, first_degree=OTHER_DEGREES)
+    emphasis = 1 + 1.5 * np.mean(variables**2, 0) ** 6  # at the corners of the range, the terms' errors add up
     for face, (kind, own) in enumerate(zip(kinds, terms, strict=True)):
         series = shortest(logs[face], _SCALE_TOLERANCE)
         scale = factors[face] * np.exp(series.at(variables))
         # A term of 1 adds 2 to the weight function at the root, or 2n + 1 on a face with no tip.
         allowed = tolerance / (np.full(len(own), 4) if kind == "tip" else 2 * np.arange(len(own)) + 2)
-        fitted = [shortest(*pair, weights=scale / sizes[face]) for pair in zip(own / scale, allowed, strict=True)]
+        fitted = [
+            shortest(*pair, weights=emphasis * scale / sizes[face]) for pair in zip(own / scale, allowed, strict=True)
+        ]
         faces.append(_Face(kind, at_tips[face], powers[face], series, fitted))
     return Weights(axes, faces)
 

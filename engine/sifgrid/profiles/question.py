@@ -62,7 +62,8 @@ class Profiles(NamedTuple):
         if not solution.face_stresses:
             raise InputError(
                 f"{solution.name} takes no {next(iter(self.given))}: it has no weight function, and another crack's "
-                "would give a wrong K. The manual's page on stress profiles lists the cracks that do."
+                "would give a wrong K. "
+                + (solution.no_profiles or "The manual's page on stress profiles lists the cracks that do.")
             )
         others = {name: value for name, value in inputs.items() if name not in NAMES}
         return with_profiles(solution), others | {name: inputs.get(SCALES[name], np.ones(())) for name in self.given}

@@ -163,6 +163,7 @@ class Declaration:
     optional: tuple[OptionalLength, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     face_stresses: tuple[FaceStress, ...] = ()  # with these, it takes a stress profile as a load
+    no_profiles: str = ""  # what its user can do, if it has none
 
     def __post_init__(self) -> None:
         for fault in self._faults():

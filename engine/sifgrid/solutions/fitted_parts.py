@@ -55,7 +55,7 @@ class Axis(NamedTuple):
         return Limit(self.ratio, self.low or None, self.high, tabulated=True)
 
 
-def in_powers(terms: Terms, first_axis: int) -> np.ndarray:
+def _in_powers(terms: Terms, first_axis: int) -> np.ndarray:
     """The coefficients of a Chebyshev series as an array, with powers in place of degrees from this axis on."""
     degrees = np.array([term[:-1] for term in terms])
     dense = np.zeros(degrees.max(0) + 1)
@@ -66,7 +66,7 @@ def in_powers(terms: Terms, first_axis: int) -> np.ndarray:
     return dense
 
 
-def terms_of(dense: np.ndarray) -> Terms:
+def _terms_of(dense: np.ndarray) -> Terms:
     terms = [(*map(int, powers), float(dense[tuple(powers)])) for powers in np.argwhere(dense)]
     return terms or [(*[0] * dense.ndim, 0.0)]
 
@@ -90,7 +90,7 @@ class Series:
     @functools.cached_property
     def _factors(self) -> Polynomials:
         """What multiplies each degree of the first variable, in powers of the others. Those have low degrees."""
-        return Polynomials([terms_of(part) for part in in_powers(self.terms, first_axis=1)])
+        return Polynomials([_terms_of(part) for part in _in_powers(self.terms, first_axis=1)])
 
     def at(self, variables: Sequence[Expr], is_repeated: bool) -> Expr:
         first, *others = variables
@@ -103,6 +103,24 @@ class Series:
             after, beyond = twice * after + (factor - beyond), after
         y = exp2(first * after + (factors[0] - beyond))
         return (y if self.sign > 0 else -y) if self.sign else self.floor / 2 * (y - 1 / y)
+
+
+class Sums:
+    """Several plain sums of products of Chebyshev polynomials, of low degree, on the same axes."""
+
+    def __init__(self, axes: Sequence[Record], each: Sequence[Terms]) -> None:
+        self.axes, self._each = [Axis(**axis) for axis in axes], each
+
+    @functools.cached_property
+    def _polynomials(self) -> Polynomials:
+        return Polynomials([_terms_of(_in_powers(terms, first_axis=0)) for terms in self._each])
+
+    def at(self, ratios: Sequence[Expr], is_repeated: bool) -> list[Expr]:
+        variables, each = (
+            [axis.variable(ratio) for axis, ratio in zip(self.axes, ratios, strict=True)],
+            self._polynomials,
+        )
+        return each.at(variables) if is_repeated else [nested(variables, terms) for terms in each.each]
 
 
 class Fits:

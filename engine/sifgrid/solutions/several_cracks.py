@@ -4,15 +4,17 @@
 """
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from ..maths.expr import Expr
 from . import sections
-from .declaration import BEARING, BYPASS, ELASTICITY, Formula, Limit, Shape, by_tip
+from .declaration import BEARING, BYPASS, ELASTICITY, Choice, Formula, Limit, Shape, by_tip
 from .entry import Solution
+from .face_stress import FROM_THE_BORE
 from .fitted_parts import shipped
 from .growth import GrowingPoint
 from .plane_fits import hard
+from .weight_functions import face_stress
 
 _FIT = {"fit": (ELASTICITY,)}
 _SOURCE = "sifgrid.plane"
@@ -56,7 +58,18 @@ def _two_cracks(g: Shape, tip: str) -> tuple[Expr, ...]:
     return c / ahead, other / behind, ahead, behind
 
 
+def _both_faces(g: Shape, options: Mapping[str, Choice]) -> tuple[tuple[Expr, ...], list[Expr]]:
+    tip = str(options["tip"])
+    return _two_cracks(g, tip), [g.length(tip), g.length("c2" if tip == "c1" else "c1")]
+
+
 _TIPS = {"c1": "c1", "c2": "c2"}
+_TWO_CRACKS_RANGE = (
+    Limit("b/D", 1, 15),
+    Limit("(W − b)/D", 1, 15, of=lambda g: g.W_over_D - g.b_over_D),
+    Limit("c1/(b − D/2)", high=0.9, of=lambda g: g.c1_over_D / _beside_b(g)),
+    Limit("c2/(W − b − D/2)", high=0.9, of=lambda g: g.c2_over_D / _across(g)),
+)
 
 OFFSET_HOLE_TWO_CRACKS = Solution(
     name="offset_hole_two_cracks",
@@ -64,7 +77,8 @@ OFFSET_HOLE_TWO_CRACKS = Solution(
     lengths=("c1", "c2", "D", "b", "W"),
     grows=("c1", "c2"),
     description="c1 runs from the bore toward the edge that is b from the hole's centre, and c2 runs the other way. "
-    "Either may be 0. In a life each grows by its own K.",
+    "Either may be 0. In a life each grows by its own K. A stress profile acts on both, each from its own side of the "
+    "bore.",
     loads=(by_tip(BYPASS, _TIPS), by_tip(_BALANCED, _TIPS)),
     options={"tip": ("c1", "c2"), **_FIT},
     growing_points=(GrowingPoint("c1", tip="c1"), GrowingPoint("c2", tip="c2")),
@@ -72,14 +86,8 @@ OFFSET_HOLE_TWO_CRACKS = Solution(
         Limit("(D/2 + c1)/b", below=1, of=lambda g: g.D_over_b / 2 + g.c1_over_b),
         Limit("(b + D/2 + c2)/W", below=1, of=lambda g: g.b_over_W + g.D_over_W / 2 + g.c2_over_W),
     ),
-    formulas=_formulas(
-        "offset_hole_two_cracks",
-        _two_cracks,
-        Limit("b/D", 1, 15),
-        Limit("(W − b)/D", 1, 15, of=lambda g: g.W_over_D - g.b_over_D),
-        Limit("c1/(b − D/2)", high=0.9, of=lambda g: g.c1_over_D / _beside_b(g)),
-        Limit("c2/(W − b − D/2)", high=0.9, of=lambda g: g.c2_over_D / _across(g)),
-    ),
+    formulas=_formulas("offset_hole_two_cracks", _two_cracks, *_TWO_CRACKS_RANGE),
+    face_stresses=(face_stress("offset_hole_two_cracks", FROM_THE_BORE, _both_faces, hard(*_TWO_CRACKS_RANGE)),),
     assumes=_FREE_ENDS,
     source=_SOURCE,
     typical={"c1_over_D": (0.01, 0.8), "c2_over_D": (0.01, 0.8), "b_over_D": (1.5, 4), "W_over_D": (6, 16)},
@@ -87,6 +95,16 @@ OFFSET_HOLE_TWO_CRACKS = Solution(
 )
 
 _FAR_LIGAMENT = Limit("c/(W − b − D/2)", high=0.9, of=lambda g: g.c_over_D / _across(g))
+_BROKEN_RANGE = (
+    Limit("b/D", 0.75, 20),
+    Limit("(W − b)/D", 1, 100, of=lambda g: g.W_over_D - g.b_over_D),
+    _FAR_LIGAMENT,
+)
+
+
+def _broken(g: Shape) -> tuple[Expr, ...]:
+    return g.c_over_D / _across(g), _across(g), _beside_b(g)
+
 
 BROKEN_LIGAMENT_CRACK = Solution(
     name="broken_ligament_crack",
@@ -94,19 +112,22 @@ BROKEN_LIGAMENT_CRACK = Solution(
     lengths=("c", "D", "b", "W"),
     grows=("c",),
     description="The hole's centre is b from one edge, and the ligament between them is cut through. "
-    "The crack runs c from the other side of the bore.",
+    "The crack runs c from the other side of the bore. A stress profile acts on the cut too, from its side of the "
+    "bore, and contact of the cut's faces is not modelled.",
     loads=(BYPASS, _BALANCED),
     options=_FIT,
     possible=(
         Limit("b/D", low=0.5),
         Limit("(b + D/2 + c)/W", below=1, of=lambda g: g.b_over_W + g.D_over_W / 2 + g.c_over_W),
     ),
-    formulas=_formulas(
-        "broken_ligament_crack",
-        lambda g, tip: (g.c_over_D / _across(g), _across(g), _beside_b(g)),
-        Limit("b/D", 0.75, 20),
-        Limit("(W − b)/D", 1, 100, of=lambda g: g.W_over_D - g.b_over_D),
-        _FAR_LIGAMENT,
+    formulas=_formulas("broken_ligament_crack", lambda g, tip: _broken(g), *_BROKEN_RANGE),
+    face_stresses=(
+        face_stress(
+            "broken_ligament_crack",
+            FROM_THE_BORE,
+            lambda g, options: (_broken(g), [g.length("c"), g.length("b") - g.length("D") / 2]),
+            hard(*_BROKEN_RANGE),
+        ),
     ),
     assumes=_FREE_ENDS,
     source=_SOURCE,

@@ -15,11 +15,10 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ..maths.expr import Expr, lift
 from ..maths.functions import exp2
-from ..maths.polynomials import Polynomials, nested
 from . import fitted
 from .declaration import UNCHECKED
 from .face_stress import Face, FaceStress
-from .fitted_parts import Axis, Record, in_powers, percent_span, terms_of
+from .fitted_parts import Record, Sums, percent_span
 from .growth import Choice
 from .limits import Limit, Shape
 
@@ -31,19 +30,13 @@ class WeightFunction:
     """That of one tip. Its first face is the one that ends at that tip."""
 
     def __init__(self, record: Record) -> None:
-        self.record, self.axes = record, [Axis(**axis) for axis in record["axes"]]
-
-    @functools.cached_property
-    def _series(self) -> Polynomials:
-        each = [terms for face in self.record["faces"] for terms in (face["scale"], *face["terms"])]
-        return Polynomials([terms_of(in_powers(terms, first_axis=0)) for terms in each])
+        self.record = record
+        each = [terms for face in record["faces"] for terms in (face["scale"], *face["terms"])]
+        self._sums = Sums(record["axes"], each)
 
     def faces(self, g: Shape, ratios: Sequence[Expr], lengths: Sequence[Expr]) -> list[Face]:
         """`ratios` are the values along the axes, and `lengths` are those of the faces."""
-        variables = [axis.variable(ratio) for axis, ratio in zip(self.axes, ratios, strict=True)]
-        series = self._series
-        values = iter(series.at(variables) if g.is_repeated else [nested(variables, terms) for terms in series.each])
-        found = list[Face]()
+        values, found = iter(self._sums.at(ratios, g.is_repeated)), list[Face]()
         for face, length in zip(self.record["faces"], lengths, strict=True):
             scale = exp2(next(values))
             if face["power"]:
@@ -56,10 +49,10 @@ class WeightFunction:
         return found
 
 
-def stated_error(records: Sequence[Record]) -> str:
-    span = percent_span([record["error"] for record in records])
+def stated_error(record: Record) -> str:
+    span = percent_span([record["error"]])
     return (
-        f"{span} against {records[0]['checking_solves']} fresh plane solves under {records[0]['checked_under']}, "
+        f"{span} against {record['checking_solves']} fresh plane solves under {record['checked_under']}, "
         f"as a share of K under |σ|, or of {LEAST_SHARE:g}·max|σ|·√(πa) if that is more"
     )
 
@@ -79,4 +72,4 @@ def face_stress(name: str, x: str, place: Place, valid: tuple[Limit, ...] = (), 
         return _shipped(name).faces(g, *place(g, options))
 
     record = fitted.read("weight_functions").get(name)  # a new one must import before it can be made
-    return FaceStress(x, faces, stated_error([record]) if record else UNCHECKED, when, valid)
+    return FaceStress(x, faces, stated_error(record) if record else UNCHECKED, when, valid)
