@@ -10,7 +10,7 @@ import sifgrid as sg
 
 from .timing import Row, best_times, on_threads, settle_allocator
 
-POINTS, SAMPLES = 100_000, (10, 300, 100_000)
+POINTS, SAMPLES = 1_000_000, (10, 300, 100_000)
 OVER_TENSION = "× tension"
 MOST = {OVER_TENSION: 4.0}
 
@@ -54,7 +54,7 @@ def _first_use(count: int) -> Row:
     for name, crack in (("surface_crack", {"c": 3, "t": 5, "phi_deg": 90}), ("edge_crack", {})):
         for scale in (1, np.random.default_rng().uniform(1, 2)):
             start = time.process_time()
-            sg.k(name, a=2, W=60, **crack, residual_stress=(x, scale * stress))
+            sg.k(name, a=2, W=60, fit="elasticity", **crack, residual_stress=(x, scale * stress))
             figures[f"ms, {name}"] = 1e3 * (time.process_time() - start)
     return Row(f"the tables of {count:,} samples", figures)
 

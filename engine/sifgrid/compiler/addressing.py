@@ -6,7 +6,7 @@ from typing import Any
 
 from llvmlite import ir
 
-from .code import BIT, DOUBLE, INT32, INT64, POINTER, Code, Word, call_named, everywhere, spread
+from .code import BIT, CACHE_LINE, DOUBLE, INT32, INT64, POINTER, Code, Word, call_named, everywhere, spread
 
 
 def _first_lane(builder: Any, value: Any) -> Any:
@@ -49,6 +49,53 @@ def read(builder: Any, addresses: Any, count: int) -> list[Any]:
         for phi, value in zip(merged, values, strict=True):
             phi.add_incoming(value, block)
     return merged
+
+
+def _shuffled(builder: Any, vectors: Sequence[Any], places: range) -> list[Any]:
+    """One vector from each two."""
+    mask = ir.Constant(ir.VectorType(INT32, len(places)), list(places))
+    return [builder.shuffle_vector(*pair, mask) for pair in zip(vectors[::2], vectors[1::2], strict=True)]
+
+
+def _joined(builder: Any, vectors: Sequence[Any], width: int) -> Sequence[Any]:
+    while (count := vectors[0].type.count) < width:
+        vectors = _shuffled(builder, vectors, range(2 * count))
+    return vectors
+
+
+def _columns(builder: Any, flat: Sequence[Any], count: int) -> list[Any]:
+    """Of a matrix with `count` columns, whose rows lie one after another in the vectors `flat`."""
+    width = flat[0].type.count
+    if count == 1:
+        return list(_joined(builder, flat, width * len(flat)))
+    even, odd = (_columns(builder, _shuffled(builder, flat, range(i, 2 * width, 2)), count // 2) for i in (0, 1))
+    return [column for pair in zip(even, odd, strict=True) for column in pair]
+
+
+def read_polynomials(builder: Any, addresses: Any, x: Any, count: int, terms: int) -> list[Any]:
+    """Each lane sums its own side by side in one vector, and the lanes' vectors are then transposed."""
+    vector = ir.VectorType(DOUBLE, count)
+
+    def row(address: Any, own_x: Any) -> Any:
+        total, *rest = ((Word(builder, address) + 8 * count * i).load(vector) for i in reversed(range(terms)))
+        spread_x = spread(builder, own_x, count) if rest else None
+        for term in rest:
+            total = call_named(builder, f"llvm.fmuladd.v{count}f64", vector, total, spread_x, term)
+        return total
+
+    if not isinstance(addresses.type, ir.VectorType):
+        found = row(addresses, x)
+        return [builder.extract_element(found, INT32(i)) for i in range(count)]
+    # Lanes come back from the stack more cheaply than they are shuffled out of a vector.
+    lanes = addresses.type.count
+    slot = Code(builder).on_stack(16 * lanes, CACHE_LINE)
+    slot.store(addresses)
+    if terms > 1:
+        (slot + 8 * lanes).store(x)
+    hidden = builder.asm(ir.FunctionType(INT64, [INT64]), "", "=r,0,~{memory}", [slot.value], side_effect=True)
+    kept = Word(builder, hidden)
+    rows = [row(kept.load(INT64, i), kept.load(DOUBLE, lanes + i) if terms > 1 else None) for i in range(lanes)]
+    return _columns(builder, _joined(builder, rows, 8), count)
 
 
 def write(builder: Any, addresses: Any, values: Sequence[Any]) -> None:

@@ -158,6 +158,9 @@ class Emitter:
     def emit_read(self, expr: Expr, addresses: Any) -> list[Any]:
         return addressing.read(self.builder, addresses, expr.value)
 
+    def emit_polynomials(self, expr: Expr, addresses: Any, x: Any) -> list[Any]:
+        return addressing.read_polynomials(self.builder, addresses, x, *expr.value)
+
     def emit_write(self, expr: Expr, addresses: Any, *values: Any) -> Any:
         addressing.write(self.builder, addresses, values)
         return self.builder.add(addresses, self.constant("int", 8 * len(values)))

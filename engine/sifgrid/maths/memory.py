@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .expr import Expr, integer, node
+from .expr import ONE, Expr, integer, node
 from .functions import integer_product, integer_sum
 from .trees import Tree, leaves, with_leaves
 
@@ -55,6 +55,15 @@ def read(address: Expr, like: Tree) -> Tree:
     """The floats that lie one after another from `address`, as a tree of the form of `like`."""
     row = node("read", address, kind="several", value=len(leaves(like)))
     return with_leaves(like, (node("result", row, value=i) for i in range(row.value)))
+
+
+def read_polynomials(address: Expr, count: int, terms: int = 1, x: Expr = ONE) -> list[Expr]:
+    """The values at x of `count` polynomials: 2, 4 or 8. All their constants lie first, then their factors of x.
+
+    Where each point has its own address, it is several times quicker than `read`.
+    """
+    row = node("read_polynomials", address, x, kind="several", value=(count, terms))
+    return [node("result", row, value=i) for i in range(count)]
 
 
 def write(address: Expr, floats: object) -> Expr:

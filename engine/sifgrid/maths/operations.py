@@ -94,6 +94,7 @@ OPERATIONS = {
 
     "truncate": Operation("the whole part of x, as an integer", "emit_truncate"),
     "read": Operation("the floats at an address", "emit_read", cost=8),
+    "read_polynomials": Operation("at y, the polynomials whose terms lie at an address", "emit_polynomials", cost=16),
     "write": Operation("the address after the floats that it stores", "emit_write"),
     "lanes_agree": Operation("whether each argument is the same in all the lanes of a vector", "emit_lanes_agree"),
     "everywhere": Operation("whether x holds in all the lanes of a vector", "emit_everywhere"),

@@ -3,6 +3,7 @@
 Past a step or a corner at x₀ the moments go as powers of √(length − x₀), so each row is a cubic in that root.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,10 @@ import numpy as np
 from ..compiler.stages import Array
 from ..maths.expr import Expr, lift
 from ..maths.functions import polynomial, sqrt
-from ..maths.memory import moved, read, whole
+from ..maths.memory import moved, read_polynomials, whole
 from ..solutions.face_stress import DEGREES, Face, Moments
 from . import truncation
-from .index import Indexed, indexed
+from .index import LINE, Indexed, indexed
 from .moments import moments, norms
 from .samples import Samples, scale_up_to
 
@@ -31,9 +32,26 @@ class Reading(NamedTuple):
     truncation: tuple[Expr, Expr] | None  # the error at the face's point, and the front's largest K, as stresses
 
 
-# A row has its least length, x₀, the root at that length, the cubics, and then what `truncation` says of Legendre's.
-_TRUNCATION = 3 + DEGREES * _TERMS
-_ROW_SIZES = {"tip": _TRUNCATION, "legendre": _TRUNCATION + 1 + truncation.ZONES}
+class _Lead(NamedTuple):
+    """A row's first cache line. The cubics of the other degrees follow, and then the error in each zone of a front."""
+
+    start: Expr
+    origin: Expr  # x₀
+    root: Expr  # at the start
+    largest: Expr  # K on a front
+
+
+_ERRORS = LINE * (1 + _TERMS)
+_ROW_SIZES = {"tip": _ERRORS, "legendre": _ERRORS + LINE * math.ceil(truncation.ZONES / LINE)}
+
+
+def _rows(samples: Samples, kind: Moments, lengths: Array, origin: Array, root: Array, cubics: Array) -> Array:
+    rows = np.zeros((len(lengths), _ROW_SIZES[kind]))
+    lead = np.column_stack([lengths[:, 0], origin, root, 0 * root, cubics[:, :, LINE]])
+    rows[:, :_ERRORS] = np.c_[lead, cubics[:, :, :LINE].reshape(len(rows), _TERMS * LINE)]
+    if kind == "legendre":
+        rows[:, 3], rows[:, _ERRORS : _ERRORS + truncation.ZONES] = truncation.from_zero(samples, lengths[:, -1])
+    return rows
 
 
 def table(samples: Samples, kind: Moments) -> Array:
@@ -42,15 +60,13 @@ def table(samples: Samples, kind: Moments) -> Array:
     while origin.size:
         lengths = origin[:, None] + (low[:, None] + (high - low)[:, None] * _NODES) ** 2
         values = moments(samples, lengths.ravel(), kind).reshape(*lengths.shape, DEGREES)
-        cubics = np.einsum("pi,rin->rnp", _TO_POWERS, values[:, :_TERMS])
-        misses = np.abs((cubics @ _NODES[-1] ** np.arange(_TERMS) - values[:, -1]) / norms(kind)).max(1)
+        cubics = np.einsum("pi,rin->rpn", _TO_POWERS, values[:, :_TERMS])
+        misses = np.abs((_NODES[-1] ** np.arange(_TERMS) @ cubics - values[:, -1]) / norms(kind)).max(1)
         scale = np.abs(values / norms(kind)).max((1, 2)) + 1e-4 * scale_up_to(samples, end)
         is_done = misses <= TOLERANCE * scale
         is_done |= (high**2 - low**2 < 1e-12 * origin) | (count + 2 * origin.size > _MOST_ROWS)
-        cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)
-        done = np.column_stack([lengths[:, 0], origin, low, cubics.reshape(len(low), -1)])[is_done]
-        doubts = truncation.from_zero(samples, lengths[is_done, -1]) if kind == "legendre" else ()
-        rows.append(np.column_stack([done, *doubts]))
+        cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)[:, None]
+        rows.append(_rows(samples, kind, *(column[is_done] for column in (lengths, origin, low, cubics))))
         count += len(rows[-1])
         origin, end, low, high = (column[~is_done] for column in (origin, end, low, high))
         middle = (low + high) / 2
@@ -63,9 +79,12 @@ def reading(address: Expr, face: Face) -> Reading:
     rows = Indexed(address, _ROW_SIZES[face.moments])
     length = rows.nearest(face.length)
     place = rows.row(rows.number(length))
-    origin, first_root, cubics = read(moved(place, 1), (length, length, ((length,) * _TERMS,) * len(face.betas)))
-    past, doubts = sqrt(length - origin) - first_root, None
+    first_line = read_polynomials(place, LINE if len(face.betas) > LINE else len(_Lead._fields))
+    lead, last_cubic = _Lead(*first_line[: len(_Lead._fields)]), first_line[len(_Lead._fields) :]
+    past, doubts = sqrt(length - lead.origin) - lead.root, None
+    found = read_polynomials(moved(place, LINE), LINE, _TERMS, past)
+    found += [polynomial(past, *last_cubic)] if last_cubic else []
     if face.point is not None:
-        error = read(moved(place, whole(truncation.zone(face.point) + (_TRUNCATION + 1))), length)
-        doubts = error, read(moved(place, _TRUNCATION), length)
-    return Reading(tuple(polynomial(past, *cubic) for cubic in cubics), rows.covers(lift(0), face.length), doubts)
+        # `read` would branch, and LLVM then keeps a fit's every coefficient on the stack.
+        doubts = read_polynomials(moved(place, whole(truncation.zone(face.point) + _ERRORS)), 2)[0], lead.largest
+    return Reading(tuple(found[: len(face.betas)]), rows.covers(lift(0), face.length), doubts)

@@ -18,7 +18,7 @@ from ..maths.memory import moved, read, whole
 from ..solutions.face_stress import DEGREES, Face
 from . import truncation
 from .by_length import Reading
-from .index import Indexed, indexed
+from .index import LINE, Indexed, indexed
 from .moments import legendre_in_powers, norms
 from .samples import Samples, integral
 
@@ -73,8 +73,8 @@ def table(samples: Samples) -> Array:
     slopes = np.diff(stress)[k] / np.diff(x)[k]
     pieces = np.column_stack([x[k], x[k + 1], stress[k], slopes, integral(samples, x[k]), 0 * k])
     sums = _sums(pieces[:, :4])
-    pieces[:, -1] = len(indexed(pieces, x[-1])) + sums[0].size * np.arange(len(k))
-    return np.r_[indexed(pieces, x[-1]), sums.ravel()]
+    pieces[:, -1] = LINE + pieces.size + sums[0].size * np.arange(len(k))
+    return indexed(pieces, x[-1], sums.ravel())
 
 
 def _total(terms: list[Expr]) -> Expr:
