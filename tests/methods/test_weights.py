@@ -129,11 +129,11 @@ def test_the_edge_weight_function_against_elasticity():
     assert percent([1, -2], "bending")[x <= 0.7].max() <= 0.5 and percent([1, -2], "bending").max() <= 2
 
 
-def test_edge_samples_are_exact():
-    """In a wide plate, a step at the crack's middle leaves the sum of bi·(1/2)^(i − 1/2)/(i − 1/2)."""
+def test_a_step_on_an_edge_crack_against_wu_and_carlsson():
+    """In a wide plate, their weight function gives the sum of bi·(1/2)^(i − 1/2)/(i − 1/2). It is good to 0.2%."""
     b, powers = np.array([2, 0.977, 1.142, -0.35, -0.091]), np.arange(1, 6) - 0.5
     found = sg.k_from_stress("edge_crack", ([0, 1, 1, 2], [0, 0, 1, 1]), a=2, W=np.inf)
-    assert found == pytest.approx(np.sqrt(2 / (2 * np.pi)) * np.sum(b * 0.5**powers / powers), rel=1e-13)
+    assert found == pytest.approx(np.sqrt(2 / (2 * np.pi)) * np.sum(b * 0.5**powers / powers), rel=0.002)
 
 
 def test_containers_and_units():
@@ -153,7 +153,7 @@ def test_containers_and_units():
 
 def test_points_without_an_answer():
     with pytest.warns(sg.RangeWarning, match="2 of 3 points") as caught:
-        found = sg.k_from_stress("edge_crack", 1, a=[0.5, 0.95, 1.5], W=1)
+        found = sg.k_from_stress("edge_crack", 1, a=[0.5, 0.995, 1.5], W=1)
     assert len(caught) == 1 and np.isnan(found).tolist() == [False, True, True]
     with pytest.warns(sg.RangeWarning, match="not finite"):
         assert np.isnan(centre(lambda x: np.where(x > 0.7, np.nan, 1), "left")).tolist() == [False, False, True, True]

@@ -1,4 +1,4 @@
-"""K from a stress that varies along the crack, by weight functions or by influence coefficients."""
+"""`k_from_stress`: K under one stress that varies along the crack, and no other load."""
 
 # mypy: disable-error-code="overload-overlap"
 from __future__ import annotations
@@ -8,21 +8,24 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from ..compiler.stages import Array
 from ..errors import InputError, nearest, unknown
 from ..evaluation import units
+from ..evaluation.beta_and_k import K
+from ..evaluation.compute import compute
 from ..evaluation.containers import apply, common_shape, floats
 from ..evaluation.geometry import spoken
 from ..evaluation.program import Tally, describe
 from ..evaluation.status import Outside, check_policy, complain
+from ..profiles import functions
+from ..profiles.profile import Profile
+from ..profiles.question import under
 from ..profiles.samples import Samples, check_covered, check_scale, read_samples, sample_pair
 from ..solutions import SOLUTIONS
-from ..solutions.declaration import SLACK
 from ..solutions.entry import Solution
 from ..solutions.influence import RESIDUAL
-from . import profiles, quadrature
+from . import quartics, wide_plate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,15 +47,6 @@ if TYPE_CHECKING:
 
     Stress: TypeAlias = Callable[[Floats], object] | Input
 
-# Wu and Carlsson's b1 to b5 for an edge crack in a strip
-_DEPTHS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.8, 0.9])
-_B2_TO_B5 = np.array([
-    [0.977, 1.419, 2.537, 4.238, 6.636, 10.02, 15.04, 29.52, 38.81, 82.7],
-    [1.142, 1.138, 1.238, 1.68, 2.805, 5.5, 11.88, 45.51, 78.75, 351],
-    [-0.35, -0.355, -0.347, -0.41, -0.611, -1.34, -3.607, -18.93, -36.6, -207.1],
-    [-0.091, -0.076, -0.056, -0.019, 0.039, 0.218, 0.786, 4.883, 9.871, 60.86],
-])  # fmt: skip
-_EDGE_SPLINE = CubicSpline(_DEPTHS, (_B2_TO_B5 * (1 - _DEPTHS) ** 1.5).T)
 _MOST_TERMS = 8  # a longer list is more likely samples without their x
 _TIPS = {"right": 1.0, "left": -1.0}
 
@@ -91,8 +85,7 @@ def k_from_stress(  # type: ignore[misc]
         or face. A function is known only by its values, so give a band as samples if it is narrower than 1/10,000 of
         a through crack, or 1/250 of a surface crack's depth.
     outside : {"warn", "nan", "raise", "ignore"}, default "warn"
-        What happens to points that are not valid. A surface crack takes the stress as a quartic over its depth, and is
-        not valid where that misses by more than 2% of the largest stress.
+        What happens to points that are not valid, as in `k`.
     unit : str, optional
         The unit of K, if the inputs state units.
     **inputs : float, array_like or str
@@ -103,6 +96,10 @@ def k_from_stress(  # type: ignore[misc]
     -------
     float, array or pint.Quantity
         K, in stress·√length. It is a quantity if the inputs state units.
+
+    See Also
+    --------
+    k : Its ``residual_stress`` takes a profile beside other loads, on these cracks and on more.
 
     Examples
     --------
@@ -128,7 +125,7 @@ def k_from_stress(  # type: ignore[misc]
             f"{entry.name}: the stress's {field.terms} numbers are read as a polynomial's coefficients. If they are "
             "samples, give (x, σ). If not, give the polynomial as a function.",
         )
-    method = _on_front if entry.residual_names else _integrate
+    method = {"center_crack": _in_wide_plate, "edge_crack": _on_edge}.get(entry.name, _on_front)
     (found,) = apply(functools.partial(method, entry, field, outside), numbers, {"K": np.float64})
     return stated.attach(found, "intensity")
 
@@ -141,7 +138,7 @@ def _checked(solution: str | Solution, inputs: Mapping[str, Any]) -> Solution:
     takes = {"center_crack": ("a", "tip", "W"), "edge_crack": ("a", "W", "a_over_W")}
     entry = SOLUTIONS.get(solution) if isinstance(solution, str) else solution
     if isinstance(entry, Solution) and _has_coefficients(entry):
-        profiles.check_inputs(entry, inputs)
+        quartics.check_inputs(entry, inputs)
         return entry
     if (known := next((name for name in takes if SOLUTIONS[name] is entry), None)) is None:
         fronts = [name for name, other in SOLUTIONS.items() if _has_coefficients(other)]
@@ -161,6 +158,8 @@ def _unsupported(solution: str | Solution, supported: list[str]) -> InputError:
     """A solution with a like name is another crack, whose K would be wrong, so only a misspelling gets a suggestion."""
     name = getattr(solution, "name", solution)
     listing = f"k_from_stress takes only {spoken(supported)}"
+    if getattr(SOLUTIONS.get(solution) if isinstance(solution, str) else solution, "face_stresses", ()):
+        return InputError(f"{listing}. For {name}, give the stress to sifgrid.k, as residual_stress.")
     if isinstance(solution, Solution) or name in SOLUTIONS:
         return InputError(f"{name} has no weight function, and another crack's would give a wrong K. {listing}.")
     meant = nearest(name, SOLUTIONS, cutoff=0.85)
@@ -182,14 +181,13 @@ def _function(
             )
         stress = functools.partial(_polynomial, terms)
     try:
-        probe = stress(np.zeros(1) * units.parse("m")) if with_units else _plain(stress, np.zeros(1))
+        probe = stress(np.zeros(1) * units.parse("m")) if with_units else functions.on_array(stress, np.zeros(1))
     except TypeError as error:
         raise InputError(f"stress cannot be evaluated{' on lengths with units' * with_units}: {error}") from None
     own = units.split(probe)[1]
     numbers, stated = units.read({**inputs, "stress": 1 if own is None else units.Measured(1, own)}, kinds, unit)
     del numbers["stress"]
-    at = functools.partial(_in_working_units if with_units else _plain, stress)
-    return _Function(at, len(terms)), numbers, stated
+    return _Function(functions.in_working_units("stress", stress, with_units), len(terms)), numbers, stated
 
 
 def _polynomial(terms: list[Any], x: Any) -> Any:
@@ -199,70 +197,56 @@ def _polynomial(terms: list[Any], x: Any) -> Any:
     return total
 
 
-def _plain(stress: Callable[[Any], Any], x: Array) -> Any:
-    try:
-        return stress(x)
-    except (TypeError, ValueError):  # written for one x at a time, with `math` or `if`
-        return np.vectorize(stress, otypes=[float])(x)
-
-
-def _in_working_units(stress: Callable[[Any], Any], x: Array) -> Any:
-    return stress(x * units.parse("m")).to("MPa").magnitude
+def _profile(field: Samples | _Function, lengths: Array) -> Profile:
+    return Profile("stress", field if isinstance(field, Samples) else functions.sampled("stress", field.at, lengths))
 
 
 def _on_front(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
     def means(edges: Array) -> Array:
         if isinstance(field, _Function):
-            return profiles.function_means(lambda x: floats("stress", field.at(x)), edges)
+            return quartics.function_means(field.at, edges)
         check_covered(field.x, False, edges[:, -1])
-        return profiles.sample_means(field.x, field.stress, edges)
+        return quartics.sample_means(field, edges)
 
-    cells = profiles.SMOOTH_CELLS if isinstance(field, _Function) and field.terms else profiles.CELLS
-    found = profiles.k_on_front(entry, means, cells, outside, inputs)
+    cells = quartics.SMOOTH_CELLS if isinstance(field, _Function) and field.terms else quartics.CELLS
+    found = quartics.k_on_front(entry, means, cells, functools.partial(_profile, field), outside, inputs)
     if isinstance(field, Samples) and "t" in entry.lengths:
-        check_scale(entry, field.x, "t", profiles.lengths(entry, "t", inputs), outside)
+        check_scale(entry, field.x, "t", quartics.lengths(entry, "t", inputs), outside)
     return found
 
 
-def _integrate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+def _on_edge(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+    a, W = np.broadcast_arrays(*(quartics.lengths(entry, name, inputs) for name in ("a", "W")))
+    lengths = a[(a < W) | (W == 0)]  # 0 stands for an infinite width too
+    if isinstance(field, Samples):
+        check_covered(field.x, False, lengths)
+        if W.all():
+            check_scale(entry, field.x, "W", W, outside)
+    return (compute(under(_profile(field, lengths), K), entry, outside, False, inputs)[0],)
+
+
+def _in_wide_plate(entry: Solution, field: Any, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
     arrays = {name: _signs(value) if name == "tip" else floats(name, value) for name, value in inputs.items()}
     shape = common_shape(arrays)
-    flat = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
-    centred = entry.name == "center_crack"
-    with np.errstate(all="ignore"):
-        a = flat["a"] if "a" in flat else flat["a_over_W"] * flat["W"]
-        depth = flat["a_over_W"] if "a_over_W" in flat else a / flat.get("W", np.inf)
-    if centred and np.any(flat.get("W", np.inf) != np.inf):
-        raise InputError("center_crack: the weight function is for a wide plate. Give W=inf, or leave W out.")
-    possible = np.isfinite(a) & (a >= 0) & (depth >= 0) & (depth < 1) & (flat.get("W", 1) > 0)
-    tabulated = possible & (depth <= _DEPTHS[-1] * (1 + SLACK))
-    sizes = a[tabulated]
-    if centred:
-        terms = np.sqrt(np.pi * sizes)[:, None] * np.column_stack([np.ones_like(sizes), flat["tip"][tabulated]])
-    else:
-        x = depth[tabulated, None]
-        terms = np.sqrt(2 * sizes / np.pi)[:, None] * np.column_stack(
-            [np.full(sizes.size, 2), _EDGE_SPLINE(x[:, 0]) / (1 - x) ** 1.5]
+    if np.any(arrays.get("W", np.inf) != np.inf):
+        raise InputError(
+            "center_crack: k_from_stress is for a wide plate. Give W=inf, or leave W out. In a strip, give a stress "
+            "that is the same on both sides to sifgrid.k, as residual_stress."
         )
-
-    K = np.full(a.size, np.nan)
+    a, signs = (np.broadcast_to(arrays[name], shape).ravel() for name in ("a", "tip"))
+    possible, found = np.isfinite(a) & (a >= 0), np.full(a.size, np.nan)
     if isinstance(field, Samples):
-        check_covered(field.x, centred, sizes)
-        if not centred and (depth[tabulated] > 0).all():
-            check_scale(entry, field.x, "W", sizes / depth[tabulated], outside)
-        K[tabulated] = quadrature.of_samples(centred, *field, sizes, terms)
+        check_covered(field.x, True, a[possible])
+        found[possible] = wide_plate.of_samples(field, a[possible], signs[possible])
     else:
-        K[tabulated] = quadrature.of_function(
-            centred, lambda x: floats("stress", field.at(x)), sizes, terms, field.terms > 0
-        )
+        found[possible] = wide_plate.of_function(field.at, a[possible], signs[possible], field.terms > 0)
     reasons = {
         "impossible: needs 0 ≤ a < W": int(np.sum(~possible)),
-        "extrapolated: no value beyond the table's a/W ≤ 0.9": int(np.sum(possible & ~tabulated)),
-        "NaN: the stress is not finite, or too rough to integrate": int(np.sum(tabulated & np.isnan(K))),
+        "NaN: the stress is not finite, or too rough to integrate": int(np.sum(possible & np.isnan(found))),
     }
     if outside in ("warn", "raise") and (broken := {text: count for text, count in reasons.items() if count}):
         complain(outside, describe(entry.name, Tally(a.size, 0, sum(broken.values()), broken)))
-    return (K.reshape(shape) if shape else K.item(),)
+    return (found.reshape(shape) if shape else found.item(),)
 
 
 def _signs(tips: Any) -> Array:

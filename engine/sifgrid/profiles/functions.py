@@ -14,17 +14,24 @@ from .samples import Samples, scale_up_to
 
 Function = Callable[[Array], Array]
 SHORTEST, LONGEST = 2.0**-34, 2.0**24  # beyond any real crack, in any unit
-_PROBES, _MOST_IN_A_DOUBLING, _TOLERANCE, _NARROWEST = 512, 40_000, 1e-6, 1e-13
+_PROBES, _CLOSE_PROBES = 512, 2**14  # in each doubling of x; along a crack
+_MOST_IN_A_DOUBLING, _TOLERANCE, _NARROWEST = 60_000, 1e-6, 1e-13
+
+
+def on_array(stress: Callable[[Any], Any], x: Array) -> Any:
+    try:
+        return stress(x)
+    except (TypeError, ValueError):  # written for one x at a time, with `math` or `if`
+        return np.vectorize(stress, otypes=[float])(x)
 
 
 def in_working_units(name: str, stress: Callable[[Any], Any], has_units: bool) -> Function:
     """Where a call states units, the user's function takes a quantity and returns one."""
 
     def plain(x: Array) -> Array:
-        try:
-            found = stress(x)
-        except (TypeError, ValueError):  # written for one x at a time, with `math` or `if`
-            found = np.array([stress(one) for one in x.tolist()])
+        found, unit = units.split(on_array(stress, x))
+        if unit is not None:
+            raise InputError(f"the function {name} returns {unit}, but the lengths and loads state no units.")
         return np.broadcast_to(floats(name, found), x.shape)
 
     def measured(x: Array) -> Array:
@@ -40,6 +47,8 @@ def _as_far_as_it_goes(at: Function, x: Array) -> Array:
     """The values up to the first x at which the function fails, as an interpolator does beyond its data."""
     try:
         values = at(x)
+    except InputError:
+        raise
     except (ArithmeticError, LookupError, ValueError):
         if len(x) == 1:
             return np.zeros(0)
@@ -84,20 +93,28 @@ def _refined(at: Function, first: Samples, tolerance: float, most: int) -> Sampl
     return Samples(x[order], stress[order])
 
 
-def sampled(name: str, at: Function) -> Samples:
+def _probes(lengths: Array | None) -> Array:
+    if lengths is None:
+        return np.r_[0, SHORTEST * np.exp2(np.arange(np.log2(LONGEST / SHORTEST) * _PROBES + 1) / _PROBES)]
+    longest = lengths.max(initial=0) or SHORTEST
+    shortest = max(lengths[lengths > 0].min(initial=longest), 1e-9 * longest)
+    beyond = np.geomspace(shortest, longest, 2 + int(np.log(longest / shortest) * _CLOSE_PROBES))
+    return np.unique(np.r_[np.linspace(0, shortest, _CLOSE_PROBES), beyond])
+
+
+def sampled(name: str, at: Function, lengths: Array | None = None) -> Samples:
     """From x = 0 for as far as the function has finite values that samples can follow.
 
-    The range is the same for every call, so that a crack's K does not depend on the other cracks beside it.
+    The range is the same for every call, unless the cracks' `lengths` are known. Those are then searched closely.
     """
-    doublings = round(np.log2(LONGEST / SHORTEST))
-    x = np.r_[0, SHORTEST * np.exp2(np.arange(doublings * _PROBES + 1) / _PROBES)]
+    x = _probes(lengths)
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)
         try:
             at(x[:2])
+        except InputError:
+            raise
         except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
             raise InputError(f"the function {name} cannot be evaluated at x = 0: {error}") from None
         if len((first := _probed(at, x)).x) < 2:
             raise InputError(f"the function {name} is not finite at x = 0.")

@@ -73,8 +73,11 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
 
 
 def _formulas(solution: Solution) -> Iterator[Formula]:
-    for choices in itertools.product(*solution.options.values()):
-        options = dict(zip(solution.options, choices, strict=True))
+    """One serves every `fit`, unless a declaration says that it does not."""
+    has_fits = any("fit" in one.when for one in solution.face_stresses)
+    deciding = {name: choices for name, choices in solution.options.items() if name != "fit" or has_fits}
+    for choices in itertools.product(*deciding.values()):
+        options = dict(zip(deciding, choices, strict=True))
         fitting = (one for one in solution.face_stresses if one.when.items() <= options.items())
         if (declared := next(fitting, None)) is not None:
             yield from (_formula(load.name, declared, options) for load in LOADS)

@@ -105,3 +105,8 @@ def for_inputs(question: Question, names: Collection[str], *solutions: Solution)
 def with_profiles_of(source: Question, question: Question) -> Question:
     """`question`, with the profiles that `source` has read."""
     return dataclasses.replace(_taking_profiles(question), profiles=source.profiles) if source.profiles else question
+
+
+def under(profile: Profile, question: Question) -> Question:
+    """`question`, with one constant profile."""
+    return dataclasses.replace(_taking_profiles(question), profiles=Profiles(profile))

@@ -61,7 +61,7 @@ def _model() -> tuple[Array, Array, Array, Array]:
     areas = np.diff(legendre.legval(2 * edges - 1, legendre.legint(np.eye(DEGREES)))) / 2  # [degree, cell]
     kept = (areas / np.diff(edges)).T @ (areas * (2 * np.arange(DEGREES) + 1)[:, None])
     starts = np.r_[0, _ENDS[0], np.arange(1, ZONES - 2) / (ZONES - 2), _ENDS[1]]
-    return edges, np.searchsorted(points, starts), weights.T, (weights - weights @ kept).T
+    return edges, np.asarray(np.searchsorted(points, starts)), weights.T, (weights - weights @ kept).T
 
 
 def from_zero(samples: Samples, lengths: Array) -> tuple[Array, Array]:

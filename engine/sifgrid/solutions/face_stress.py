@@ -41,7 +41,7 @@ class Face(NamedTuple):
 
 @dataclass(frozen=True)
 class FaceStress:
-    """It applies where the options match `when`. `faces` takes the shape, and one choice of every option."""
+    """It applies where the options match `when`. `faces` takes the shape, and one choice of each option but `fit`."""
 
     x: str  # in words, such as "from the bore". A profile carries over to a following crack that has the same
     faces: Callable[[Shape, Mapping[str, Choice]], Sequence[Face]]

@@ -1,5 +1,6 @@
-"""K along a front from a stress that varies with depth, by a quartic through it and the influence coefficients."""
+"""K along a front by the loads `residual_0` to `residual_4`, wherever a quartic follows the stress over the depth."""
 
+import dataclasses
 import functools
 import math
 from collections.abc import Callable, Mapping
@@ -17,8 +18,11 @@ from ..evaluation.loaded_crack import trace_beta
 from ..evaluation.names import check_names, input_names
 from ..evaluation.question import Question, Request
 from ..evaluation.traced import Traced
-from ..maths.expr import lift
+from ..maths.expr import lift, where
 from ..maths.functions import is_finite, sqrt
+from ..profiles.profile import Profile
+from ..profiles.question import NAMES, under
+from ..profiles.samples import Samples, from_zero, integral
 from ..solutions.checks import Check, Severity
 from ..solutions.declaration import Choice
 from ..solutions.entry import Solution
@@ -31,10 +35,6 @@ FOLLOWS_WITHIN = 0.02  # of the largest stress over the crack's depth
 CELLS, SMOOTH_CELLS = 256, 16
 _AT_ONCE = 2**19
 _TERMS = tuple(f"term {load.power}" for load in RESIDUAL)
-_FOLLOWS = Check(
-    f"a quartic does not follow the stress over the crack's depth to {FOLLOWS_WITHIN:.0%} of its largest value",
-    Severity.EXTRAPOLATED,
-)
 _FINITE = Check("needs the stress to be finite over the crack's depth", Severity.IMPOSSIBLE)
 
 
@@ -45,16 +45,9 @@ def function_means(stress: Callable[[Array], Array], edges: Array) -> Array:
     return np.asarray(np.broadcast_to(stress(x.ravel()), x.size).reshape(x.shape).mean(0))
 
 
-def sample_means(x: Array, stress: Array, edges: Array) -> Array:
+def sample_means(samples: Samples, edges: Array) -> Array:
     """Exact, so that a band between two edges still counts."""
-    first = max(int(np.searchsorted(x, 0, "right")) - 1, 0)  # sums from far before the crack would round
-    x, stress = np.r_[0, x[first + 1 :]], np.r_[np.interp(0, x[first:], stress[first:]), stress[first + 1 :]]
-    widths = np.diff(x)
-    slopes = np.divide(np.diff(stress), widths, out=np.zeros_like(widths), where=widths > 0)
-    areas = np.r_[0, np.cumsum(widths * (stress[1:] + stress[:-1]) / 2)]
-    piece = np.clip(np.searchsorted(x, edges) - 1, 0, len(widths) - 1)
-    past = edges - x[piece]
-    return np.asarray(np.diff(areas[piece] + past * (stress[piece] + slopes[piece] * past / 2)) / np.diff(edges))
+    return np.asarray(np.diff(integral(from_zero(samples), edges)) / np.diff(edges))
 
 
 def _quartics(means: Means, depths: Array, cells: int) -> Array:
@@ -82,17 +75,24 @@ def _trace(request: Request) -> Traced:
         found = Traced((total * sqrt(math.pi * g.length(request.solution.grows[0])),))
         for part in parts:
             found.require(part.checks)
-        found.require({_FINITE: is_finite(values["misfit"]), _FOLLOWS: ~(values["misfit"] > FOLLOWS_WITHIN)})
-        return found
+        found.require({_FINITE: is_finite(values["misfit"])})
+        if not request.loads:
+            return found
+        is_rough, whole = values["misfit"] > FOLLOWS_WITHIN, request.crack(options).K()
+        either = Traced((where(is_rough, whole.values[0], found.values[0]),))
+        either.require({check: holds | is_rough for check, holds in found.checks.items()})
+        either.require({check: holds | ~is_rough for check, holds in whole.checks.items()})
+        return either
 
     return over_options(request, trace)
 
 
 _FROM_QUARTIC = Question(_trace, K.outputs, extras=dict.fromkeys((*_TERMS, "misfit"), "ratio"))
+_OR_FROM_PROFILE = dataclasses.replace(_FROM_QUARTIC, loads="summed")
 
 
 def check_inputs(solution: Solution, inputs: Mapping[str, Any]) -> None:
-    if loads := [name for name in inputs if name in ("loading", *solution.load_names)]:
+    if loads := [name for name in inputs if name in ("loading", *solution.load_names, *NAMES)]:
         raise InputError(
             f"{solution.name}: the stress is the whole load, so leave {loads[0]} out. For other loads as well, add "
             "their K from sifgrid.k to the result."
@@ -112,11 +112,18 @@ def lengths(solution: Solution, length: str, inputs: Mapping[str, Any]) -> Array
     return np.where(np.isfinite(a) & (a > 0), a, 0.0)
 
 
-def k_on_front(solution: Solution, means: Means, cells: int, outside: str, inputs: Mapping[str, Any]) -> tuple[Any]:
+def k_on_front(
+    solution: Solution, means: Means, cells: int, profile: Callable[[Array], Profile], outside: str,
+    inputs: Mapping[str, Any],
+) -> tuple[Any]:  # fmt: skip
+    """`profile` gives the stress for those depths that no quartic serves."""
     a = lengths(solution, solution.grows[0], inputs)
     depths, places = np.unique(a, return_inverse=True)
     fits = np.zeros((len(depths), len(_TERMS) + 1))
     fits[depths > 0] = _quartics(means, depths[depths > 0], cells)
     columns = (column[places.ravel()].reshape(a.shape) for column in fits.T)
     fitted = dict(zip(_FROM_QUARTIC.extras, columns, strict=True))
+    if (is_rough := fits[:, -1] > FOLLOWS_WITHIN).any():
+        question = under(profile(depths[is_rough]), _OR_FROM_PROFILE)
+        return (compute(question, solution, outside, False, {**inputs, **fitted})[0],)
     return (compute(_FROM_QUARTIC, solution, outside, False, {**inputs, **fitted, "loading": RESIDUAL[0].name})[0],)
