@@ -5,7 +5,7 @@ import warnings
 
 import sifgrid as sg
 
-from . import batch, core, fits, lives, methods, own, peers, plane, retardation, start, stores, tips, waits
+from . import batch, core, fits, lives, methods, own, peers, plane, profiles, retardation, start, stores, tips, waits
 from .timing import print_table, settle_allocator
 
 SECTIONS = {
@@ -17,6 +17,7 @@ SECTIONS = {
     "own": own.own,
     "lives": lives.lives,
     "retardation": retardation.retardation,
+    "profiles": profiles.profiles,
     "waits": waits.waits,
     "tips": tips.tips,
     "peers": peers.peers,

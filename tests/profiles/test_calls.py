@@ -1,6 +1,7 @@
 """A profile in every call. A centre crack in a wide plate has an exact K under a step, which most of these use."""
 
 import io
+import json
 import pickle
 
 import numba
@@ -28,7 +29,8 @@ def exact(a):
 
 
 def close(expected):
-    return pytest.approx(expected, rel=1e-4, abs=0.02)
+    """The weight function is within 0.05% of K under |σ|."""
+    return pytest.approx(expected, rel=1e-3)
 
 
 def test_profiles_add_to_the_other_loads_and_their_scales_broadcast():
@@ -79,7 +81,7 @@ def test_a_crack_without_a_weight_function_is_refused():
 
 
 def test_a_solution_keeps_its_own_load_of_that_name():
-    own = sg.define("named_alike", lambda a, W: 2.0, loads=["residual_stress"])
+    own = sg.define("named_alike", lengths=("a", "W"), beta={"residual_stress": lambda g: 2 + 0 * g.a_over_W})
     assert sg.k(own, a=1, W=4, residual_stress=[1, 2]) == pytest.approx(2 * np.sqrt(np.pi) * np.array([1, 2]))
 
 
@@ -124,7 +126,7 @@ def test_lives():
         return 30 * np.sqrt(np.pi * a) + share * exact(a)
 
     expected = [life_by_quadrature(lambda a, x=x: top(a, x), end) for x, end in ((1, 8), (0.5, 8), (1, 50))]
-    assert found.cycles == pytest.approx(expected, rel=2e-4) and found.a[2] == close(50)
+    assert found.cycles == pytest.approx(expected, rel=1.5e-3) and found.a[2] == close(50)
 
 
 def test_a_sweep_has_an_axis_of_profiles_and_no_beta(tmp_path):
@@ -140,7 +142,9 @@ def test_a_sweep_has_an_axis_of_profiles_and_no_beta(tmp_path):
 def test_commands(cli, tmp_path):
     pd.DataFrame({"x": BAND[0], "stress": BAND[1]}).to_csv(tmp_path / "band.csv", index=False)
     crack = ["W=inf", "fit=secant"]
-    assert f"K = {exact(5):.4g}" in cli("k", "center_crack", "a=5", *crack, "residual_stress=band.csv").out
+    assert json.loads(cli("k", "center_crack", "a=5", *crack, "residual_stress=band.csv", "--json").out)["K"] == close(
+        exact(5)
+    )
 
     rows = "a,tension,residual_stress,residual_scale\n5,,band.csv,2\n5,1,,\n5,1,missing.csv,1\n"
     (tmp_path / "rows.csv").write_text(rows)

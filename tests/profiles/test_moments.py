@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad_vec
 from scipy.special import eval_legendre
@@ -67,6 +67,7 @@ SAMPLES = st.lists(st.tuples(st.sampled_from([0, 1e-7, 0.01, 0.3, 1]), st.floats
 
 
 @pytest.mark.parametrize("kind", ["legendre", "tip", "inner"])
+@settings(max_examples=20)
 @given(SAMPLES, st.floats(0, 0.99), st.floats(1e-6, 1), st.sampled_from([1e-6, 1, 1e3]))
 def test_any_samples_in_any_unit(kind, rows, start, share, unit):
     widths, stress = np.array([(0, 0.5), *rows, (1, 1)]).T

@@ -141,6 +141,9 @@ def k(  # type: ignore[misc]
           front, or ``angle_deg`` or ``angle_rad``.
         - The value of each load that acts: a stress, such as ``tension``, ``bending`` or ``bearing``, or a ``force``,
           which also needs ``t``.
+        - ``residual_stress`` and ``varying_stress``: the stress along the crack's line in the uncracked part, as
+          samples ``(x, stress)``, a function of x, or a file. The two differ only in a life or a strength.
+          ``residual_scale`` and ``varying_scale`` multiply them, and broadcast. The solution says where x starts.
         - Options. ``fit="elasticity"`` is the accurate fit, where there is one; the default is the first listed,
           which is usually the handbook's. Other options, such as ``cracks`` and ``tip``, have no default.
 
@@ -154,7 +157,6 @@ def k(  # type: ignore[misc]
     See Also
     --------
     sweep : K on the grid of every list of inputs.
-    k_from_stress : K under a stress given as samples or a function, such as a weld's.
 
     Examples
     --------

@@ -32,6 +32,7 @@ def facts(solution: Declaration) -> dict[str, str]:
         "Alternatives": _alternatives(solution),
         "Options": listed(options),
         **{f"Load {load.name}": f"{load.meaning}. {solution.scale(load.name)}" for load in solution.loads},
+        "Stress profile": _profiles(solution),
         "Possible": listed(solution.possible),
         "Valid": valid,
         "Grows": _growing_points(solution),
@@ -41,6 +42,22 @@ def facts(solution: Declaration) -> dict[str, str]:
         "Source": solution.source,
     }
     return {name: text for name, text in rows.items() if text}
+
+
+def _profiles(solution: Declaration) -> str:
+    """What is the same for all the options stands once."""
+    declared, parts = solution.face_stresses, []
+    for title, texts in (
+        ("residual_stress and varying_stress, with x", [one.x for one in declared]),
+        ("Valid for", [listed(one.valid) for one in declared]),
+        ("Error:", [one.error for one in declared]),
+    ):
+        if len(set(texts)) > 1:
+            scopes = (", ".join(f"{name} = {choice}" for name, choice in one.when.items()) for one in declared)
+            parts.append(f"{title} {listed(f'({scope}) {text}' for scope, text in zip(scopes, texts, strict=True))}")
+        elif any(texts):
+            parts.append(f"{title} {texts[0]}")
+    return ". ".join(parts)
 
 
 def _alternatives(solution: Declaration) -> str:

@@ -15,7 +15,7 @@ from ..evaluation.beta_and_k import K
 from ..evaluation.names import canonical
 from ..files.paths import local_path
 from ..own import products
-from ..profiles.question import for_inputs
+from ..profiles.question import NAMES, for_inputs
 from ..profiles.reading import is_an_amount
 from ..solutions.entry import Solution
 from ..sweeps.arguments import make_plan
@@ -40,7 +40,7 @@ class Study:
         self.file, self.text = read_file(self.path)
         given = with_canonical_keys(self.file.inputs, "inputs")
         question = K if self.file.find is None else questions.find(self.file.find)
-        question = for_inputs(question, given)
+        question = for_inputs(question, given, *(self._solutions() if NAMES & given.keys() else ()))
         self._order = list(given)  # which is that of the axes
         self.settings = {name: given.pop(name) for name in question.settings if name in given}
         self.settings |= {name: self._located(self.settings[name]) for name in question.files if name in self.settings}
@@ -77,6 +77,11 @@ class Study:
         locate = functools.partial(self.resolve, beside=self.path)
         base = products.named(str(name), locate)
         return products.times(base, [products.load_table(locate(file)) for file in files])
+
+    def _solutions(self) -> Iterator[Solution]:
+        for own in self.file.cases.values() or [{}]:
+            if solution := self._solution(own.get("solution", self.file.solution), []):
+                yield solution
 
     def _case(self, case: str, own: dict[str, Any]) -> dict[str, Any]:
         given = with_canonical_keys(own, case)
