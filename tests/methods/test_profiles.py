@@ -90,15 +90,20 @@ def test_the_quartic_is_fitted_over_each_cracks_own_depth():
     assert found == pytest.approx(sg.k_from_stress("edge_crack", stress, a=a[:, 0], W=np.inf), rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_stress_that_no_quartic_follows_is_a_profile():
     step, band = ([0, 1, 1, 8], [100, 100, -20, -20]), ([0, 1, 1, 1.001, 1.001, 8], [50, 50, 900, 900, 50, 50])
     assert k(step, a=0.9) == pytest.approx(k([100], a=0.9), rel=1e-9)
     for stress in (step, band, lambda x: np.cos(9 * x)):
-        with pytest.warns(sg.RangeWarning, match="K may err by over 3%"):
-            found = k(stress, a=[[2.0], [0.01]])
+        found = k(stress, a=[[2.0], [0.01]], c=[[5.0], [0.02]], outside="ignore")
         expected = sg.k("surface_crack", **CRACK, phi_deg=FRONT, residual_stress=stress, outside="ignore")
         assert found[0] == pytest.approx(expected, abs=1e-4 * abs(expected).max())
-        assert found[1] == pytest.approx(k(stress, a=0.01), rel=1e-12)
+        assert found[1] == pytest.approx(k(stress, a=0.01, c=0.02), rel=1e-12)
+    with pytest.warns(sg.RangeWarning, match="K may err by over 3%"):
+        k(([0, 1, 1, 1.01, 1.01, 8], [0, 0, 900, 900, 0, 0]))
+
+
+def test_points_without_an_answer():
     with pytest.raises(sg.RangeError, match="stress to be finite"):
         k(lambda x: np.where(x < 1, 1, np.nan), outside="raise")
     with pytest.warns(sg.RangeWarning, match="no value beyond the fit's a/t"):

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 import sifgrid as sg
 from sifgrid.compiler import machine_code
-from studies.solid_elements import face_errors, face_stresses
+from studies.solid_elements import face_stresses
 from studies.solid_elements.families import FAMILIES
 from studies.solid_elements.solves import PROFILE_CHECKING
 
@@ -164,20 +164,41 @@ def test_a_batch_does_not_take_a_column_of_stresses_for_files(cli, tmp_path):
     assert pd.read_csv(io.StringIO(ran.out)).K[0] == close(np.sqrt(np.pi))
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["hole_corner_crack", *(pytest.param(x, marks=pytest.mark.slow) for x in ("surface_crack", "embedded_crack"))],
-)
-def test_the_status_follows_the_true_error_of_fresh_solves(name):
-    family = FAMILIES[name]
-    cracks = family.crack_counts[0]
-    for profile, shapes, error, _ in face_errors.errors(family, cracks):
-        stress = getattr(face_stresses, profile)
-        phi_deg = face_errors.under(family, PROFILE_CHECKING.read(family, cracks), stress).phi_deg
-        size = {"D": 2, "cracks": cracks} if family.hole else {"t": 1}
-        status = sg.status(name, **family.ratios(shapes), **size, phi_deg=phi_deg, residual_stress=stress)
-        assert abs(error[status == sg.Status.VALID]).max() <= 4
-        assert (status[abs(error).max(1) < 1.5] == sg.Status.VALID).all()
+@pytest.mark.parametrize(("stress", "longest"), [(face_stresses.cold_expansion, 4), (face_stresses.peened_layer, 1)])
+def test_the_status_follows_the_true_error_of_fresh_solves(stress, longest):
+    family = FAMILIES["hole_corner_crack"]
+    shapes, phi_deg, truth = PROFILE_CHECKING.read(family, 1)[stress.__name__]
+    ratios = family.ratios(shapes)
+    inputs, a = {**ratios, "D": 2, "cracks": 1, "phi_deg": phi_deg}, 2 * ratios["a_over_t"] / ratios["D_over_t"]
+    found = sg.k("hole_corner_crack", **inputs, residual_stress=stress, outside="ignore") / np.sqrt(np.pi * a)
+    is_valid = sg.status("hole_corner_crack", **inputs, residual_stress=stress) == sg.Status.VALID
+    error, c_over_R = abs(found - truth) / abs(truth).max(1, keepdims=True), (a / ratios["a_over_c"])[:, 0]
+    assert error[is_valid].max() <= 0.035 and error[c_over_R <= 3].max() <= 0.02
+    assert is_valid[c_over_R <= longest].all()
+
+
+def penny(step, phi):
+    """K/√(πa) under a unit stress beyond x = `step`, by Galin's weight function, in polar coordinates at the point."""
+
+    def along(psi):  # the ray's chord is 2·cos ψ, and 1 − r² is ρ·(chord − ρ)
+        chord, rate, x = 2 * np.cos(psi), -np.sin(phi + psi), np.sin(phi)
+        edge = np.arcsin(np.sqrt(np.clip((step - x) / rate / chord, 0, 1)))
+        before = chord * (edge + np.sin(2 * edge) / 2)
+        return chord * np.pi / 2 - before if rate > 0 else before
+
+    return np.mean([along(psi) for psi in np.pi * ((np.arange(4000) + 0.5) / 4000 - 0.5)]) / np.pi
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [0, 0.6, 0.9, 0.99])
+def test_a_step_across_a_penny_crack(step):
+    phi_deg = np.linspace(-90, 90, 19)
+    crack = {"a": 1, "c": 1, "t": 2000, "W": 1e5, "phi_deg": phi_deg}
+    crack["residual_stress"] = [0, 1000 + step, 1000 + step, 2000], [0, 0, 1, 1]
+    expected = np.array([penny(step, phi) for phi in np.radians(phi_deg)])
+    error = abs(sg.k("embedded_crack", **crack, outside="ignore") / np.sqrt(np.pi) - expected) / expected.max()
+    assert error[sg.status("embedded_crack", **crack) == sg.Status.VALID].max() < 0.01
+    assert step > 0.9 or error.max() < 0.02
 
 
 @pytest.mark.slow
@@ -193,7 +214,7 @@ def test_an_embedded_crack_is_judged_at_its_worse_end():
 @pytest.mark.slow
 def test_a_profile_goes_on_through_the_plate_and_a_steep_one_marks_the_life_without_ending_it():
     part = {"D": 6, "W": 60, "cracks": 1, "fit": "elasticity", "tension": 150, **PARIS, "final_size_c": 12}
-    profiles = [([0, 27], [-150, 30]), ([0, 1.5, 1.5, 27], [900, 900, 0, 0])]
+    profiles = [([0, 27], [-150, 30]), ([0, 0.08, 0.08, 27], [4000, 4000, 0, 0])]
     with pytest.warns(sg.RangeWarning, match="1 of 2 points.*K may err"):
         found = sg.life("hole_corner_crack", a=1, c=1, t=5, **part, residual_stress=profiles)
     assert found.c.tolist() == [12, 12]
@@ -204,3 +225,8 @@ def test_a_profile_goes_on_through_the_plate_and_a_steep_one_marks_the_life_with
     loads = {"tension": 150, "residual_stress": profiles[0]}
     sooner = sg.life("hole_corner_crack", a=1, c=1, t=5, **part | {"final_size_c": 9}, residual_stress=profiles[:1])
     assert found.cycles[0] - sooner.cycles[0] == pytest.approx(quad(lambda c: 1 / growth(c), 9, 12)[0], rel=1e-3)
+
+
+def test_samples_in_another_unit_are_pointed_out(caplog):
+    sg.k("center_crack", a=A / 1000, W=0.2, fit="secant", residual_stress=BAND)
+    assert "residual_stress runs to 250 times W" in caplog.text

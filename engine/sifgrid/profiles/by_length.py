@@ -3,7 +3,7 @@
 Past a step or a corner at x₀ the moments go as powers of √(length − x₀), so each row is a cubic in that root.
 """
 
-import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +13,15 @@ from ..maths.expr import Expr, lift
 from ..maths.functions import polynomial, sqrt
 from ..maths.memory import moved, read_polynomials, whole
 from ..solutions.face_stress import DEGREES, Face, Moments
-from . import truncation
+from . import remainder
 from .index import LINE, Indexed, indexed
 from .moments import moments, norms
+from .remainder import Remainder
 from .samples import Samples, scale_up_to
 
 TOLERANCE = 4e-6  # of the largest moment
 _NODES = np.array([0, 0.25, 0.75, 1, 0.5])  # the last one checks the cubic through the others
-_TERMS, _MOST_ROWS = 4, 8000
+_TERMS, _MOST_ROWS, _AT_ONCE = 4, 8000, 128
 _TO_POWERS = np.linalg.inv(np.vander(_NODES[:_TERMS], increasing=True))
 
 
@@ -29,29 +30,20 @@ class Reading(NamedTuple):
 
     moments: tuple[Expr, ...]
     is_covered: Expr
-    truncation: tuple[Expr, Expr] | None  # the error at the face's point, and the front's largest K, as stresses
+    remainder: Remainder | None  # if the face has a point
 
 
 class _Lead(NamedTuple):
-    """A row's first cache line. The cubics of the other degrees follow, and then the error in each zone of a front."""
+    """With the last degree's cubic, a row's first cache line. The other cubics follow, and then any remainders."""
 
     start: Expr
     origin: Expr  # x₀
     root: Expr  # at the start
-    largest: Expr  # K on a front
+    per_root: Expr  # 1 over the row's width in that root
 
 
-_ERRORS = LINE * (1 + _TERMS)
-_ROW_SIZES = {"tip": _ERRORS, "legendre": _ERRORS + LINE * math.ceil(truncation.ZONES / LINE)}
-
-
-def _rows(samples: Samples, kind: Moments, lengths: Array, origin: Array, root: Array, cubics: Array) -> Array:
-    rows = np.zeros((len(lengths), _ROW_SIZES[kind]))
-    lead = np.column_stack([lengths[:, 0], origin, root, 0 * root, cubics[:, :, LINE]])
-    rows[:, :_ERRORS] = np.c_[lead, cubics[:, :, :LINE].reshape(len(rows), _TERMS * LINE)]
-    if kind == "legendre":
-        rows[:, 3], rows[:, _ERRORS : _ERRORS + truncation.ZONES] = truncation.from_zero(samples, lengths[:, -1])
-    return rows
+_REMAINDERS, _FIELDS = LINE * (1 + _TERMS), len(Remainder._fields)
+_ROW_SIZES = {"tip": _REMAINDERS, "legendre": _REMAINDERS + _FIELDS * remainder.POINTS}
 
 
 def table(samples: Samples, kind: Moments) -> Array:
@@ -66,25 +58,41 @@ def table(samples: Samples, kind: Moments) -> Array:
         is_done = misses <= TOLERANCE * scale
         is_done |= (high**2 - low**2 < 1e-12 * origin) | (count + 2 * origin.size > _MOST_ROWS)
         cubics /= (high - low)[:, None, None] ** np.arange(_TERMS)[:, None]
-        rows.append(_rows(samples, kind, *(column[is_done] for column in (lengths, origin, low, cubics))))
+        lead = np.column_stack([lengths[:, 0], origin, low, 1 / (high - low), cubics[:, :, LINE]])
+        rows.append(np.c_[lead, cubics[:, :, :LINE].reshape(len(lead), -1)][is_done])
         count += len(rows[-1])
         origin, end, low, high = (column[~is_done] for column in (origin, end, low, high))
         middle = (low + high) / 2
         origin, end, low, high = np.tile(origin, 2), np.tile(end, 2), np.r_[low, middle], np.r_[middle, high]
     every = np.concatenate(rows)
-    return indexed(every[np.lexsort([every[:, 2], every[:, 1]])], knots[-1])
+    every = np.r_[every[np.lexsort([every[:, 2], every[:, 1]])], np.full((1, _REMAINDERS), knots[-1])]
+    if kind == "legendre":  # a row's remainders are those at its start, so one more row ends the last
+        parts = np.split(every[:, 0], range(_AT_ONCE, len(every), _AT_ONCE))
+        every = np.c_[every, np.concatenate([remainder.from_zero(samples, x).reshape(len(x), -1) for x in parts])]
+    return indexed(every[:-1], knots[-1], every[-1])
+
+
+def _between(first: Sequence[Expr], second: Sequence[Expr], share: Expr) -> list[Expr]:
+    return [one + share * (other - one) for one, other in zip(first, second, strict=True)]
+
+
+def _remainder(row: Expr, toward_next_row: Expr, s: Expr) -> Remainder:
+    """`read` would branch here, and LLVM then keeps a fit's every coefficient on the stack."""
+    point, toward_next_point = remainder.place_among_points(s)
+    place = moved(row, whole(point * _FIELDS + _REMAINDERS))
+    here, beyond = (read_polynomials(moved(place, rows * _ROW_SIZES["legendre"]), 2 * _FIELDS) for rows in (0, 1))
+    pair = _between(here, beyond, toward_next_row)
+    return Remainder(*_between(pair[:_FIELDS], pair[_FIELDS:], toward_next_point))
 
 
 def reading(address: Expr, face: Face) -> Reading:
     rows = Indexed(address, _ROW_SIZES[face.moments])
     length = rows.nearest(face.length)
-    place = rows.row(rows.number(length))
-    first_line = read_polynomials(place, LINE if len(face.betas) > LINE else len(_Lead._fields))
+    row = rows.row(rows.number(length))
+    first_line = read_polynomials(row, LINE if len(face.betas) > LINE else len(_Lead._fields))
     lead, last_cubic = _Lead(*first_line[: len(_Lead._fields)]), first_line[len(_Lead._fields) :]
-    past, doubts = sqrt(length - lead.origin) - lead.root, None
-    found = read_polynomials(moved(place, LINE), LINE, _TERMS, past)
+    past = sqrt(length - lead.origin) - lead.root
+    found = read_polynomials(moved(row, LINE), LINE, _TERMS, past)
     found += [polynomial(past, *last_cubic)] if last_cubic else []
-    if face.point is not None:
-        # `read` would branch, and LLVM then keeps a fit's every coefficient on the stack.
-        doubts = read_polynomials(moved(place, whole(truncation.zone(face.point) + _ERRORS)), 2)[0], lead.largest
-    return Reading(tuple(found[: len(face.betas)]), rows.covers(lift(0), face.length), doubts)
+    left_out = face.point and _remainder(row, past * lead.per_root, face.point.s)
+    return Reading(tuple(found[: len(face.betas)]), rows.covers(lift(0), face.length), left_out)

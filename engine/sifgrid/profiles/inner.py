@@ -16,14 +16,14 @@ from ..maths.expr import Expr, lift, where
 from ..maths.functions import exp2, floor, log2, maximum, minimum, polynomial, sqrt
 from ..maths.memory import moved, read, whole
 from ..solutions.face_stress import DEGREES, Face
-from . import truncation
 from .by_length import Reading
 from .index import LINE, Indexed, indexed
 from .moments import legendre_in_powers, norms
+from .remainder import BY_SIZE, Remainder, circle_weights
 from .samples import Samples, integral
 
 _NODES, _WEIGHTS = (part.tolist() for part in legendre.leggauss((DEGREES + 1) // 2))
-_CELLS = 14  # on each side of the point, for the estimate of the error
+_CELLS = 16  # on each side of a point of the front
 
 
 class _Piece(NamedTuple):
@@ -36,6 +36,15 @@ class _Piece(NamedTuple):
 
     def at(self, x: Expr) -> Expr:
         return self.stress + self.slope * (x - self.start)
+
+
+class _Walk(NamedTuple):
+    number: Expr  # of the next cell
+    before: Expr  # ∫remainder·ds up to it
+    last: Expr  # what the cell before it added
+    behind: Expr
+    ahead: Expr
+    sharpness: Expr
 
 
 def _sums(pieces: Array) -> Array:
@@ -91,7 +100,7 @@ def _combined(values: list[Expr], factors: Array) -> list[Expr]:
 def _circle() -> Array:
     """[degree, point]: K under each Pₙ, at a few points of a circle's front."""
     edges = -np.cos(np.linspace(0, np.pi, 241))
-    weights = truncation.circle_weights(edges, edges[::40])
+    weights = circle_weights(edges, edges[::40])
     return np.asarray((weights @ legendre.legvander((edges[1:] + edges[:-1]) / 2, DEGREES - 1)).T)
 
 
@@ -99,30 +108,28 @@ def _piece(rows: Indexed, number: Expr) -> _Piece:
     return read(rows.row(number), _Piece(*[number] * len(_Piece._fields)))
 
 
-def _error(rows: Indexed, centre: Expr, half: Expr, moments: list[Expr], y0: Expr) -> Expr:
-    """What the `moments` leave of the stress, times the weights of `truncation.circle_weights` for the point at y0."""
-    kept = _combined(moments, legendre_in_powers(0, 1).T)
-
-    def cell(number: Expr) -> Expr:
-        """Its lower edge. The cells crowd toward the point."""
-        root = number / _CELLS - 1
-        return y0 + root * (abs(root) - root * y0)
+def _sides(rows: Indexed, centre: Expr, half: Expr, moments: list[Expr], s: Expr) -> tuple[Expr, Expr, Expr]:
+    """The integrals of `Remainder` behind and ahead of s, over cells that crowd toward it; and their doubt."""
+    kept, y0 = _combined(moments, legendre_in_powers(0, 1).T), 2 * s - 1
 
     def left_over(y: Expr) -> Expr:
+        """∫remainder·ds from some start."""
         x = rows.nearest(centre + half * y)
         piece = _piece(rows, rows.number(x))
         area = piece.area + (x - piece.start) * (piece.stress + piece.at(x)) / 2
-        return area / half - y * polynomial(y, *(term / (n + 1) for n, term in enumerate(kept)))
+        return (area / half - y * polynomial(y, *(term / (n + 1) for n, term in enumerate(kept)))) / 2
 
-    def step(state: tuple[Expr, Expr, Expr]) -> tuple[Expr, Expr, Expr]:
-        number, before, total = state
-        y, after = cell(number + 0.5), left_over(cell(number + 1))
-        h = abs(y - y0) + 1e-6
-        real, imaginary = y0 * y0 - y * y + h * h, 2 * h * sqrt(abs(1 - y0 * y0))
-        weight = sqrt(abs(sqrt(real * real + imaginary * imaginary) + real) / 2) / h - 1
-        return number + 1, after, total + where(number < 0, 0, (after - before) * weight / 2)
+    def step(state: _Walk) -> _Walk:
+        root = (state.number + 1) / _CELLS - 1  # at the cell's end, from −1 to 1
+        is_behind, after = root < 0.5 / _CELLS, left_over(y0 + root * (abs(root) - root * y0))
+        middle = abs(root - 0.5 / _CELLS) * sqrt(abs(where(is_behind, s, 1 - s)) + 1e-9)
+        part = where(state.number < 0, 0, (after - state.before) / middle)
+        near = where(abs(root - 0.5 / _CELLS) < 3 / _CELLS, abs(part - state.last), 0)
+        behind, ahead = state.behind + where(is_behind, part, 0), state.ahead + where(is_behind, 0, part)
+        return _Walk(state.number + 1, after, part, behind, ahead, maximum(near, state.sharpness))
 
-    return abs(iterate(step, (lift(-1), lift(0), lift(0)), never, 2 * _CELLS + 1)[2])
+    end = iterate(step, _Walk(lift(-1), *[lift(0)] * 5), never, 2 * _CELLS + 1)
+    return end.behind, end.ahead, BY_SIZE * (abs(end.behind) + abs(end.ahead)) + end.sharpness
 
 
 def reading(address: Expr, face: Face) -> Reading:
@@ -160,8 +167,8 @@ def reading(address: Expr, face: Face) -> Reading:
     split = _combined(means, legendre_in_powers(0, 1) * norms("legendre"))
     found = [where(is_split, *pair) for pair in zip(split, straight, strict=True)]
 
-    doubts = None
+    left_out = None
     if face.point is not None:
-        error = where(is_split, _error(rows, centre, half, found, 2 * face.point - 1), 0)
-        doubts = error, functools.reduce(maximum, map(abs, _combined(found, _circle())))
-    return Reading(tuple(found[: len(face.betas)]), rows.covers(start, end), doubts)
+        sides = (where(is_split, side, 0) for side in _sides(rows, centre, half, found, face.point.s))
+        left_out = Remainder._make([*sides, functools.reduce(maximum, map(abs, _combined(found, _circle())))])
+    return Reading(tuple(found[: len(face.betas)]), rows.covers(start, end), left_out)

@@ -19,7 +19,6 @@ from ..solutions.growth import Transition
 from . import by_length, inner
 from .by_length import Reading
 from .profile import INNER
-from .truncation import in_beta
 
 _SCALE = "%s_scale·√(π{crack})·Σ βₙ·(moment n of {load})"
 LOADS = (
@@ -49,9 +48,10 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
     read: Callable[[Any], list[tuple[Face, Reading]]] = functools.lru_cache(maxsize=1)(traced)
 
     def beta(g: Shape) -> Expr:
-        """β = Σ moment·βₙ, over the faces and the degrees"""
+        """β = Σ moment·βₙ, over the faces and the degrees; on a front, plus what the moments leave out"""
         terms = (m * beta for face, found in read(g) for m, beta in zip(found.moments, face.betas, strict=True))
-        return functools.reduce(Expr.__add__, terms)
+        rest = (found.remainder.beta(face.point) for face, found in read(g) if face.point and found.remainder)
+        return functools.reduce(Expr.__add__, (*terms, *rest))
 
     def covered(g: Shape) -> dict[Check, Expr]:
         beyond = Check(f"the crack runs past the x that {load} covers", Severity.UNANSWERED)
@@ -59,8 +59,8 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
 
     def truncation(g: Shape) -> tuple[Expr, Expr] | None:
         for face, found in read(g):
-            if found.truncation:
-                return in_beta(*found.truncation, uniform=abs(face.betas[0]))
+            if face.point and found.remainder:
+                return found.remainder.error_and_largest(face.point, face.betas[0])
         return None
 
     def is_lopsided(g: Shape) -> bool:

@@ -26,17 +26,17 @@ def _tables_of(digest: str) -> dict[str, Array]:
 
 
 class Profile:
-    """Its samples are in the call's working units."""
+    """Its samples are in the call's working units. They go on beyond any part if it `is_endless`, as a function is."""
 
-    def __init__(self, name: str, samples: Samples, source: str = "") -> None:
-        self.name, self.samples, self.source = name, samples, source
+    def __init__(self, name: str, samples: Samples, source: str = "", is_endless: bool = False) -> None:
+        self.name, self.samples, self.source, self.is_endless = name, samples, source, is_endless
         self.digest = hashlib.sha256(np.array(samples).tobytes()).hexdigest()
         self._tables = _tables_of(self.digest)
         if not samples.x[-1] > max(samples.x[0], 0):
             raise InputError(f"{source or name} covers no x above 0, where the crack is.")
 
     def __reduce__(self) -> Any:
-        return Profile, (self.name, self.samples, self.source)
+        return Profile, (self.name, self.samples, self.source, self.is_endless)
 
     def table(self, kind: str) -> Array:
         with _building:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,6 +78,15 @@ class Profiles(NamedTuple):
         }
 
 
+def _out_of_scale(name: str, profiles: list[Profile], solution: Solution, inputs: Inputs) -> Iterator[str]:
+    """Samples far beyond the part are likely in another unit. They may be right, so this only tells of it."""
+    across = "t" if any("thickness" in one.x for one in solution.face_stresses) else "W"
+    size = np.asarray(inputs.get(across, np.inf))
+    reach = max((one.samples.x[-1] for one in profiles if not one.is_endless), default=0)
+    if size.dtype.kind in "fiu" and 0 < 5 * (most := size.max(initial=0)) < reach:
+        yield f"{name} runs to {reach / most:.3g} times {across}. Check that its x is in the unit of the lengths."
+
+
 @functools.lru_cache(maxsize=256)
 def _taking_profiles(question: Question) -> Question:
     def is_one_table(name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
@@ -85,8 +94,14 @@ def _taking_profiles(question: Question) -> Question:
             return names_its_columns(mapping)
         return question.is_one_table is not None and question.is_one_table(name, mapping, loads)
 
+    def notes(asked: Question, solution: Solution, inputs: Inputs) -> list[str]:
+        given = asked.profiles.given if asked.profiles else {}
+        own = (note for name in given for note in _out_of_scale(name, each(given[name]), solution, inputs))
+        return [*(question.notes(asked, solution, inputs) if question.notes else ()), *own]
+
     return dataclasses.replace(
         question,
+        notes=notes,
         optional={**question.optional, **dict.fromkeys(SCALES.values(), "ratio")},
         settings=(*question.settings, *SCALES),
         several={**question.several, **dict.fromkeys(SCALES, 2)},

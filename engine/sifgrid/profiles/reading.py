@@ -33,11 +33,13 @@ def names_its_columns(mapping: Mapping[Any, Any]) -> bool:
 
 def read_profile(value: Any, name: str, has_units: bool) -> Profile:
     if callable(value) and not is_a(value, "pint", "Quantity"):
-        return Profile(name, functions.sampled(name, functions.in_working_units(name, value, has_units)))
+        return Profile(
+            name, functions.sampled(name, functions.in_working_units(name, value, has_units)), is_endless=True
+        )
     if (uniform := _uniform(name, value)) is not None:
         number, unit = uniform
         factor = _factors(name, [unit and "m", unit], has_units)[1]
-        return Profile(name, Samples(np.array([0, functions.LONGEST]), np.full(2, number * factor)))
+        return Profile(name, Samples(np.array([0, functions.LONGEST]), np.full(2, number * factor)), is_endless=True)
     source = os.path.basename(value) if isinstance(value, str | os.PathLike) else ""
     if source or isinstance(value, str | Mapping) or is_a(value, "pandas", "DataFrame"):
         found = _columns(name, value)

@@ -137,7 +137,7 @@ class TipKernel(Closure):
 
 def tip_kernel(
     solution: str | Solution, *, loads: str | Sequence[str] | None = None, outside: Literal["nan", "ignore"] = "nan",
-    **part: Any,
+    **part: object,
 ) -> TipKernel:  # fmt: skip
     """K at every growing point of a crack in one part, as a compiled function for your own fatigue code.
 

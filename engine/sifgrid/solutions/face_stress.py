@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ..maths.expr import Expr
+from ..maths.expr import Expr, Number
 from .checks import Check, Severity
 from .growth import Choice
 from .limits import Limit, Shape
@@ -23,6 +23,14 @@ TRUNCATED = Check(
 Moments = Literal["legendre", "tip"]
 
 
+class FrontPoint(NamedTuple):
+    """Where on a front K is wanted. The stress that the moments leave out acts on K mostly from near there."""
+
+    s: Expr
+    normal: Expr  # the cosine of the angle between x and the direction in which the point advances
+    stretch: Number  # the face's length over the length in √(πa)
+
+
 class Face(NamedTuple):
     """A stretch of crack from x = `start` to `start` + `length`, along which s runs from 0 to 1. Pₙ is Legendre's.
 
@@ -36,7 +44,7 @@ class Face(NamedTuple):
     length: Expr
     betas: Sequence[Expr]  # from degree 0
     start: Expr | None = None  # 0 unless it is given
-    point: Expr | None = None  # on a front, the s of the point whose K is wanted; the error in K depends on it
+    point: FrontPoint | None = None
 
 
 @dataclass(frozen=True)

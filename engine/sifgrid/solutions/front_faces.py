@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..maths.expr import Expr
-from ..maths.functions import clip, cospi, exp2, sincospi, sinpi
+from ..maths.functions import clip, cospi, exp2, sincospi, sinpi, sqrt
 from ..maths.polynomials import nested
 from . import fitted
 from .declaration import UNCHECKED, Choice, Shape
 from .elasticity import EMBEDDED, Crack
-from .face_stress import DEGREES, FROM_THE_BORE, FROM_THE_CRACKED_FACE, Face, FaceStress
+from .face_stress import DEGREES, FROM_THE_BORE, FROM_THE_CRACKED_FACE, Face, FaceStress, FrontPoint
 
 _FROM_A_FACE = "through the thickness, from the face that φ = −90° points to"
 _PROFILES = {
@@ -44,6 +44,18 @@ def legendre_betas(crack: Crack, g: Shape, cracks: int | None = None) -> list[Ex
     return [uniform, uniform * polynomial(1), *(form.base * polynomial(n) for n in range(2, DEGREES))]
 
 
+def _point(crack: Crack, g: Shape) -> FrontPoint:
+    """Near a free surface it is held where the fits are."""
+    low, high = crack.angles_deg
+    phi = g.phi if crack is EMBEDDED else clip(crack.quadrant(g.phi), low / 180, high / 180)
+    S, C = sincospi(phi) if crack is EMBEDDED else (sinpi(phi), cospi(phi))
+    across = g.a_over_c * C
+    size = sqrt(S * S + across * across)
+    if crack.holes:
+        return FrontPoint(C, across / size, 1 / g.a_over_c)
+    return FrontPoint((1 + S) / 2, S / size, 2) if crack is EMBEDDED else FrontPoint(S, S / size, 1)
+
+
 def _error(crack: Crack) -> str:
     """Words for the figures that `python -m studies.solid_elements fit --face-stresses` measured."""
     if not (found := fitted.read("face_errors").get(crack.name)):
@@ -68,11 +80,10 @@ def face_stress(crack: Crack, **when: Choice) -> FaceStress:
 
     def faces(g: Shape, options: Mapping[str, Choice]) -> tuple[Face]:
         betas = legendre_betas(crack, g, int(options.get("cracks", 0)))
+        a, point = g.length("a"), _point(crack, g)
         if crack is EMBEDDED:
-            a = g.length("a")
-            return (Face("legendre", 2 * a, betas, g.length("t") / 2 - a, (1 + sincospi(g.phi)[0]) / 2),)
-        point = (cospi if crack.holes else sinpi)(clip(crack.quadrant(g.phi), 0, 0.5))
-        return (Face("legendre", g.length("c" if crack.holes else "a"), betas, point=point),)
+            return (Face("legendre", 2 * a, betas, g.length("t") / 2 - a, point),)
+        return (Face("legendre", g.length("c") if crack.holes else a, betas, point=point),)
 
     x = FROM_THE_BORE if crack.holes else _FROM_A_FACE if crack is EMBEDDED else FROM_THE_CRACKED_FACE
     return FaceStress(x, faces, _error(crack), when, crack.limits)
