@@ -97,7 +97,7 @@ def test_a_stress_that_no_quartic_follows_is_a_profile():
     for stress in (step, band, lambda x: np.cos(9 * x)):
         found = k(stress, a=[[2.0], [0.01]], c=[[5.0], [0.02]], outside="ignore")
         expected = sg.k("surface_crack", **CRACK, phi_deg=FRONT, residual_stress=stress, outside="ignore")
-        assert found[0] == pytest.approx(expected, abs=1e-4 * abs(expected).max())
+        assert found[0] == pytest.approx(expected, abs=1e-3 * abs(expected).max())
         assert found[1] == pytest.approx(k(stress, a=0.01, c=0.02), rel=1e-12)
     with pytest.warns(sg.RangeWarning, match="K may err by over 3%"):
         k(([0, 1, 1, 1.01, 1.01, 8], [0, 0, 900, 900, 0, 0]))

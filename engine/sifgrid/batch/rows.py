@@ -245,6 +245,8 @@ def _find_by_settings(
     choices = {name: choice for name, choice in options.items() if name not in inputs.question.settings}
     for question, places, tables in runs(settle, texts, len(rows), reject):
         own = {name: values[places] for name, values in numbers.items()}
+        for note in question.notes_on(entry, own):
+            results.notes[f"in rows of {entry.name}, {note}"] = None
         if question.name:
             _find(question, entry, own | choices | tables, stated, rows[places], results)
         else:
@@ -267,8 +269,6 @@ def _find(
     stated = stated.giving(results.unit, program.dimensions().values())
     values, results.status[rows], results.reasons[rows] = program.explain(arrays, rows.shape)
     results.counted.update(question.counted_in)
-    for note in question.notes(question, entry, arrays) if question.notes else ():
-        results.notes[f"in rows of {entry.name}, {note}"] = None
     for (name, dimension), found in zip(program.dimensions().items(), values, strict=True):
         if name in question.omitted(program.request):
             continue

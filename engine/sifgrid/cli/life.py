@@ -11,7 +11,6 @@ from ..evaluation.call import read_call
 from ..files.paths import local_path
 from ..files.writing import atomically, refuse_existing
 from ..questions.life.api import life_from
-from ..questions.life.notes import notes_on
 from ..questions.life.outcomes import ENDINGS, LOWER_BOUNDS, Outcome
 from ..questions.life.question import LIFE
 from ..questions.life.settings import HISTORIES
@@ -36,7 +35,7 @@ def report(
     question, _, inputs, stated, _ = call
     values, status, reason = explained(question, entry, inputs)
     results = dict(zip(question.outputs, values, strict=True))
-    grown, notes = life_from(call, results), notes_on(question, entry, inputs)
+    grown, notes = life_from(call, results), question.notes_on(entry, inputs)
     lives = {"cycles": grown.cycles}
     lives |= {"repeats": grown.repeats} if given.keys() & {*HISTORIES} else {}
     lives |= {"service_life": grown.service_life} if grown.service_unit else {}

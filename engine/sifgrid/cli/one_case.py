@@ -14,6 +14,7 @@ from ..evaluation.names import canonical
 from ..evaluation.program import prepare
 from ..evaluation.question import Question
 from ..evaluation.status import Status
+from ..evaluation.warning import log_note
 from ..profiles.question import NAMES, for_inputs, with_profiles_of
 from ..questions.largest import LARGEST_BETA, LARGEST_K
 from ..solutions.declaration import ELASTICITY, HANDBOOK
@@ -87,6 +88,8 @@ def report(name: str, arguments: list[str], wants_k: bool, unit: str | None, as_
     numbers, stated = units.read(given, dimensions, given.pop("unit", unit) if wants_k else None)
     question, numbers = question.with_settings(numbers, bool(stated.results), {})
     inputs = {key: stated.to_working(key, value) for key, value in numbers.items()}
+    for note in question.notes_on(entry, inputs):
+        log_note(entry.name, note)
     to_unit, K_unit = (stated.result_factor("intensity"), stated.results.get("intensity")) if wants_k else (1, None)
     points, better = _points(entry, inputs, question, to_unit), {}
     fits = entry.options.get("fit", ())

@@ -88,7 +88,7 @@ def _noting(
     question: Question, solution: Solution, outside: str, status_only: bool, inputs: Mapping[str, Any]
 ) -> tuple[Any, ...]:
     found = compute(question, solution, outside, status_only, inputs)
-    for note in question.notes(question, solution, inputs) if question.notes else ():
+    for note in question.notes_on(solution, inputs):
         log_note(solution.name, note)
     return found
 

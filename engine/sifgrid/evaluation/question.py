@@ -151,6 +151,9 @@ class Question:
     def has_profile(self) -> bool:
         return bool(self.profiles and self.profiles.given)
 
+    def notes_on(self, solution: Solution, inputs: Inputs) -> list[str]:
+        return self.notes(self, solution, inputs) if self.notes else []
+
     def tables(self, setting: str) -> Any:
         """One of the settings that may be `Several`, as it was read."""
         return getattr(self.profiles if self.profiles and setting in self.profiles.names else self.settled, setting)

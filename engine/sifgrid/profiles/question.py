@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,25 +87,32 @@ def _out_of_scale(name: str, profiles: list[Profile], solution: Solution, inputs
         yield f"{name} runs to {reach / most:.3g} times {across}. Check that its x is in the unit of the lengths."
 
 
+# These two wrap a question's own hooks. Unlike closures they stay equal in a worker, which then traces only once.
+class _IsOneTable(NamedTuple):
+    plain: Callable[[str, Mapping[Any, Any], Collection[str]], bool] | None
+
+    def __call__(self, name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
+        return names_its_columns(mapping) if name in SCALES else bool(self.plain and self.plain(name, mapping, loads))
+
+
+class _Notes(NamedTuple):
+    plain: Callable[[Question, Solution, Inputs], list[str]] | None
+
+    def __call__(self, question: Question, solution: Solution, inputs: Inputs) -> list[str]:
+        given = question.profiles.given if question.profiles else {}
+        own = (note for name in given for note in _out_of_scale(name, each(given[name]), solution, inputs))
+        return [*(self.plain(question, solution, inputs) if self.plain else ()), *own]
+
+
 @functools.lru_cache(maxsize=256)
 def _taking_profiles(question: Question) -> Question:
-    def is_one_table(name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
-        if name in SCALES:
-            return names_its_columns(mapping)
-        return question.is_one_table is not None and question.is_one_table(name, mapping, loads)
-
-    def notes(asked: Question, solution: Solution, inputs: Inputs) -> list[str]:
-        given = asked.profiles.given if asked.profiles else {}
-        own = (note for name in given for note in _out_of_scale(name, each(given[name]), solution, inputs))
-        return [*(question.notes(asked, solution, inputs) if question.notes else ()), *own]
-
     return dataclasses.replace(
         question,
-        notes=notes,
+        notes=_Notes(question.notes),
         optional={**question.optional, **dict.fromkeys(SCALES.values(), "ratio")},
         settings=(*question.settings, *SCALES),
         several={**question.several, **dict.fromkeys(SCALES, 2)},
-        is_one_table=is_one_table,
+        is_one_table=_IsOneTable(question.is_one_table),
         profiles=Profiles(),
     )
 
