@@ -202,3 +202,26 @@ def test_under_retardation_against_a_plain_loop():
 def test_what_is_refused(name, inputs, message):
     with pytest.raises(sg.InputError, match=message):
         sg.life(name, **inputs, tension=100, continuing_size=1e-4, **PARIS)
+
+
+@pytest.mark.slow
+def test_a_residual_stress_acts_on_both_sides_of_the_hole_in_every_stage():
+    x = np.r_[np.linspace(0, 0.012, 25), 0.08]
+    profile = x, -150 * np.exp(-x / 0.002) + 20 * np.exp(-x / 0.01)
+    applied, residual = Hole(**HOLE), Hole(**HOLE)
+    residual.part = {name: HOLE[name] for name in ("D", "b", "W")} | {"residual_stress": profile}
+
+    def stage(name, start, *limits):
+        def K(y):
+            return np.add(getattr(applied, name)(*y), getattr(residual, name)(*y))
+
+        # The residual stress closes the crack for part of each cycle, so ΔK is the maximum K.
+        ends = {"fracture": lambda y: K(y).max() / 60 - 1} | dict(enumerate(limits))
+        return growth.grow(lambda y: 1e-10 * np.minimum(K(y), getattr(applied, name)(*y)) ** 3, start, ends)
+
+    first = stage("part_through", [0.00127, 0.00127, 0.000127], lambda y: y[0] / 0.005 - 0.9)
+    second = stage("through", first.lengths[1:], lambda y: y[0] / 0.009 - 0.8)
+    third = stage("broken_ligament", second.lengths[1:])
+    grown = to_failure(residual_stress=profile)
+    assert list(grown.stages.values()) == pytest.approx([first.cycles, second.cycles, third.cycles], rel=1e-3)
+    assert grown.cycles > 2 * to_failure().cycles
