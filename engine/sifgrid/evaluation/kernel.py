@@ -15,7 +15,7 @@ from ..solutions import is_own
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from .beta_and_k import BETA
-from .names import input_names
+from .names import input_names, refuse_profiles
 from .program import Program, blanked, prepare
 from .question import Request
 
@@ -99,6 +99,7 @@ def check_kernel_policy(outside: str) -> None:
 def prepare_kernel(entry: Solution, outside: str, options: dict[str, Any]) -> tuple[Program, tuple[str, ...]]:
     """The program of a function of scalars, and the names of its arguments."""
     check_kernel_policy(outside)
+    refuse_profiles(entry, options)
     names = (*entry.lengths, *([angles.named(entry.angle, "rad")] if entry.angle else []))
     if any(np.ndim(value) or name in {*input_names(entry)} - {*entry.choices} for name, value in options.items()):
         raise InputError(f"give one choice of each option; the function itself takes {', '.join(names)}.")

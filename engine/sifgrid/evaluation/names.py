@@ -66,8 +66,6 @@ def choose(solution: Solution, option: str, value: Any, choices: Sequence[Choice
 
 def _unknown_input(solution: Solution, name: str, known: list[str], choices: str) -> InputError:
     """The nearest name is not offered for 2c or a/D: it would be another length, and give a wrong K."""
-    if name in ("residual_stress", "varying_stress", "residual_scale", "varying_scale"):
-        return InputError(f"{name} belongs to a stress profile, which has a K but no β. Give it to sifgrid.k.")
     if re.fullmatch(r"(residual|varying)_?([a-z]*|profile)|(stress_)?profile", name) and solution.face_stresses:
         polynomial = (
             f", or a polynomial in x/t as {' to '.join(names[::4])}" if (names := solution.residual_names) else ""
@@ -82,7 +80,18 @@ def _unknown_input(solution: Solution, name: str, known: list[str], choices: str
     return unknown("input", name, known, choices)
 
 
+def refuse_profiles(solution: Solution, names: Collection[str]) -> None:
+    """For whatever gives β."""
+    for name in sorted({"residual_stress", "varying_stress", "residual_scale", "varying_scale"} & {*names}):
+        if name not in own_names(solution):
+            raise InputError(
+                f"{solution.name}: {name} belongs to a stress profile, which has a K but no β. Give it to sifgrid.k, "
+                "sifgrid.sweep or sifgrid.tip_kernel."
+            )
+
+
 def check_names(solution: Solution, names: Collection[str], known: list[str], needed: Collection[str]) -> None:
+    refuse_profiles(solution, [name for name in names if name not in known])
     for name in names:
         if name == solution.angle:
             raise InputError(f"{solution.name}: {name} needs its unit: use {angles.either(name)}.")

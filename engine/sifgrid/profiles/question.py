@@ -65,6 +65,11 @@ class Profiles(NamedTuple):
                 "would give a wrong K. "
                 + (solution.no_profiles or "The manual's page on stress profiles lists the cracks that do.")
             )
+        if isinstance(loading := inputs.get("loading"), str) and loading in SCALES:
+            raise InputError(
+                f"{solution.name}: loading cannot name a profile. Leave it out: varying_stress then rises together with "
+                "any other loads that are given."
+            )
         others = {name: value for name, value in inputs.items() if name not in NAMES}
         return with_profiles(solution), others | {name: inputs.get(SCALES[name], np.ones(())) for name in self.given}
 
@@ -88,14 +93,16 @@ def _out_of_scale(name: str, profiles: list[Profile], solution: Solution, inputs
 
 
 # These two wrap a question's own hooks. Unlike closures they stay equal in a worker, which then traces only once.
-class _IsOneTable(NamedTuple):
+@dataclasses.dataclass(frozen=True)
+class _IsOneTable:
     plain: Callable[[str, Mapping[Any, Any], Collection[str]], bool] | None
 
     def __call__(self, name: str, mapping: Mapping[Any, Any], loads: Collection[str]) -> bool:
         return names_its_columns(mapping) if name in SCALES else bool(self.plain and self.plain(name, mapping, loads))
 
 
-class _Notes(NamedTuple):
+@dataclasses.dataclass(frozen=True)
+class _Notes:
     plain: Callable[[Question, Solution, Inputs], list[str]] | None
 
     def __call__(self, question: Question, solution: Solution, inputs: Inputs) -> list[str]:

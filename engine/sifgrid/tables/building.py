@@ -17,7 +17,7 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation import units
 from ..evaluation.containers import floats
-from ..evaluation.names import canonical
+from ..evaluation.names import canonical, refuse_profiles
 from ..evaluation.program import Tally
 from ..solutions import is_own
 from ..solutions import solution as look_up
@@ -150,6 +150,7 @@ def _in_one_unit(
     """The three as plain numbers, with every length in the first unit stated, and the attributes that record it."""
     groups = [{canonical(name): value for name, value in group.items()} for group in (ranges, nodes, fixed)]
     axes, fixed = groups[0] | groups[1], groups[2]
+    refuse_profiles(solution, axes | fixed)
     kinds = {name: units.dimension_of(solution, name) for name in axes | fixed}
     numbers, stated = units.read(axes | fixed, kinds, None)
     for name in fixed:
