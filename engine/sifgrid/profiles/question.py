@@ -67,8 +67,8 @@ class Profiles(NamedTuple):
             )
         if isinstance(loading := inputs.get("loading"), str) and loading in SCALES:
             raise InputError(
-                f"{solution.name}: loading cannot name a profile. Leave it out: varying_stress then rises together with "
-                "any other loads that are given."
+                f"{solution.name}: loading cannot name a profile. Leave it out: varying_stress then rises together "
+                "with any other loads that are given."
             )
         others = {name: value for name, value in inputs.items() if name not in NAMES}
         return with_profiles(solution), others | {name: inputs.get(SCALES[name], np.ones(())) for name in self.given}
