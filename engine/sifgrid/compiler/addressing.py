@@ -6,7 +6,7 @@ from typing import Any
 
 from llvmlite import ir
 
-from .code import BIT, CACHE_LINE, DOUBLE, INT32, INT64, POINTER, Code, Word, call_named, everywhere, spread
+from .code import BIT, DOUBLE, INT32, INT64, POINTER, Code, Word, call_named, everywhere, spread
 
 
 def _first_lane(builder: Any, value: Any) -> Any:
@@ -86,15 +86,8 @@ def read_polynomials(builder: Any, addresses: Any, x: Any, count: int, terms: in
     if not isinstance(addresses.type, ir.VectorType):
         found = row(addresses, x)
         return [builder.extract_element(found, INT32(i)) for i in range(count)]
-    # Lanes come back from the stack more cheaply than they are shuffled out of a vector.
-    lanes = addresses.type.count
-    slot = Code(builder).on_stack(16 * lanes, CACHE_LINE)
-    slot.store(addresses)
-    if terms > 1:
-        (slot + 8 * lanes).store(x)
-    hidden = builder.asm(ir.FunctionType(INT64, [INT64]), "", "=r,0,~{memory}", [slot.value], side_effect=True)
-    kept = Word(builder, hidden)
-    rows = [row(kept.load(INT64, i), kept.load(DOUBLE, lanes + i) if terms > 1 else None) for i in range(lanes)]
+    lanes = map(INT32, range(addresses.type.count))
+    rows = [row(builder.extract_element(addresses, lane), builder.extract_element(x, lane)) for lane in lanes]
     return _columns(builder, _joined(builder, rows, 8), count)
 
 
