@@ -230,6 +230,6 @@ def test_a_profile_goes_on_through_the_plate_and_a_steep_one_marks_the_life_with
     assert found.cycles[0] - sooner.cycles[0] == pytest.approx(quad(lambda c: 1 / growth(c), 9, 12)[0], rel=1e-3)
 
 
-def test_samples_in_another_unit_are_pointed_out(caplog):
-    sg.k("center_crack", a=A / 1000, W=0.2, fit="secant", residual_stress=BAND)
-    assert "residual_stress runs to 250 times W" in caplog.text
+def test_samples_off_the_part_are_pointed_out(caplog):
+    sg.k("center_crack", a=A / 1000, W=0.2, fit="secant", residual_stress=([-50, 50], [0, 1]))
+    assert "residual_stress runs to 250 times W" in caplog.text and "the same on both sides" in caplog.text

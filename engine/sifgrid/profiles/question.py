@@ -83,8 +83,10 @@ class Profiles(NamedTuple):
         }
 
 
-def _out_of_scale(name: str, profiles: list[Profile], solution: Solution, inputs: Inputs) -> Iterator[str]:
-    """Samples far beyond the part are likely in another unit. They may be right, so this only tells of it."""
+def _off_the_part(name: str, profiles: list[Profile], solution: Solution, inputs: Inputs) -> Iterator[str]:
+    """Samples that lie off the part may be right, so this only tells of them."""
+    if solution.face_stresses and any(one.samples.x[0] < 0 for one in profiles):
+        yield f"{name} has samples at x < 0, which are not used: x runs {solution.face_stresses[0].x}."
     across = "t" if any("thickness" in one.x for one in solution.face_stresses) else "W"
     size = np.asarray(inputs.get(across, np.inf))
     reach = max((one.samples.x[-1] for one in profiles if not one.is_endless), default=0)
@@ -107,7 +109,7 @@ class _Notes:
 
     def __call__(self, question: Question, solution: Solution, inputs: Inputs) -> list[str]:
         given = question.profiles.given if question.profiles else {}
-        own = (note for name in given for note in _out_of_scale(name, each(given[name]), solution, inputs))
+        own = (note for name in given for note in _off_the_part(name, each(given[name]), solution, inputs))
         return [*(self.plain(question, solution, inputs) if self.plain else ()), *own]
 
 

@@ -232,8 +232,8 @@ def life(  # type: ignore[misc]
           no ``phi_deg`` and no ``tip``. ``print(sifgrid.solution(name))`` lists a solution's own.
         - Each load at the peak of the cycle, such as ``tension``, and ``stress_ratio`` R, the minimum load over the
           maximum; 0 by default.
-        - A surface crack's ``residual_0`` to ``residual_4``, which do not cycle: their K shifts R, and not ΔK.
-          From samples, they are ``numpy.polynomial.polynomial.polyfit(x / t, stress, 4)``.
+        - The profiles of `k`, and their scales. ``varying_stress`` cycles as the other loads do. ``residual_stress``
+          does not, nor do a surface crack's ``residual_0`` to ``residual_4``: their K shifts R, and not ΔK.
         - Any of the ends: ``final_size``, of the length in √(πa); ``final_size_a``, ``final_size_c`` and so on, of
           any growing length by name; ``toughness``, in the unit of K; and ``yield_strength``, of the net section. The
           first that is reached ends the life.
