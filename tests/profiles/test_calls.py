@@ -47,6 +47,7 @@ def test_each_point_may_have_its_own_and_a_new_one_compiles_nothing():
     assert len(machine_code._addresses) == compiled
 
 
+@pytest.mark.slow
 def test_units_and_lazy_inputs():
     a = xr.DataArray(A, dims="size", attrs={"units": "mm"}).chunk(3)
     profile = {"x [mm]": BAND[0], "stress [MPa]": BAND[1]}
@@ -142,6 +143,7 @@ def test_a_sweep_has_an_axis_of_profiles_and_no_beta(tmp_path):
         sg.sweep("center_crack", **inputs | {"residual_stress": {"band": BAND, "even": 4}}, output=tmp_path / "k.zarr")
 
 
+@pytest.mark.slow
 def test_commands(cli, tmp_path):
     pd.DataFrame({"x": BAND[0], "stress": BAND[1]}).to_csv(tmp_path / "band.csv", index=False)
     crack = ["W=inf", "fit=secant"]
