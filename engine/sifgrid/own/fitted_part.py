@@ -24,6 +24,7 @@ from ..solutions.face_stress import Face, FaceStress
 from ..solutions.fitted_parts import Axis, Fits, Record
 from ..solutions.growth import GrowingPoint
 from ..solutions.weight_functions import WeightFunction, stated_error
+from . import part_through
 from .define import check_names
 
 FORMAT, FORMAT_VERSION = "sifgrid plane fit", 1
@@ -39,7 +40,8 @@ class FittedPart(Solution):
     Attributes
     ----------
     max_error : float
-        The largest relative error in β that the fresh solves found.
+        The largest relative error in β that the fresh solves found. For a part-through crack it is that of the through
+        crack on the same line, and printing the solution gives its own.
     solves : int
         How many parts were solved to make it and to check it.
 
@@ -130,19 +132,24 @@ def _loads(record: Record) -> tuple[Load, ...]:
     return tuple(by_tip(load, record["tips"]) for load in loads)
 
 
-def from_record(record: Record) -> FittedPart:
-    fits, lengths, tips = Fits(record), tuple(record["lengths"]), dict(record["tips"])
+def _plain_word(name: str) -> str:
+    if not _WORD.fullmatch(name):
+        raise InputError("the names of a fit and of its tips must be plain words.")
+    return name
+
+
+def _through_cracks(record: Record) -> FittedPart:
+    fits, lengths = Fits(record), tuple(record["lengths"])
+    tips = {_plain_word(tip): length for tip, length in record["tips"].items()}
     loads = _loads(record)
     ties = [(top, bottom, Limit(f"{top}/{bottom}", value, value)) for top, bottom, value in record["fixed"]]
     check_names([*lengths, *(top for top, _, _ in ties if top not in lengths), *(load.name for load in loads)])
-    if not all(_WORD.fullmatch(word) for word in (record["name"], *tips)):
-        raise InputError("the names of a fit and of its tips must be plain words.")
     fixed = ", ".join(f"{top}/{bottom} = {value:.6g}" for top, bottom, value in record["fixed"])
     turning = spoken(dict.fromkeys(load for (load, _), entry in fits.entries.items() if entry["mode_II"]) or [""])
     description = "Fitted to a plane part by sifgrid.plane.fit." + (f" It holds for {fixed}." if fixed else "")
     description += f" Its K is K_I, and K_II is not everywhere small under {turning}." if turning else ""
-    fitted = FittedPart(
-        name=record["name"],
+    return FittedPart(
+        name=_plain_word(record["name"]),
         title=str(record["title"]),
         lengths=lengths,
         description=description,
@@ -167,6 +174,14 @@ def from_record(record: Record) -> FittedPart:
             for top, bottom, limit in ties if top not in lengths
         ),
     )  # fmt: skip
+
+
+def from_record(record: Record) -> FittedPart:
+    if front := record.get("part_through"):
+        through = from_record({key: value for key, value in record.items() if key != "part_through"})
+        fitted = FittedPart(name=_plain_word(front["name"]), **part_through.solution_fields(front, through))
+    else:
+        fitted = _through_cracks(record)
     object.__setattr__(fitted, "record", record)
     fitted.sent_as(from_record, record)
     return fitted

@@ -1,7 +1,7 @@
 """Any flat part with through cracks: draw it, solve it, and fit it as a solution.
 
 `Part` takes an outline, holes and cracks, which the helpers here make or `read_dxf` reads. `fit` turns a function
-that returns a part into a solution.
+that returns a part into a solution. `corner_crack` and `surface_crack` put a part-through crack in a part.
 
 Examples
 --------
@@ -22,13 +22,15 @@ from .stiffeners import Stiffener
 if TYPE_CHECKING:
     from ..own.fitted_part import FittedPart, load
     from .fitting import fit
+    from .part_through import corner_crack, surface_crack
 
 __all__ = [
-    "FittedPart", "Part", "Stiffener", "fillet", "fit", "hole", "load", "lug", "polygon", "read_dxf", "ring",
-    "rounded_rectangle", "row", "slot", "strip",
+    "FittedPart", "Part", "Stiffener", "corner_crack", "fillet", "fit", "hole", "load", "lug", "polygon", "read_dxf",
+    "ring", "rounded_rectangle", "row", "slot", "strip", "surface_crack",
 ]  # fmt: skip
 # These bring in the compiler, which a solve does not need.
 _HOMES = {"fit": ".fitting", "load": "..own.fitted_part", "FittedPart": "..own.fitted_part"}
+_HOMES |= dict.fromkeys(("corner_crack", "surface_crack"), ".part_through")
 
 
 def _load(name: str) -> object:

@@ -168,13 +168,20 @@ def _mode_two(variables: np.ndarray, betas: np.ndarray) -> dict[str, object] | N
     return shortest_series(variables, target.values, _MODE_II_TOLERANCE, _MODE_II_TERMS).record(target)
 
 
-def _name(function: Callable[..., Part], given: str | None) -> str:
-    name = getattr(function, "__name__", "").strip("_") if given is None else given
-    if isinstance(name, str) and re.fullmatch(r"[^\W\d]\w*", name) and name not in SOLUTIONS:
+def _is_free(name: object) -> bool:
+    return isinstance(name, str) and bool(re.fullmatch(r"[^\W\d]\w*", name)) and name not in SOLUTIONS
+
+
+def checked_name(name: str) -> str:
+    if _is_free(name):
         return name
-    if given is None:
-        return "plane_part"
-    raise InputError(f"a fit's name is a plain word that is not in the catalogue, such as 'panel_2', not {given!r}.")
+    raise InputError(f"a fit's name is a plain word that is not in the catalogue, such as 'panel_2', not {name!r}.")
+
+
+def _name(function: Callable[..., Part], given: str | None) -> str:
+    if given is not None:
+        return checked_name(given)
+    return name if _is_free(name := getattr(function, "__name__", "").strip("_")) else "plane_part"
 
 
 def fit(

@@ -131,7 +131,7 @@ class Load:
         geometry = self.geometry
         holes = self._by_chain(bearing, geometry.holes, "hole", "bearing")
         if not isinstance(bearing, Mapping):
-            holes = {hole: bearing for hole in holes if _is_round(geometry.chains[hole].edges)} or holes
+            holes = {hole: bearing for hole in holes if is_round(geometry.chains[hole].edges)} or holes
         directions = self._by_chain(angles, geometry.holes, "hole", "bearing_deg")
         for hole, value in holes.items():
             if (stress := self._stress(value, "bearing")) < 0:
@@ -245,7 +245,7 @@ def _pairs(forces: Any) -> Iterator[tuple[complex, complex]]:
     return ((as_point(point, "the place of a force"), as_point(force, "a force")) for point, force in pairs)
 
 
-def _is_round(edges: Sequence[Edge]) -> bool:
+def is_round(edges: Sequence[Edge]) -> bool:
     return all(edge.turn and abs(edge.centre - edges[0].centre) < 1e-4 * edge.radius for edge in edges)
 
 
