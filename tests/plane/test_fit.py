@@ -198,7 +198,9 @@ def test_workers_give_the_same_fit_and_are_gone_afterwards(loads, monkeypatch):
     monkeypatch.setattr(workers.Workers, "__enter__", started)
     monkeypatch.setattr(workers, "_solved", lambda task: here.append(task) or solved(task))
     shared = plane.fit(unequal, **arguments)
-    assert len(here) == (alone.solves if "local" in loads else 0) and psutil.Process(os.getpid()).children() == before
+    # A load that cannot be sent ends the workers, so the weight functions' solves, which have several cases, stay too.
+    assert sum(len(cases) == 1 for _, cases, _ in here) == alone.solves if "local" in loads else not here
+    assert psutil.Process(os.getpid()).children() == before
     assert sg.beta(shared, c1=1, c2=2, D=1, tip="c1") == pytest.approx(sg.beta(alone, c1=1, c2=2, D=1, tip="c1"))
 
 

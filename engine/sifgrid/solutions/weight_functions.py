@@ -24,6 +24,7 @@ from .limits import Limit, Shape
 
 AT_THE_TIP = math.sqrt(2) / math.pi
 LEAST_SHARE = 0.02  # of the peak stress times √(πa): a smaller K is judged against this, as the plane solver judges it
+_MOST_WRITTEN_OUT = 3000  # terms. More run twice as fast in a subroutine
 
 
 class WeightFunction:
@@ -33,10 +34,11 @@ class WeightFunction:
         self.record = record
         each = [terms for face in record["faces"] for terms in (face["scale"], *face["terms"])]
         self._sums = Sums(record["axes"], each)
+        self._is_long = sum(map(len, each)) > _MOST_WRITTEN_OUT
 
     def faces(self, g: Shape, ratios: Sequence[Expr], lengths: Sequence[Expr]) -> list[Face]:
         """`ratios` are the values along the axes, and `lengths` are those of the faces."""
-        values, found = iter(self._sums.at(ratios, g.is_repeated)), list[Face]()
+        values, found = iter(self._sums.at(ratios, g.is_repeated or self._is_long)), list[Face]()
         for face, length in zip(self.record["faces"], lengths, strict=True):
             scale = exp2(next(values))
             if face["power"]:
