@@ -63,7 +63,8 @@ def _unequal(c1: float, c2: float, D: float, b: float, W: float) -> plane.Part:
 def fit(count: int = 1_000_000) -> Row:
     """The making of a fit over two ratios to 0.1%, and a point of it against one of the catalogue's."""
     start = time.perf_counter()
-    two = plane.fit(_unequal, {"c1_over_D": (0, 1.5), "c2_over_D": (0, 3)}, b_over_D=3.5, W_over_D=10, progress=False)
+    ranges = {"c1_over_D": (0, 1.5), "c2_over_D": (0, 3)}
+    two = plane.fit(_unequal, ranges, b_over_D=3.5, W_over_D=10, profiles=False, progress=False)
     seconds, (c1, c2, W) = time.perf_counter() - start, np.random.default_rng(0).uniform(0.1, 1, (3, count))
     calls = (
         functools.partial(sg.beta, two, c1=c1, c2=c2, D=1, tip="c1"),
