@@ -5,10 +5,12 @@ first crack keeps its own K, and gains what the far crack adds to that of such a
 """
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ...evaluation.geometry import Geometry, Tree
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
+from ...maths.control import subroutine
 from ...maths.expr import Expr, lift
 from ...maths.functions import maximum, minimum
 from ...profiles.loads import with_profiles
@@ -42,35 +44,47 @@ def recast(crack: LoadedCrack, solution: Solution, lengths: Mapping[str, Expr]) 
     return LoadedCrack(geometry, {"fit": ELASTICITY}, crack.loads)
 
 
+class _FarSide(NamedTuple):
+    K: Expr  # of the far crack
+    gain: Expr  # in the first crack's K
+
+
 class WithFarCrack(GrowingCrack):
     def __init__(self, start: LoadedCrack, loading: Loading, conventions: Conventions, far_length: Expr) -> None:
         super().__init__(start, loading, conventions)
         self.grows, self.named_points = (*self.grows, FAR.length), (*self.named_points, FAR)
         self.points, self.loadings = (*self.points, FAR), [*self.loadings, loading]
         self.values, self.first_spans = {**self.values, FAR.length: far_length}, (*self.first_spans, far_length)
+        self._far_side_once = subroutine(self._far_side)
 
-    def _pair(
-        self, crack: LoadedCrack, far_length: Expr | None = None, furthest: float = _FURTHEST_EDGE
-    ) -> LoadedCrack:
+    def _pair(self, crack: LoadedCrack, furthest: float = _FURTHEST_EDGE) -> LoadedCrack:
         values = crack.geometry.values
         b, across = (minimum(edge, furthest * values["D"]) for edge in edges(values))
-        c2 = values[FAR.length] if far_length is None else far_length
-        return recast(
-            crack, OFFSET_HOLE_TWO_CRACKS, {"c1": values["c"], "c2": c2, "D": values["D"], "b": b, "W": b + across}
-        )
+        lengths = {"c1": values["c"], "c2": values[FAR.length], "D": values["D"], "b": b, "W": b + across}
+        return recast(crack, OFFSET_HOLE_TWO_CRACKS, lengths)
 
-    def _far_K(self, crack: LoadedCrack, loads: Sequence[str]) -> Traced:
-        return self._pair(crack).with_options(tip="c2").K(loads)
+    def _far_side(self, c: Expr, c2: Expr) -> dict[tuple[str, ...], _FarSide]:
+        """Under each group of the loads."""
+        crack, constant = self.start.with_values(c=c, c2=c2), self.start.constant_loads
+        both, alone = self._pair(crack), self._pair(crack.with_values(c2=lift(0)))
 
-    def _gain(self, crack: LoadedCrack, loads: Sequence[str]) -> Expr:
-        both, alone = (self._pair(crack, far).with_options(tip="c1").K(loads).values[0] for far in (None, lift(0)))
-        return both - alone
+        def K(pair: LoadedCrack, tip: str, loads: Sequence[str]) -> Expr:
+            return pair.with_options(tip=tip).K(loads).values[0]
+
+        return {
+            loads: _FarSide(K(both, "c2", loads), K(both, "c1", loads) - K(alone, "c1", loads))
+            for loads in (*self.loading.loads_by_group(crack), *[constant] * bool(constant))
+        }
+
+    def _far(self, crack: LoadedCrack, loads: Sequence[str]) -> _FarSide:
+        values = crack.geometry.values
+        return self._far_side_once(values["c"], values[FAR.length])[tuple(loads)]
 
     def _K_at(self, point: GrowingPoint, crack: LoadedCrack, loads: Sequence[str]) -> Traced:
         if point is FAR:
-            return self._far_K(crack, loads)
+            return Traced((self._far(crack, loads).K,))
         own = super()._K_at(point, crack, loads)
-        return Traced((own.values[0] + self._gain(crack, loads),), own.checks)
+        return Traced((own.values[0] + self._far(crack, loads).gain,), own.checks)
 
     def limits(self, spans: Spans) -> dict[Check, Expr]:
         found = Traced((), super().limits(spans))
@@ -84,7 +98,9 @@ class WithFarCrack(GrowingCrack):
         crack = self.at(spans)
 
         def on_the_front(point: LoadedCrack) -> Traced:
-            return Traced((self.most_K(lambda loads: point.K(loads).values[0] + self._gain(crack, loads), instants),))
+            return Traced(
+                (self.most_K(lambda loads: point.K(loads).values[0] + self._far(crack, loads).gain, instants),)
+            )
 
-        far = self.most_K(lambda loads: self._far_K(crack, loads).values[0], instants)
+        far = self.most_K(lambda loads: self._far(crack, loads).K, instants)
         return maximum(largest(on_the_front, crack, floor).values[0], far)
