@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import cases, core, fits, lives, methods, own, plane, retardation, start, tips, vectorised, waits
+from . import cases, core, fits, lives, methods, own, plane, profiles, retardation, start, tips, vectorised, waits
 from .baselines import RATIO_BASELINES
 from .timing import Row, best_times, check_same, on_threads, settle_allocator
 
@@ -90,6 +90,7 @@ def _promised() -> dict[str, tuple[Callable[[], float], float]]:
     )
     promised[f"a tip kernel: {tips.OVER_KERNELS}"] = _tip_kernel, tips.LEAST_OVER_KERNELS
     promised["lives under retardation: the nearest figure over its limit"] = retardation.nearest_limit, 1
+    promised["K under a profile: the nearest figure over its limit"] = profiles.nearest_limit, 1
     for label, measure, limits in _limited():
         promised[f"{label}: its limit over its cost"] = functools.partial(_share_of_limits, measure, limits), 1
     return promised

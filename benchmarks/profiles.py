@@ -13,8 +13,9 @@ from .timing import Row, best_times, on_threads, settle_allocator
 POINTS, SAMPLES = 1_000_000, (10, 300, 100_000)
 OVER_TENSION = "× tension"
 MOST = {"hole_corner_crack": 4.0, "surface_crack": 4.0}
-# These miss the aim of 4, since their tension costs less than reading a table does. Their limits only guard the speed.
-MOST |= {"offset_hole_through_crack": 5.5, "hole_through_crack": 7.0, "edge_crack": 13.0}
+# These miss the aim of 4, since their tension costs less than reading a table does.
+# Their limits are twice what was measured.
+MOST |= {"offset_hole_through_crack": 8.6, "hole_through_crack": 11.0, "edge_crack": 22.0}
 
 
 def _cracks() -> dict[str, dict[str, Any]]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ...evaluation.loaded_crack import LoadedCrack
 from ...evaluation.traced import Traced
-from ...maths.expr import FALSE, TRUE, Expr, lift
+from ...maths.expr import FALSE, TRUE, Expr, lift, where
 from ...maths.functions import is_finite, maximum
 from ...maths.trees import leaves
 from ...solutions.checks import Check, Severity
@@ -21,6 +21,7 @@ from .loading import Loading, PointK
 from .spectra.table import Instants
 
 Spans = tuple[Expr, ...]  # one for each growing point
+_ENDLESS = 1e100
 
 
 def all_of(conditions: Iterable[Expr]) -> Expr:
@@ -58,7 +59,7 @@ class GrowingCrack:
         self.grows, self.named_points = self.solution.grows, self.solution.points  # what a result reports
         self.loadings = [loading.with_law(conventions.law(loading.law, self.solution, one)) for one in self.points]
         self.values = self.start.geometry.values
-        self.first_spans = tuple(self.values[point.length] for point in self.points)
+        self.first_spans = tuple(self._first_span(point) for point in self.points)
 
     @property
     def breakpoints(self) -> list[tuple[str, ...]]:
@@ -71,6 +72,14 @@ class GrowingCrack:
         )
         return list(dict.fromkeys(formula.breakpoint for formula in used if formula.breakpoint))
 
+    def _may_be_endless(self, point: GrowingPoint) -> bool:
+        return point.phi_deg == 0 and self.solution.angle == "phi"
+
+    def _first_span(self, point: GrowingPoint) -> Expr:
+        """A long flaw's c may be inf, but the integrators take differences of spans."""
+        length = self.values[point.length]
+        return where(length > _ENDLESS, _ENDLESS, length) if self._may_be_endless(point) else length
+
     def lengths(self, spans: Spans) -> dict[str, Expr]:
         """The crack's own, and any other that changes."""
         return {name: self.values[name] for name in self.grows} | self._changed(spans)
@@ -79,7 +88,8 @@ class GrowingCrack:
         found: dict[str, Expr] = {}
         for point, span, first in zip(self.points, spans, self.first_spans, strict=True):
             if point.moves is None:
-                found[point.length] = span
+                given = self.values[point.length]
+                found[point.length] = where(given > _ENDLESS, given, span) if self._may_be_endless(point) else span
             for name, share in (point.moves or {}).items():
                 found[name] = found.get(name, self.values[name]) + share * (span - first)
             for name in point.scales:
