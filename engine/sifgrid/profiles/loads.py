@@ -60,7 +60,7 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
     def truncation(g: Shape) -> tuple[Expr, Expr] | None:
         for face, found in read(g):
             if face.point and found.remainder:
-                return found.remainder.error_and_largest(face.point, face.betas[0])
+                return found.remainder.error_and_largest(face.point, found.moments, face.betas[0])
         return None
 
     def is_lopsided(g: Shape) -> bool:

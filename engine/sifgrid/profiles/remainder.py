@@ -7,6 +7,7 @@ a half-plane. With h for the distance in x from the point, and θ for the angle 
 
 import functools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from .samples import Samples, integral
 POINTS, _CELLS = 72, 480  # along s
 # The error that is left, as shares of the remainder's size and of its sharpness. Fresh 3-D solves set them.
 BY_SIZE, _BY_SHARPNESS = 0.05, 0.4
+_FITS_ERROR = 0.001  # in the β of each higher degree. It tells where large moments all but cancel
 _ROUND = 0.8
 
 
@@ -36,9 +38,10 @@ class Remainder(NamedTuple):
         cosine, sine = (sqrt(abs(1 + sign * point.normal) * point.stretch) / math.pi for sign in (1, -1))
         return cosine * self.behind + sine * self.ahead
 
-    def error_and_largest(self, point: FrontPoint, uniform: Expr) -> tuple[Expr, Expr]:
+    def error_and_largest(self, point: FrontPoint, moments: Sequence[Expr], uniform: Expr) -> tuple[Expr, Expr]:
         """In β. Where the point's β under a `uniform` stress is high, the rest of the front is not raised with it."""
-        return self.doubt * sqrt(point.stretch) / math.pi, self.largest * minimum(abs(uniform), _ROUND)
+        of_fits = _FITS_ERROR * sqrt(functools.reduce(Expr.__add__, (moment * moment for moment in moments[2:])))
+        return self.doubt * sqrt(point.stretch) / math.pi + of_fits, self.largest * minimum(abs(uniform), _ROUND)
 
 
 def place_among_points(s: Expr) -> tuple[Expr, Expr]:
