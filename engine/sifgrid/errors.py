@@ -52,7 +52,8 @@ _OTHER_LOADS = {
     r"amp|ampl|amplitudes?|alt|alternating": "A load is the maximum of its cycle: the mean plus the amplitude.",
     r"mean|avg|average|min|minimum|valley|trough|rms": "A load is the maximum of its cycle.",
     r"net|local": "A load is the nominal stress that `sifgrid show` defines, not a net or a local one.",
-    r"residual": "A residual stress does not cycle, so it is not one of the applied loads.",
+    r"residual": "A residual stress does not cycle, so it is not one of the applied loads. "
+    "To count it, give residual_stress: a file, or one stress with its unit.",
 }
 _OTHER_LENGTHS = {
     r"inner|inside|outer|outside|bore|id|od": "In a cylinder, R is the mean radius.",

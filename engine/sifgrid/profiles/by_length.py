@@ -51,6 +51,7 @@ def table(samples: Samples, kind: Moments) -> Array:
     origin, end, low, high = knots[:-1], knots[1:], np.zeros(len(knots) - 1), np.sqrt(np.diff(knots))
     while origin.size:
         lengths = origin[:, None] + (low[:, None] + (high - low)[:, None] * _NODES) ** 2
+        lengths = np.minimum(lengths, end[:, None])  # rounding must not carry a row over a step at its end
         values = moments(samples, lengths.ravel(), kind).reshape(*lengths.shape, DEGREES)
         cubics = np.einsum("pi,rin->rpn", _TO_POWERS, values[:, :_TERMS])
         misses = np.abs((_NODES[-1] ** np.arange(_TERMS) @ cubics - values[:, -1]) / norms(kind)).max(1)

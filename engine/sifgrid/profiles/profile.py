@@ -51,7 +51,8 @@ class Profile:
         if x[0] > 1e-12 * x[-1]:
             raise InputError(
                 f"{self.source or self.name} starts {x[0] / x[-1]:.2g} of the way along its x, but the crack starts at "
-                "x = 0. Samples are never extrapolated, so add one at 0."
+                "x = 0, which is at the bore or the cracked face. If x is measured from elsewhere, such as a hole's "
+                "centre, shift it. Otherwise add a sample at 0, since samples are never extrapolated."
             )
         return by_length.table(thinned(from_zero(self.samples)), "tip" if kind == "tip" else "legendre")
 

@@ -88,10 +88,14 @@ def _off_the_part(name: str, profiles: list[Profile], solution: Solution, inputs
     if solution.face_stresses and any(one.samples.x[0] < 0 for one in profiles):
         yield f"{name} has samples at x < 0, which are not used: x runs {solution.face_stresses[0].x}."
     across = "t" if any("thickness" in one.x for one in solution.face_stresses) else "W"
-    size = np.asarray(inputs.get(across, np.inf))
+    sizes = {name: np.asarray(inputs[name]) for name in solution.lengths if name in inputs}
+    finite = {name: x.max(initial=0) for name, x in sizes.items() if x.dtype.kind in "fiu" and np.isfinite(x).all()}
     reach = max((one.samples.x[-1] for one in profiles if not one.is_endless), default=0)
-    if size.dtype.kind in "fiu" and 0 < 5 * (most := size.max(initial=0)) < reach:
-        yield f"{name} runs to {reach / most:.3g} times {across}. Check that its x is in the unit of the lengths."
+    # Where the part has no such size, its largest length must do, with more room.
+    length, room = (across, 5) if across in finite else (max(finite, key=finite.__getitem__, default=""), 500)
+    if 0 < room * finite.get(length, 0) < reach:
+        times = reach / finite[length]
+        yield f"{name} runs to {times:.3g} times {length}. Check that its x is in the unit of the lengths."
 
 
 # These two wrap a question's own hooks. Unlike closures they stay equal in a worker, which then traces only once.

@@ -40,6 +40,8 @@ def read_profile(value: Any, name: str, has_units: bool) -> Profile:
         number, unit = uniform
         factor = _factors(name, [unit and "m", unit], has_units)[1]
         return Profile(name, Samples(np.array([0, functions.LONGEST]), np.full(2, number * factor)), is_endless=True)
+    if is_a(value, "pandas", "Series") and isinstance(value.index.name, str) and value.index.name != "index":
+        value = _as_two_columns(value)
     source = os.path.basename(value) if isinstance(value, str | os.PathLike) else ""
     if source or isinstance(value, str | Mapping) or is_a(value, "pandas", "DataFrame"):
         found = _columns(name, value)
@@ -52,6 +54,12 @@ def read_profile(value: Any, name: str, has_units: bool) -> Profile:
     except InputError as error:
         raise InputError(f"{subject}: {error}") from None
     return Profile(name, Samples(x * factors[0], stress * factors[1]), source)
+
+
+def _as_two_columns(series: Any) -> Any:
+    """So that the name of its index is read as a header is, and one such as x/R is not taken for x."""
+    unit = units.split(series)[1] or read_header(str(series.name)).unit
+    return series.rename(f"stress [{unit}]" if unit else "stress").reset_index()
 
 
 def is_an_amount(text: str) -> bool:
@@ -81,7 +89,7 @@ def _measured(name: str, column: Any) -> tuple[Any, str | None]:
 
 def _pair(name: str, value: Any) -> tuple[Any, Any]:
     if isinstance(value, np.ndarray) and value.ndim == 2:
-        value = value.tolist()
+        value = np.ma.filled(value.astype(float), np.nan).tolist() if np.ma.isMaskedArray(value) else value.tolist()
     if (pair := sample_pair(value)) is not None:
         return pair
     if isinstance(value, list | tuple) and value and all(np.shape(row) == (2,) for row in value):

@@ -66,14 +66,22 @@ def _paired(samples: Mapping[str, Any]) -> tuple[Any, ...]:
     return tuple(samples.values())
 
 
+def _unmasked(column: Any) -> Any:
+    return np.ma.filled(column.astype(float), np.nan) if isinstance(column, np.ma.MaskedArray) else column
+
+
 def read_samples(x: Any, stress: Any) -> Samples:
     """The two columns in order of x. If both are labelled, they are matched by their labels."""
     pair = {"x": x, "stress": stress}
     if _has_labels(x) and _has_labels(stress) and len({part.dims for part in (x, stress) if hasattr(part, "dims")}) < 2:
         x, stress = apply(_paired, pair, dict.fromkeys(pair, np.float64))
-    x, stress = floats("x", x), floats("stress", stress)
+    x, stress = (floats(name, _unmasked(column)) for name, column in (("x", x), ("stress", stress)))
     if x.shape != stress.shape or x.size < 2 or not np.isfinite([x, stress]).all():
-        raise InputError("the stress samples (x, σ) must be two equally long lists of at least two finite numbers.")
+        gaps = np.flatnonzero(~np.isfinite(x + stress)) if x.shape == stress.shape else []
+        which = f" Sample {gaps[0] + 1} is missing, masked or infinite." if len(gaps) else ""
+        raise InputError(
+            f"the stress samples (x, σ) must be two equally long lists of at least two finite numbers.{which}"
+        )
     if x[0] > x[-1]:
         x, stress = x[::-1], stress[::-1]
     if (backwards := np.flatnonzero(np.diff(x) < 0)).size:

@@ -20,6 +20,7 @@ MOST_STEPS = 500_000
 _FIRST_STEP, _SHORTEST_STEP = 0.6, 1e-10
 _ALWAYS_ACCEPTED = 2e-4  # a tip that slides along a threshold or a jump in β would otherwise never get on
 _STEP_NEAR_A_PEAK, _STEP_OVER_A_POLE = 0.02, 1e-5
+_ROUGHNESS = 2e-4  # of K over the toughness, within one step
 _HALVINGS = 23
 _HAIR = 2.0**-_HALVINGS
 _PAST_A_DEAD_END = 1e-7  # of progress: far enough to show which limit lies there
@@ -94,6 +95,10 @@ def _try_step(system: GrowthSystem, state: _State) -> _Trial:
     )
     cycles = state.cycles + h * further.mean
     error = functools.reduce(maximum, map(abs, errors), abs(cycles_error / cycles)) * h * (1 / system.tolerance)
+    if system.crack.solution.profile_names and system.events.toughness is not None:
+        # A narrow band of stress may not change the rate at all. It leaves a long tail in K, which then shows here.
+        ratios = [system.events.toughness_ratio_at_points(stage.K) for stage in (state.slope, *stages)]
+        error = maximum(error, runge_kutta.roughness([x for x in ratios if x is not None]) * (1 / _ROUGHNESS))
     return _Trial(
         Step(here, state.cycles, h, tuple(doublings), further),
         position(1, [change.mean for change in doublings]),

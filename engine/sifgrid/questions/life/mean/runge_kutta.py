@@ -1,10 +1,11 @@
 """One step of Dormand and Prince's 5(4) pair (J. Comput. Appl. Math. 6, 1980), with SciPy's RK45 dense output."""
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from ....maths.expr import Expr
-from ....maths.functions import polynomial
+from ....maths.functions import maximum, polynomial
 
 _NODES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
 # Each row gives the next stage from those before it. The last is the step's end.
@@ -42,6 +43,14 @@ def _weighted(weights: Sequence[float], slopes: Sequence[Expr]) -> Expr:
     """A weight of 0 still hands on a slope that is not finite."""
     first, *rest = (weight * slope for weight, slope in zip(weights, slopes, strict=False))
     return sum(rest, first)
+
+
+def roughness(values: Sequence[Expr]) -> Expr:
+    """How far a quantity at a step's stages strays from the parabola through the first, the third and the last."""
+    first, middle, last, knot = values[0], values[2], values[-1], _NODES[1]
+    bend = (middle - first - knot * (last - first)) / (knot * (knot - 1))
+    strays = (values[i + 1] - first - _NODES[i] * (last - first + (_NODES[i] - 1) * bend) for i in (0, 2, 3))
+    return functools.reduce(maximum, map(abs, strays))
 
 
 def step(

@@ -117,6 +117,8 @@ class Patches:
         calm = where(calm > 0, calm, clip(0.95 / maximum(tough.worst, 0.1) - 1, 0, most_calm))
 
         is_clear = all_of(other.has_K & other.is_inside for other in others) & ~tough.may_fail & ~strong.may_fail
+        if self.crack.solution.profile_names:  # a patch must not span a narrow band of stress
+            is_clear &= (change <= self.reach) | (outlook.reach <= _LEAST_FOR_ACCURACY * self.reach)
         has_room = is_clear | (outlook.reach <= _LEAST_REACH)
         # K is to change by no more than it does where it goes as the root of the size.
         accurate = self.reach * clip(0.55 * outlook.reach / change, _LEAST_FOR_ACCURACY, 1)

@@ -22,6 +22,7 @@ _TOLERANCE = 2e-4  # of a prediction, in repeats for each one skipped. The corre
 # A fracture waits for a peak, so a slight error can move it by a whole repeat. In a long life that no longer matters.
 _LONG_LIFE, _SHARE_OF_A_LONG_LIFE = 400, 3e-5
 _UNDONE_ABOVE = 3  # times the tolerance
+_MOST_BEND = 5e-4  # in K over the toughness, within one skip
 _AT_REST = 1e-25  # growth in a repeat
 
 
@@ -131,6 +132,9 @@ class Skipping:
         sample, ratio = self.patches.sample(spans), self.patches.worst_ratio(spans)
         # Where K is near its limit, a long skip could pass over a peak above it.
         is_short = total(map(abs, trend.parabola.summed(count))) <= self._longest / 5
+        if self.crack.solution.profile_names:  # a narrow band of stress leaves a long tail in K, which bends this
+            first, middle = (self.patches.worst_ratio(self._spans_after(trend, x)) for x in (lift(0), count / 2 + 0.75))
+            ratio = where(abs(first + ratio - 2 * middle) <= _MOST_BEND, ratio, 1)
         return sample.has_K & sample.is_inside & (ratio < where(is_short, 0.999, NEARLY_CRITICAL))
 
     def _skip(self, trend: Trend, most: Expr, stays: Expr) -> tuple[Trend, Position]:
