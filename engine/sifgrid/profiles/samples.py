@@ -77,7 +77,7 @@ def read_samples(x: Any, stress: Any) -> Samples:
         x, stress = apply(_paired, pair, dict.fromkeys(pair, np.float64))
     x, stress = (floats(name, _unmasked(column)) for name, column in (("x", x), ("stress", stress)))
     if x.shape != stress.shape or x.size < 2 or not np.isfinite([x, stress]).all():
-        gaps = np.flatnonzero(~np.isfinite(x + stress)) if x.shape == stress.shape else []
+        gaps = np.flatnonzero(~np.isfinite(x + stress) if x.shape == stress.shape else False)
         which = f" Sample {gaps[0] + 1} is missing, masked or infinite." if len(gaps) else ""
         raise InputError(
             f"the stress samples (x, σ) must be two equally long lists of at least two finite numbers.{which}"
