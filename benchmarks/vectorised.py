@@ -6,7 +6,7 @@ import re
 from sifgrid.compiler.kernels import assembly
 from sifgrid.compiler.stages import fused
 from sifgrid.evaluation.beta_and_k import BETA
-from sifgrid.evaluation.program import prepare
+from sifgrid.evaluation.preparing import prepare
 from sifgrid.solutions import SOLUTIONS
 
 from .cases import Case, scattered_lengths

@@ -25,7 +25,7 @@ from tests.support import ROOT
 
 DOCS = ROOT / "docs"
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.glob("*.md"))]
-SLOW = {"tutorial": pytest.mark.slow}  # it compiles a life by the elasticity fit
+SLOW = dict.fromkeys(("tutorial", "plane-parts"), pytest.mark.slow)  # they compile several lives, or make several fits
 # A second word after the language names the file that the block is saved as.
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 

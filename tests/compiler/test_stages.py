@@ -105,7 +105,7 @@ def test_the_vectorisation_check_catches_a_libm_call(monkeypatch):
     assert vectorised.faults(cases.case("surface_crack")) == []
     monkeypatch.setitem(OPERATIONS, "sin", Operation("sin x", "llvm.sin"))
     monkeypatch.setattr(ellipse, "sinpi", lambda x: node("sin", np.pi * x))
-    monkeypatch.setattr("sifgrid.evaluation.program.program", sg.evaluation.program.program.__wrapped__)
+    monkeypatch.setattr("sifgrid.evaluation.preparing.program", sg.evaluation.preparing.program.__wrapped__)
     assert "calls a function" in vectorised.faults(cases.case("surface_crack"))[0]
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import sifgrid as sg
 from sifgrid.evaluation.beta_and_k import BETA
-from sifgrid.evaluation.program import prepare
+from sifgrid.evaluation.preparing import prepare
 from sifgrid.solutions.declaration import Limit
 
 EDGE = sg.solution("edge_crack")

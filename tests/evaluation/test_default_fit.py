@@ -6,7 +6,7 @@ import pytest
 
 import sifgrid as sg
 from sifgrid.evaluation import options, points
-from sifgrid.evaluation.program import program
+from sifgrid.evaluation.preparing import program
 
 LUG = {"a": 1, "c": 1, "t": 5, "D": 10, "W": 30, "phi_deg": 90}
 

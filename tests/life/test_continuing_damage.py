@@ -113,6 +113,7 @@ def test_only_a_crack_that_starts_too_deep_starts_in_a_later_stage():
         assert to_failure(continuing_size=0.0).outcome == "no_life"
 
 
+@pytest.mark.slow
 def test_the_history_names_each_stage():
     grown = to_failure()
     history = grown.history()

@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import sifgrid as sg
-from sifgrid.evaluation.program import program
+from sifgrid.evaluation.preparing import program
 from sifgrid.questions.life.mean import integrator
 
 C, N = 1e-10, 3.0

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import sifgrid as sg
 from sifgrid.compiler import machine_code
 from sifgrid.evaluation import warning
-from sifgrid.evaluation.program import program
+from sifgrid.evaluation.preparing import program
 from sifgrid.evaluation.question import Cost
 from sifgrid.maths.memory import addresses
 from sifgrid.questions.life import settings

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sifgrid as sg
-from sifgrid.evaluation.program import prepare
+from sifgrid.evaluation.preparing import prepare
 from sifgrid.questions.life import LIFE
 from sifgrid.solutions import SOLUTIONS
 

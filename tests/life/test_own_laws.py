@@ -12,7 +12,7 @@ from scipy.integrate import quad
 
 import sifgrid as sg
 from sifgrid.compiler import machine_code
-from sifgrid.evaluation.program import program
+from sifgrid.evaluation.preparing import program
 from sifgrid.questions.life.rates.own_laws import trace_law
 
 CRACK = {"a": 0.001, "W": np.inf, "tension": 100.0, "final_size": 0.02}

@@ -55,8 +55,8 @@ def test_the_lives_in_the_tests_of_damocles(before, cycles):
 @pytest.mark.parametrize(
     ("name", "law", "model"),
     [
-        ("center_crack", "nasgro", "willenborg"),
-        ("surface_crack", "table", "wheeler"),
+        pytest.param("center_crack", "nasgro", "willenborg", marks=pytest.mark.slow),
+        pytest.param("surface_crack", "table", "wheeler", marks=pytest.mark.slow),
         ("hole_corner_crack", "walker", "willenborg"),
     ],
 )
@@ -81,6 +81,7 @@ def test_seeded_lives_under_every_law(name, law, model):
     test_seeded_lives(name, law, model)
 
 
+@pytest.mark.slow
 def test_a_residual_stress_shifts_the_cycles_and_their_zones():
     random = np.random.default_rng(3)
     for residual in (-40, 90):
@@ -122,6 +123,7 @@ def test_skipped_repeats_change_nothing():
     assert slower == pytest.approx(1e9 * slow, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_row_of_very_many_cycles():
     """Past the overload's zone the crack grows as if there had been none."""
     block = [(1.6, 0.5, 1), (1, 0.5, 10**15)]
@@ -154,6 +156,7 @@ def test_retardation_never_shortens_a_life_and_fades_with_its_strength(seed):
     assert none == pytest.approx(panel(block=block).cycles, rel=1.2e-3)
 
 
+@pytest.mark.slow
 def test_the_models_as_an_axis():
     models, inputs = ["none", "willenborg", "wheeler"], {"block": OVERLOADS, **ZONE}
     inputs |= {"shutoff_ratio": 3, "wheeler_exponent": 1.4, "constraint": np.array([1, 1, 2])}

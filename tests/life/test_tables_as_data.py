@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import sifgrid as sg
 from sifgrid.compiler import machine_code
-from sifgrid.evaluation.program import program
+from sifgrid.evaluation.preparing import program
 
 CRACK = {"a": 0.001, "W": np.inf, "tension": 100.0, "final_size": 0.02}
 PARIS = {"law": "paris", "coefficient": 1e-10, "exponent": 3.0}

@@ -37,6 +37,7 @@ def test_a_drawing_gives_a_table_and_a_solution(strap, cli):
     assert "already exists" in cli("part", "strap.dxf").err
 
 
+@pytest.mark.slow
 def test_a_study_file_and_a_crack_that_is_not_drawn(strap, cli):
     assert cli("part", "bare.dxf", "--crack", "18,0,6,0", "-o", "drawn.csv").code == 0
     Path("strap.toml").write_text(
@@ -48,6 +49,7 @@ def test_a_study_file_and_a_crack_that_is_not_drawn(strap, cli):
     pd.testing.assert_frame_equal(pd.read_csv("strap_beta.csv"), pd.read_csv("drawn.csv"), rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_a_crack_with_two_tips_grows_from_its_middle(cli):
     Path("sheet.toml").write_text('outline = { shape = "strip", W = 10 }\ncracks = { a = [[1, 0], [9, 0]] }')
     assert cli("part", "sheet.toml").code == 0

@@ -81,12 +81,14 @@ def test_two_loads_against_finite_elements_and_a_beta_that_changes_sign():
     assert wavy.constant_names == ("residual",) and "β passes through 0" in repr(wavy)
 
 
+@pytest.mark.slow
 def test_a_crack_with_two_tips_grows_its_half_length():
     fitted = plane.fit(slit, {"a_over_W": (0, 0.4)}, rtol=2e-3)
     grown = sg.life(fitted, a=0.01, W=0.1, tension=100, final_size=0.04, **{**PARIS, "exponent": 2})
     assert grown.cycles == pytest.approx(np.log(np.sin(0.4 * np.pi) / np.sin(0.1 * np.pi)) / (np.pi * 1e-7), rel=2e-3)
 
 
+@pytest.mark.slow
 def test_a_life_warns_where_mode_two_is_large(caplog):
     fitted = plane.fit(edge, {"a_over_W": (0, 0.5)}, loads=("tension", "face_shear"), name="sheared")
     assert "sheared: under face_shear alone, K_II exceeds" in caplog.text

@@ -29,6 +29,7 @@ def test_published_cylinders(solve, inside, published):
         assert found[load] * ellipe(1 - 0.25**2) == pytest.approx(G, abs=0.015 * max(G))
 
 
+@pytest.mark.slow
 def test_a_large_cylinder_is_a_plate():
     plate = cracks.in_plate("surface", 0.6, 1.2, 1, 120, PHI_DEG, COARSE, powers=(4,))
     found = cylinders.axial(0.6, 1.2, cylinders.Wall(300, 1, inside=True), PHI_DEG, COARSE)
@@ -36,6 +37,7 @@ def test_a_large_cylinder_is_a_plate():
     assert found["power 4"] == pytest.approx(plate["power 4"], rel=4e-3)
 
 
+@pytest.mark.slow
 def test_an_offset_hole_in_the_middle_is_the_central_hole():
     found = pinned.at_offset_hole(0.7, 0.5, 1, 1.5, 3, 6, np.arange(15.0, 76, 15), COARSE)
     for load, expected in SECOND_SOLVER.items():

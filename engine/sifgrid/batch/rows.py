@@ -17,7 +17,7 @@ from ..evaluation.beta_and_k import BETA, K
 from ..evaluation.geometry import Path, Tree, ends, geometric_names, spoken
 from ..evaluation.loads import cycling
 from ..evaluation.names import choose
-from ..evaluation.program import prepare
+from ..evaluation.preparing import prepare
 from ..evaluation.question import Question, open_length
 from ..evaluation.shared_fits import ignores_fit
 from ..profiles.question import NAMES, with_profiles_of

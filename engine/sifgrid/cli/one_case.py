@@ -11,7 +11,7 @@ from ..evaluation import units
 from ..evaluation.beta_and_k import BETA, K
 from ..evaluation.containers import floats
 from ..evaluation.names import canonical
-from ..evaluation.program import prepare
+from ..evaluation.preparing import prepare
 from ..evaluation.question import Question
 from ..evaluation.status import Status
 from ..evaluation.warning import log_note

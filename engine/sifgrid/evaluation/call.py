@@ -15,7 +15,7 @@ from .containers import apply, is_lazy
 from .inheriting import answer_traced, is_traced
 from .loads import cycling
 from .points import valid_point
-from .program import ONE_CHOICE, prepare
+from .preparing import ONE_CHOICE, prepare
 from .question import Question
 from .status import Status, check_policy
 from .units import Units

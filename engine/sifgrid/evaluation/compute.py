@@ -12,7 +12,8 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..solutions.entry import Solution
 from .containers import common_shape, floats
-from .program import describe, prepare
+from .preparing import prepare
+from .program import describe
 from .question import Question
 from .status import Status, complain
 

@@ -15,7 +15,7 @@ from ..solutions.checks import Check, Severity
 from ..solutions.entry import Solution
 from .beta_and_k import BETA
 from .loaded_crack import LoadedCrack
-from .program import prepare
+from .preparing import prepare
 from .question import Question, Request
 
 

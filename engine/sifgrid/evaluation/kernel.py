@@ -16,7 +16,8 @@ from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 from .beta_and_k import BETA
 from .names import input_names, refuse_profiles
-from .program import Program, blanked, prepare
+from .preparing import prepare
+from .program import Program, blanked
 from .question import Request
 
 

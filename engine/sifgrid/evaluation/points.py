@@ -9,7 +9,7 @@ from typing import Any
 from ..compiler.stages import Point
 from ..solutions.entry import Solution
 from .compute import SCALARS
-from .program import ONE_CHOICE, prepare
+from .preparing import ONE_CHOICE, prepare
 from .question import Question
 from .status import Status
 

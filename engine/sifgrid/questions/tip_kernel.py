@@ -19,7 +19,8 @@ from ..errors import InputError, unknown
 from ..evaluation.containers import floats
 from ..evaluation.geometry import ends, spoken
 from ..evaluation.kernel import check_kernel_policy
-from ..evaluation.program import Program, prepare
+from ..evaluation.preparing import prepare
+from ..evaluation.program import Program
 from ..evaluation.question import Question, Request
 from ..evaluation.traced import Traced
 from ..maths.expr import TRUE, Expr, where

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..compiler.stages import Array
 from ..evaluation.beta_and_k import K
-from ..evaluation.program import Program, Tally, prepare
+from ..evaluation.preparing import prepare
+from ..evaluation.program import Program, Tally
 from ..evaluation.question import Question
 from ..evaluation.shared_fits import ignores_fit
 from .plan import CASE, Case, Plan

@@ -18,8 +18,9 @@ from ..compiler.cache import digest
 from ..compiler.fingerprints import fingerprint
 from ..compiler.stages import fused
 from ..errors import InputError
-from ..evaluation.program import Program, Tally, TwoPassProgram
+from ..evaluation.program import Program, Tally
 from ..evaluation.question import Question
+from ..evaluation.two_passes import TwoPassProgram
 from ..files import netcdf
 from ..files.renaming import beside, discard
 from ..files.writing import refuse_existing

@@ -10,7 +10,8 @@ from ..compiler.stages import Array
 from ..errors import InputError
 from ..evaluation.beta_and_k import BETA
 from ..evaluation.containers import common_shape, floats
-from ..evaluation.program import Tally, prepare
+from ..evaluation.preparing import prepare
+from ..evaluation.program import Tally
 from ..solutions import solution as look_up
 from ..solutions.entry import Solution
 
