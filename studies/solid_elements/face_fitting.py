@@ -28,7 +28,7 @@ _TERMS = (0.55, 0.26, 0.19, 0.15, 0.14, 0.14, 0.14, 0.14, 0.14)  # by degree, as
 _SHAPES = 2000
 
 
-def _series(samples: Samples, count: int) -> Series:
+def reweighted(samples: Samples, count: int) -> Series:
     prior = PRIOR._replace(angle_share=0.25)
     pool, weights = (
         candidates((15, *[7] * len(samples.geometry)), prior, max(4 * count, 600)),
@@ -42,7 +42,7 @@ def _series(samples: Samples, count: int) -> Series:
     return found
 
 
-def _terms(series: Series, first: int = 0) -> list[list[float]]:
+def as_terms(series: Series, first: int = 0) -> list[list[float]]:
     return [[*powers[first:], float(f"{value:.10g}")] for powers, value in series.monomials().items()]
 
 
@@ -60,14 +60,14 @@ def _fit(family: Family, cracks: int | None) -> dict[str, Any]:
     problem = Problem(family, load, Fronts(shapes, phi_deg, beta[0]))
     if family.hole:
         level, levelled = problem.levelled(found["constants"], None)
-        found |= {"level": _terms(level, 1), "0": _terms(_series(levelled, counts[0]))}
+        found |= {"level": as_terms(level, 1), "0": as_terms(reweighted(levelled, counts[0]))}
     over_the_base = problem.samples(found["constants"])[1]
     for degree, count in enumerate(counts[1:], 1):
         scale = over_the_base.target if degree == 1 else over_the_base.scale
         if family.kind == "embedded" and degree % 2:
             scale = scale * np.sin(np.radians(phi_deg))
         samples = over_the_base._replace(scale=scale, target=beta[degree] / problem.largest)
-        found[str(degree)] = _terms(_series(samples, count))
+        found[str(degree)] = as_terms(reweighted(samples, count))
     return found
 
 

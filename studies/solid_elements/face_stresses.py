@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import Legendre
 
 from .cracks import PlateKind, at_hole, cracked_plate, for_length, under_odd_stresses
-from .families import FAMILIES, NO_DEPTH, NO_WIDTH, Family
+from .families import FAMILIES, NO_DEPTH, NO_WIDTH, Family, rounded
 from .front import Betas, Stresses
 from .pinned import at_offset_hole, in_lug
 from .pins import LUG, OFFSET_HOLE, Lug, OffsetHole
@@ -84,7 +84,7 @@ def _embedded(a: float, c: float, W: float, phi_deg: np.ndarray, fine: Fineness,
 def _through_the_thickness(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness, named: Stresses) -> Betas:
     if isinstance(family, Cylinder):
         if shape.depth and shape.t_over_R:
-            fine = for_length(fine, shape.depth / shape.a_over_c / 2) if family in LONG_FLAWS else fine
+            fine = for_length(fine, shape.depth / shape.a_over_c / 3) if family in LONG_FLAWS else fine
             return family.in_curved_wall(shape, phi_deg, fine, _polynomials(0, shape.depth) | dict(named))
         a = shape.depth or NO_DEPTH
         c, W = a / shape.a_over_c, 2 * a / shape.a_over_c / NO_WIDTH
@@ -146,6 +146,7 @@ UNDER_PROFILES = {
     )
     for family in families
 }
+_LONGEST = 25  # c/t. Twice as long a crack takes over 15 GB
 _CHECKS = {"hole_corner_crack": 18, "surface_crack": 15}  # and 9 of each other family
 
 
@@ -158,7 +159,10 @@ def checking_shapes(family: Family) -> list[Any]:
     )
     if family in LONG_FLAWS and family.options.get("side") == "outside":  # the two sides then cover more between them
         edges, inside = edges[::-1], inside[::-1]
-    return [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three][:count]
+    chosen = [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three][:count]
+    if family not in LONG_FLAWS:
+        return chosen
+    return [shape._replace(a_over_c=max(shape.a_over_c, *rounded(shape.depth / _LONGEST))) for shape in chosen]
 
 
 LONG_FLAWS = [

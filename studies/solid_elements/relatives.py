@@ -48,14 +48,14 @@ def _in_wall(family: Cylinder, solves: Mapping[str, Fronts], shapes: list[Any]) 
     found = uniform[..., None] * ((shares[wanted] + changes) @ np.linalg.inv(LEGENDRE).T)
     values = {f"power {n}": found[..., n] for n in POWERS}
     if family.is_axial:
-        return values | {"pressure": np.einsum("sap,sp->sa", found, _hoop_quartics(family, shapes))}
+        return values | {"pressure": np.einsum("sap,sp->sa", found, hoop_quartics(family, shapes))}
     stress = functools.partial(_bending_stress, family, phi_deg=phi_deg)
     return values | {
         "bending": uniform * (stress(shapes) + change(solves["bending"].beta / powers[..., 0] - stress(solved)))
     }
 
 
-def _hoop_quartics(family: Cylinder, shapes: list[Any]) -> np.ndarray:
+def hoop_quartics(family: Cylinder, shapes: list[Any]) -> np.ndarray:
     """[shape, power of x/a]. A quartic follows Lamé's stress to 0.01%."""
     _, depth, curvature = np.array(shapes).T
     x = (1 - np.cos(np.linspace(0, np.pi, 21)))[:, None] / 2

@@ -18,13 +18,13 @@ from .elasticity import LAME, SHEAR
 from .face_stresses import DEGREES
 from .straight_flaws import straight
 
-_MODES, _SLICES = 4, 40
+_MODES, _SLICES = 4, 100
 _PERIOD = 40  # in c: copies of a flaw so far apart do not feel each other
 _LEAST_BEND = 0.02  # rounding would swamp the straight flaw in a thinner ring
 _POINTS, _WEIGHTS = legendre.leggauss(len(DEGREES) + 1)
 _PROJECTION = legendre.legvander(_POINTS, DEGREES[-1]) * _WEIGHTS[:, None] * (np.array(DEGREES) + 0.5)
 _ROOT = np.linalg.cholesky(np.pad(np.full((3, 3), LAME), (0, 3)) + SHEAR * np.diag([2, 2, 2, 1, 1, 1])).T
-NARROWING = (0.2, 0.2)
+_NARROWING = (0.2, 0.04)  # in stretching and in bending, to match what the width does to the fit at a/c = 0.05
 
 
 class Wall(NamedTuple):
@@ -137,7 +137,7 @@ def _with_slices_of(
         girth = 2 * np.pi / abs(wall.bend)
         stiffness = kernel(girth / max(1, girth // (_PERIOD * c)))
     else:  # a row of flaws stands for a strip, if it is a little closer than the strip is wide
-        stiffness, bending = (kernel(2 * c / max(width * (1 + x * (1 - width**2)), 2 / _PERIOD)) for x in NARROWING)
+        stiffness, bending = (kernel(2 * c / max(width * (1 + x * (1 - width**2)), 2 / _PERIOD)) for x in _NARROWING)
         stiffness[:, 1::2, :, 1::2] = bending[:, 1::2, :, 1::2]
     shares = np.sqrt(1 - (s / c) ** 2)
     modes = _over_a_part(a * shares)[:, :_MODES]

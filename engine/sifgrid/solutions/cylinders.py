@@ -2,10 +2,10 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..maths.expr import Expr, lift
+from ..maths.expr import Expr, lift, where
 from ..maths.functions import sqrt
 from . import influence, sections
 from .declaration import ELASTICITY, RADII, Choice, Formula, Limit, Load, Shape, angle_range
@@ -14,6 +14,7 @@ from .ellipse import DEPTHS, WITHIN_THICKNESS, mirrored
 from .entry import Solution
 from .front_faces import face_stress
 from .growth import BREAKTHROUGH, NO_THROUGH_CRACK, SEMI_AXES
+from .long_flaws import Extension, in_a_longer_part, is_straight, with_straight_front
 from .round import HOLLOW, pressure
 from .sources import SOLID_ELEMENTS
 
@@ -40,10 +41,13 @@ class InWall(Crack):
         if self.is_axial:
             return super().limits
         quantity = f"c/(π(R {'−' if self.side == 'inside' else '+'} t/2))"
-        return *super().limits, Limit(quantity, high=0.5, of=self.way_round, note="half way round", tabulated=True)
+        return *super().limits, Limit(quantity, high=0.5, of=self.short_of_a_ring, note="half way round, or c = inf", tabulated=True)
 
     def way_round(self, g: Shape) -> Expr:
         return g.c_over_R / (math.pi * (1 + g.t_over_R * (-0.5 if self.side == "inside" else 0.5)))
+
+    def short_of_a_ring(self, g: Shape) -> Expr:
+        return where(is_straight(g), 0, self.way_round(in_a_longer_part(g)))
 
     def surroundings(self, g: Shape, load: str, p: Constants) -> tuple[Expr, ...]:
         """The wall's curvature, and the crack's length beside the reach of a shell's bending or beside its girth."""
@@ -60,7 +64,8 @@ class InWall(Crack):
 
 def _walls(way: str) -> list[InWall]:
     shared = mirrored, (True, False), up_to("a/t", _DEEPEST, event=BREAKTHROUGH), _CURVATURES, None, _SLENDEREST, 2
-    return [InWall(f"cylinder_{way}_surface_crack_{side}", *shared, side, way == "axial") for side in SIDES]
+    longs = (Extension(f"cylinder_{way}_surface_crack_{side}", _SLENDEREST, _DEEPEST, _MOST_CURVED, way) for side in SIDES)
+    return [InWall(long.name, *shared, side, way == "axial", long=long) for side, long in zip(SIDES, longs, strict=True)]
 
 
 AXIAL, CIRCUMFERENTIAL = _walls("axial"), _walls("circumferential")
@@ -74,6 +79,12 @@ def _end_thrust(crack: InWall) -> Formula:
     return dataclasses.replace(crack.formula("tension"), load="pressure", beta=beta)
 
 
+def _beside_a_ring(g: Shape, load: str, options: Mapping[str, Choice]) -> Expr:
+    inside, depth, curvature = options["side"] == "inside", g.a_over_t, g.t_over_R
+    ring = depth * (1 + (-1 if inside else 1) * curvature * (1 - depth) / 2)  # over the wall's area
+    return (1 if load == "tension" else (1 - curvature / 2) ** 2 * g.R_over_t / 2 + inside * ring) / (1 - ring)
+
+
 _PRESSURE = dataclasses.replace(pressure(signed=False), meaning="internal pressure, also on an inside crack's faces")
 _FRONT = "φ is 0 at the surface and 90° at the deepest point. R is the mean radius, and may be inf."
 
@@ -85,7 +96,8 @@ CYLINDER_AXIAL_SURFACE_CRACK = Solution(
     growing_points=SEMI_AXES,
     alternatives=RADII,
     angle="phi",
-    description=f"A half ellipse, a deep and 2c long along the axis, in a wall t thick. {_FRONT}",
+    description=f"A half ellipse, a deep and 2c long along the axis, in a wall t thick. {_FRONT} "
+    "c = inf, or a/c = 0, is a flaw along the whole cylinder.",
     loads=(_PRESSURE, *influence.RESIDUAL),
     options={"side": SIDES, "fit": (ELASTICITY,)},
     possible=(WITHIN_THICKNESS, HOLLOW, angle_range("phi", 0, 180)),
@@ -104,7 +116,7 @@ CYLINDER_CIRCUMFERENTIAL_SURFACE_CRACK = dataclasses.replace(
     name="cylinder_circumferential_surface_crack",
     title="Circumferential surface crack in a cylinder",
     description="A half ellipse, a deep and 2c long around the cracked surface, in a wall t thick. "
-    f"{_FRONT} Pressure pushes on closed ends.",
+    f"{_FRONT} Pressure pushes on closed ends. c = inf, or a/c = 0, is a full ring.",
     loads=(
         Load("tension", "axial stress, P/(2πRt)"),
         Load(
@@ -117,11 +129,11 @@ CYLINDER_CIRCUMFERENTIAL_SURFACE_CRACK = dataclasses.replace(
     ),
     possible=(
         *CYLINDER_AXIAL_SURFACE_CRACK.possible,
-        Limit("c/(π(R + t/2))", below=1, of=CIRCUMFERENTIAL[1].way_round),
+        Limit("c/(π(R + t/2))", below=1, of=CIRCUMFERENTIAL[1].short_of_a_ring, note="unless c = inf"),
     ),
     formulas=tuple(
         formula for crack in CIRCUMFERENTIAL for formula in (*crack.formulas("tension", "bending"), _end_thrust(crack))
     ),
-    net_section=sections.PIPE,
+    net_section=with_straight_front(sections.PIPE, "A full ring takes its own area", _beside_a_ring),
     face_stresses=tuple(face_stress(crack, side=crack.side) for crack in CIRCUMFERENTIAL),
 )

@@ -3,12 +3,13 @@
 `studies/solid_elements` makes the solves, and fits the constants and the terms to the forms in this module.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..maths.expr import ONE, Expr, Number, lift
+from ..maths.expr import ONE, Expr, Number, lift, where
 from ..maths.functions import clip, cospi, exp2, log2, polynomial, power, reduced, rounded, sinpi, sqrt
 from ..maths.polynomials import nested
 from . import fitted
@@ -16,6 +17,8 @@ from .declaration import ELASTICITY, HANDBOOK, Choice, Formula, Limit, Shape
 from .ellipse import mirrored
 from .fitted import FrontPolynomial
 from .growth import BREAKTHROUGH
+from .long_flaws import Extension, in_a_longer_part, is_straight
+from .long_flaws import onto_unit as onto_unit
 
 HELD_DEG = 3  # K has no value where the front meets a free surface, so this much of each end holds one
 DEEPEST, WIDEST, HOLES = 0.9, 0.7, (0.5, 8)
@@ -32,11 +35,6 @@ class Form(NamedTuple):
     geometry: tuple[Expr, ...]
 
 
-def onto_unit(function: Callable[[Number], Expr], value: Expr, low: float, high: float) -> Expr:
-    first, last = function(low), function(high)
-    return function(value) * (2 / (last - first)) - (last + first) / (last - first)
-
-
 @dataclass(frozen=True)
 class Crack:
     """What sets one fitted crack apart. `name` is that of its data."""
@@ -49,6 +47,7 @@ class Crack:
     holes: tuple[float, float] | None = None  # the range of D/t, if it is at a hole
     slenderest: float = 0.2
     thickest: float = 5
+    long: Extension | None = field(default=None, kw_only=True)  # what takes it on to a/c = 0
 
     @property
     def angles_deg(self) -> tuple[int, int]:
@@ -57,7 +56,8 @@ class Crack:
     @property
     def limits(self) -> tuple[Limit, ...]:
         hole = (Limit("D/t", *self.holes, tabulated=True),) if self.holes else ()
-        return Limit("a/c", self.slenderest, self.thickest, tabulated=True), self.depth, self.width, *hole
+        aspects = Limit("a/c", None if self.long else self.slenderest, self.thickest, tabulated=True)
+        return aspects, self.depth, self.width, *hole
 
     @property
     def when(self) -> dict[str, Choice]:
@@ -74,6 +74,7 @@ class Crack:
             (self.holes, "A pin is a cosine pressure, even through the thickness, with no contact or friction"),
             (bends, "The faces may overlap, so bending β can be negative"),
             (any(self.free_ends), f"Near a free surface, the elasticity fit holds the value at {HELD_DEG}° from it"),
+            (self.long, "At a/c = 0 the elasticity fit's front is straight, and has one β at every φ"),
         )
         return ". ".join(text for applies, text in sentences if applies)
 
@@ -98,6 +99,10 @@ class Crack:
 
     def form(self, g: Shape, load: str, p: Constants) -> Form:
         k, low, high = g.a_over_c, *self.angles_deg
+        along = k
+        if self.long:
+            k, g = self.long.held(g)
+            along = where(is_straight(g), 1, k)  # a circle's B is the same at every angle
         phi = clip(self.quadrant(g.phi), low / 180, high / 180)
         S, C = sinpi(phi), cospi(phi)
         depth, deepest = self.depth.value(g), self.depth.ends[-1]
@@ -106,7 +111,7 @@ class Crack:
             onto_unit(lambda aspect: log2(lift(aspect)), k, self.slenderest, self.thickest),
             onto_unit(lambda x: log2((x + p["shallow"]) / (deepest + p["deep"] - lift(x))), depth, 0, deepest),
         )
-        base = sqrt(sqrt(S * S + (k * C) ** 2) / (1 + 1.464 * power(k, 1.65)))
+        base = sqrt(sqrt(S * S + (along * C) ** 2) / (1 + 1.464 * power(k, 1.65)))
         longest = deepest / self.slenderest
         if not self.holes:
             length = onto_unit(lambda c: 1 / (1 + lift(c) * p["long"]), depth / k, 0, longest)
@@ -127,10 +132,17 @@ class Crack:
     def along_front(self, g: Shape, front: FrontPolynomial, form: Form, level: Expr = ONE) -> Expr:
         """`level` times the polynomial."""
         (low, high), phi = self.angles_deg, g.fixed_phi_deg
-        if phi is not None and (0 <= phi <= low or high <= phi <= 90):
-            return level * front.at_end(form.geometry, phi >= high, tuple(map(g.stays_fixed, form.geometry)))
+        at_end = phi is not None and (0 <= phi <= low or high <= phi <= 90)
+        added: list[Expr] = []
+        if self.long:
+            gain, *added = self.long.changes(g, front.name, at_end)
+            level = level * gain + level
+        if phi is not None and at_end:
+            found = level * front.at_end(form.geometry, phi >= high, tuple(map(g.stays_fixed, form.geometry)))
+            return found + (added[0] + added[1] if phi >= high else added[0] - added[1]) if added else found
         factors = front.called(form.geometry) if g.is_repeated else front.written_out(form.geometry)
-        return polynomial(form.angle, *(rounded(level * factor) for factor in factors))
+        terms = itertools.zip_longest(factors, added, fillvalue=0)
+        return polynomial(form.angle, *(rounded(level * own + more) for own, more in terms))
 
     def formula(self, load: str) -> Formula:
         def beta(g: Shape, cracks: int | None = None) -> Expr:
@@ -148,8 +160,10 @@ TO_FAR_FACE = up_to("a/t", DEEPEST, event=BREAKTHROUGH)
 _TO_BOTH_FACES = up_to("2a/t", DEEPEST, lambda g: 2 * g.a_over_t, BREAKTHROUGH)
 _ACROSS_PLATE = up_to("2c/W", WIDEST, lambda g: 2 * g.c_over_W)
 _ACROSS_HOLE = up_to("(D + 2c)/W", WIDEST, lambda g: g.D_over_W + 2 * g.c_over_W)
+_ALONG_PLATE = up_to("2c/W", WIDEST, lambda g: 2 * in_a_longer_part(g).c_over_W)
+_LONG = Extension("surface_crack", 0.05, DEEPEST, WIDEST)
 
-SURFACE = Crack("surface_crack", mirrored, (True, False), TO_FAR_FACE, _ACROSS_PLATE, slenderest=0.05)
+SURFACE = Crack(_LONG.name, mirrored, (True, False), TO_FAR_FACE, _ALONG_PLATE, slenderest=_LONG.slenderest, long=_LONG)
 CORNER = Crack("corner_crack", abs, (True, True), TO_FAR_FACE, up_to("c/W", WIDEST))
 EMBEDDED = Crack("embedded_crack", lambda phi: abs(reduced(phi)), (False, False), _TO_BOTH_FACES, _ACROSS_PLATE)
 HOLE_CORNER = Crack("hole_corner_crack", abs, (True, True), TO_FAR_FACE, _ACROSS_HOLE, holes=HOLES)

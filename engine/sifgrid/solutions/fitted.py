@@ -25,8 +25,8 @@ def key(load: str, cracks: int | None) -> str:
 class FrontPolynomial:
     """A polynomial in the angle along a front, which runs from −1 to 1, and then in the variables of the shape."""
 
-    def __init__(self, terms: Terms) -> None:
-        self._terms, self._factors = terms, Polynomials(by_power(terms))
+    def __init__(self, name: str, terms: Terms) -> None:
+        self.name, self._terms, self._factors = name, terms, Polynomials(by_power(terms))
 
     def written_out(self, geometry: tuple[Expr, ...]) -> list[Expr]:
         """The factors of the angle's powers, term by term, so that a grid computes each term on its own axes."""
@@ -42,8 +42,12 @@ class FrontPolynomial:
 
     @functools.cached_property
     def _even_and_odd(self) -> Polynomials:
-        """At ±1 the angle's powers fall together, which leaves fewer terms for both ends than there were for one."""
-        return Polynomials([collected([term[1:] for term in self._terms if term[0] % 2 == odd]) for odd in (0, 1)])
+        return Polynomials(even_and_odd(self._terms))
+
+
+def even_and_odd(terms: Terms) -> list[Terms]:
+    """At ±1 the angle's powers fall together, which leaves fewer terms for both ends than there were for one."""
+    return [collected([term[1:] for term in terms if term[0] % 2 == odd]) for odd in (0, 1)]
 
 
 @functools.lru_cache(maxsize=96)
@@ -54,7 +58,7 @@ def _written_out(factors: Polynomials, geometry: tuple[Expr, ...]) -> list[Expr]
 @functools.cache
 def front(name: str, *keys: str) -> FrontPolynomial:
     """That whose terms lie under these keys in a file."""
-    return FrontPolynomial(functools.reduce(operator.getitem, keys, read(name)))
+    return FrontPolynomial("/".join((name, *keys)), functools.reduce(operator.getitem, keys, read(name)))
 
 
 def handbook_error(solution: str) -> tuple[float, float] | None:

@@ -28,6 +28,7 @@ from .ellipse import (
 from .entry import Solution
 from .front_faces import face_stress
 from .growth import NO_THROUGH_CRACK, SEMI_AXES, breakthrough_into
+from .long_flaws import in_a_longer_part, with_straight_front
 from .sources import NEWMAN_RAJU, SOLID_ELEMENTS
 
 
@@ -130,6 +131,7 @@ def _surface_bending(g: Shape) -> Expr:
     return surface_factors(f, x) * ellipse_factor(f) * _plate_bending(f, x, h=0.55) * _width_factor(g, x)
 
 
+_LONG_WITHIN_WIDTH = Limit("c/W", below=0.5, of=lambda g: in_a_longer_part(g).c_over_W, note="2c/W < 1")
 _SURFACE_RANGE = (
     *_PLATE_RANGE,
     DEPTHS,
@@ -146,7 +148,7 @@ SURFACE_CRACK = Solution(
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
     f"and 90° at the deepest point. For a/c ≤ 0.125 the handbook fit runs high near φ = 0. {FRONT_MATTERS}",
     loads=(TENSION, BENDING, *influence.RESIDUAL),
-    possible=(WITHIN_THICKNESS, _WITHIN_WIDTH, angle_range("phi", 0, 180)),
+    possible=(WITHIN_THICKNESS, _LONG_WITHIN_WIDTH, angle_range("phi", 0, 180)),
     options={"fit": FITS},
     formulas=(
         handbook("surface_crack", "tension", _surface_tension, _SURFACE_RANGE),
@@ -160,7 +162,9 @@ SURFACE_CRACK = Solution(
     typical={"a_over_c": (0.2, 2), "a_over_t": (0.01, 0.8), "c_over_W": (0.01, 0.25), "phi_deg": (0, 180)},
     share_to_edge=DEPTHS,
     transitions=breakthrough_into(CENTER_CRACK, "tension"),
-    net_section=sections.SURFACE,
+    net_section=with_straight_front(
+        sections.SURFACE, "At a/c = 0 it is tension·t/(t − a)", lambda g, load, options: 1 / (1 - g.a_over_t)
+    ),
     face_stresses=(face_stress(SURFACE),),
 )
 
