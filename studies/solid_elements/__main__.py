@@ -8,13 +8,12 @@ from .face_stresses import LONG_FLAWS, UNDER_PROFILES
 from .families import FAMILIES, Family
 from .pins import LUG, OFFSET_HOLE
 from .profiles import PLATE_PROFILES
-from .solves import CHECKING, FITTING, PROFILE_CHECKING, PROFILE_FITTING
+from .solves import CHECKING, FITTING, LONG_CHECKING, PROFILE_CHECKING, PROFILE_FITTING
 from .validation import validate
 from .walls import CYLINDERS
 
 FITTED = FAMILIES | {family.name: family for family in (*CYLINDERS, OFFSET_HOLE, LUG)}
 SOLVED = FITTED | {PLATE_PROFILES.name: PLATE_PROFILES}
-UNDER_FACE_STRESSES = {family.name: family for family in (*UNDER_PROFILES.values(), *LONG_FLAWS)}
 
 
 def _fit(families: list[Family]) -> None:
@@ -49,6 +48,20 @@ def _fit_face_stresses(families: list[Family]) -> None:
             print(f"{family.name} {profile}: {one['low']:+} to {one['high']:+}%", flush=True)
 
 
+def _fit_long_flaws(families: list[Family]) -> None:
+    from sifgrid.solutions import fitted
+
+    from .fitting import write
+    from .long_errors import measure
+    from .long_fitting import refit
+
+    for family in (FITTED[long.name.removeprefix("long_")] for long in families):
+        refit(family)
+        write("long_errors", fitted.read("long_errors") | (found := measure(family)))
+        for load, one in found[family.name].items():
+            print(f"{family.name} {load}: {one['low']:+} to {one['high']:+}%", flush=True)
+
+
 def _named(word: str, offered: Mapping[str, Family]) -> list[Family]:
     return [offered[word]] if word in offered else [offered[name] for name in offered if name.startswith(word)]
 
@@ -63,13 +76,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         help=f"any of {', '.join(SOLVED)}, or how some begin (default: all)",
     )
     parser.add_argument("--processes", type=int, default=2, help="solves at a time; each takes up to 11 GB")
-    parser.add_argument("--face-stresses", action="store_true", help="deal with stresses on the crack's faces")
+    sets = parser.add_mutually_exclusive_group()
+    sets.add_argument("--long-flaws", action="store_true", help="deal with a/c below the fits' own range")
+    sets.add_argument("--face-stresses", action="store_true", help="deal with stresses on the crack's faces")
     options = parser.parse_args(arguments)
     offered, fitting, checking = FITTED if options.job == "fit" else SOLVED, FITTING, CHECKING
+    fit = _fit
+    if (options.face_stresses or options.long_flaws) and options.job == "validate":
+        parser.error("--face-stresses and --long-flaws go with solve, count and fit")
     if options.face_stresses:
-        if options.job == "validate":
-            parser.error("--face-stresses goes with solve, count and fit")
-        offered, fitting, checking = UNDER_FACE_STRESSES, PROFILE_FITTING, PROFILE_CHECKING
+        offered, fitting, checking, fit = UNDER_PROFILES, PROFILE_FITTING, PROFILE_CHECKING, _fit_face_stresses
+    elif options.long_flaws:
+        offered, fitting, checking, fit = LONG_FLAWS, PROFILE_FITTING, LONG_CHECKING, _fit_long_flaws
     chosen = {word: _named(word, offered) for word in options.solutions or offered}
     if unknown := [word for word, found in chosen.items() if not found]:
         parser.error(f"no solution to {options.job} is named {', '.join(unknown)}; choose from {', '.join(offered)}")
@@ -79,7 +97,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         related = [family for family in families if options.solutions and family in limits.RELATED]
         return 0 if validate(limits.comparisons(related) if related else None) else 1
     if options.job == "fit":
-        (_fit_face_stresses if options.face_stresses else _fit)(families)
+        fit(families)
     elif options.job == "count":
         for family in families:
             left = family.solves - len(fitting.done(family)), len(checking.missing(family))

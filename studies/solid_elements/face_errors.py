@@ -50,9 +50,10 @@ def _moments(family: Family, shapes: list[Any], profile: Profile) -> np.ndarray:
     return np.asarray((profile(x) @ projection).T[..., None])
 
 
-def errors(family: Family, cracks: int | None) -> Iterator[tuple[str, list[Any], np.ndarray, np.ndarray]]:
+def errors(
+    family: Family, cracks: int | None, solves: dict[str, Fronts]
+) -> Iterator[tuple[str, list[Any], np.ndarray, np.ndarray]]:
     """For each named profile: the shapes, the error [shape, angle], and the part due to stopping at degree 8."""
-    solves = PROFILE_CHECKING.read(family, cracks)
     exact = np.array([solves[f"degree {n}"].beta for n in DEGREES])
     if family.kind == "embedded":
         exact = np.concatenate([exact * (-1) ** np.array(DEGREES)[:, None, None], exact], -1)
@@ -73,10 +74,13 @@ def is_resolved(family: Family, shapes: list[Any], profile: str) -> np.ndarray:
     return np.asarray(2 * ratios["a_over_t"] / ratios["a_over_c"] / ratios["D_over_t"] <= LONGEST[profile])[:, 0]
 
 
-def measure(family: Family) -> dict[str, Any]:
-    """By profile, for any number of cracks. "ends" is the worst where the crack grows, and "fit" the fit's own part."""
-    found = {}
-    for each in zip(*(errors(family, cracks) for cracks in family.crack_counts), strict=True):
+def measure(family: Family, solved: Family | None = None) -> dict[str, Any]:
+    """By profile, for any number of cracks. "ends" is the worst where the crack grows, and "fit" the fit's own part.
+
+    `solved` is the family whose solves it is measured on, if that is not its own.
+    """
+    found, solves = {}, {cracks: PROFILE_CHECKING.read(solved or family, cracks) for cracks in family.crack_counts}
+    for each in zip(*(errors(family, cracks, one) for cracks, one in solves.items()), strict=True):
         (name, shapes, *_), (whole, cut) = each[0], np.stack([one[2:] for one in each], 1)
         inside = is_resolved(family, shapes, name)
         ends = [0, -1] if family.kind != "embedded" else [0, -1, whole.shape[-1] // 2 - 1]

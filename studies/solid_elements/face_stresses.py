@@ -84,7 +84,7 @@ def _embedded(a: float, c: float, W: float, phi_deg: np.ndarray, fine: Fineness,
 def _through_the_thickness(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness, named: Stresses) -> Betas:
     if isinstance(family, Cylinder):
         if shape.depth and shape.t_over_R:
-            fine = for_length(fine, shape.depth / shape.a_over_c / 3) if family in LONG_FLAWS else fine
+            fine = for_length(fine, shape.depth / shape.a_over_c / 3) if family in LONG_FLAWS.values() else fine
             return family.in_curved_wall(shape, phi_deg, fine, _polynomials(0, shape.depth) | dict(named))
         a = shape.depth or NO_DEPTH
         c, W = a / shape.a_over_c, 2 * a / shape.a_over_c / NO_WIDTH
@@ -157,15 +157,16 @@ def checking_shapes(family: Family) -> list[Any]:
     edges, inside = (
         [one for one in part if one.depth and family.is_new(one)] for part in (edges, shapes[len(edges) :])
     )
-    if family in LONG_FLAWS and family.options.get("side") == "outside":  # the two sides then cover more between them
+    if family in LONG_FLAWS.values() and family.options.get("side") == "outside":  # the two sides then cover more between them
         edges, inside = edges[::-1], inside[::-1]
-    chosen = [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three][:count]
-    if family not in LONG_FLAWS:
-        return chosen
-    return [shape._replace(a_over_c=max(shape.a_over_c, *rounded(shape.depth / _LONGEST))) for shape in chosen]
+    chosen = [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three]
+    if family in LONG_FLAWS.values():
+        chosen = [shape._replace(a_over_c=max(shape.a_over_c, *rounded(shape.depth / _LONGEST))) for shape in chosen]
+    return list(dict.fromkeys(chosen))[:count]
 
 
-LONG_FLAWS = [
-    dataclasses.replace(family, name=f"long_{family.name}", solves=0, slenderest=0.0125, thickest=family.slenderest)
-    for family in (FAMILIES["surface_crack"], *CYLINDERS)
-]
+# Their solves are only checks. Each goes by the name of the family that it extends.
+LONG_FLAWS = {
+    one.name: dataclasses.replace(one, name=f"long_{one.name}", solves=0, slenderest=0.0125, thickest=one.slenderest)
+    for one in (FAMILIES["surface_crack"], *CYLINDERS)
+}

@@ -30,10 +30,10 @@ from .slender import Wall, slender
 from .walls import Cylinder, InWall
 
 PHI_DEG = np.array([3, 4, 5, 6.5, 8, 10, 12, 14.5, 17, 20, 23, *range(27, 88, 4), 90.0])
-_SECTIONS, _LENGTHS = 320, 5  # a section is a depth in a wall, and is solved at several lengths
+_SECTIONS, _LENGTHS = 384, 5  # a section is a depth in a wall, and is solved at several lengths
 _CURVATURES = (np.geomspace(0.03, 0.03 + math.sqrt(0.4), 16) - 0.03).round(8) ** 2  # few, since each has a solve
 _FADING = 1.4  # the power of a/c by which the slices' error falls, found from the plate's fit at a/c = 0.05 to 0.2
-_LEVEL_TERMS, _LOAD_TERMS, _SHARE_TERMS, _WAVE_TERMS, _STRAIGHT_TERMS = 40, 520, 260, 120, 50
+_LEVEL_TERMS, _LOAD_TERMS, _SHARE_TERMS, _WAVE_TERMS, _STRAIGHT_TERMS = 60, 750, 300, 90, 70
 
 
 def _long(family: Family) -> Extension:
@@ -50,6 +50,7 @@ def _shapes(family: Family) -> tuple[list[Any], list[Any]]:
     """Ellipses, and straight flaws."""
     long, ellipses = _long(family), []
     units = np.clip(qmc.Sobol(3, rng=1).random(512)[:_SECTIONS] * 1.1 - 0.05, 0, 1)
+    units[320:, 0] *= 0.15  # the sine below leaves few shallow ones
     for deep, other, shift in units:
         third, deepest, shortest = long.most * other, long.deepest, 0.0
         if isinstance(family, Cylinder):
@@ -160,6 +161,7 @@ def refit(family: Family) -> None:
             largest = truth[RESIDUAL[2].name].max(1, keepdims=True)
             scale, end = truth[uniform] * beyond, end * truth[uniform] / at_ends[uniform]
             even_scale, count = straight[uniform][:, -1:], _SHARE_TERMS
+        count = count if long.way else count * 3 // 5
         samples = Samples(angle, geometry, scale / largest, (beta - end) / largest)
         if front.is_share and not front.row.isdigit():
             share_terms = reweighted(samples, count).terms if share_terms is None else share_terms
@@ -167,7 +169,6 @@ def refit(family: Family) -> None:
         else:
             series = reweighted(samples, count)
         size = np.abs(even if front.is_load else straight[uniform][:, -1:] if front.is_share else 1 + 0 * even)
-        fit["straight"], e = _in_shape_alone(flat_geometry, even_scale / size, even / size, _STRAIGHT_TERMS, 10)
-        print(front.row, f"{100*abs(series.errors(samples)).max():.2f} {100*series.errors(samples).std():.2f} {100*abs(e-even/size).max():.2f}", tuple(np.round(shapes[abs(series.errors(samples)).max(1).argmax()],4).tolist()))
+        fit["straight"], _ = _in_shape_alone(flat_geometry, even_scale / size, even / size, _STRAIGHT_TERMS, 10)
         found[front.name] = fit | {"front": as_terms(series)}
     write(f"{family.name}_long", found)

@@ -86,6 +86,17 @@ def stated_error(solution: str, load: str, fit: str) -> str:
     against = f"{lowest['solves']} fresh 3-D solves" if fit == ELASTICITY else "3-D elasticity"
     within = f" (a/c ≥ {lowest['slenderest']:g})" if "slenderest" in lowest else ""
     text = f"{' and '.join(spans)}, as a share of the front's largest value, against {against}{within}"
-    if not round(lowest["low"], digits) < 0:
-        return f"{text}. It is not unconservative"
-    return f"{text}. It is most unconservative at {_place(lowest)}"
+    is_low = round(lowest["low"], digits) < 0
+    text += f". It is most unconservative at {_place(lowest)}" if is_low else ". It is not unconservative"
+    return text + (for_long_flaws(solution, load) if fit == ELASTICITY else "")
+
+
+def span(measured: Any) -> str:
+    return f"{measured['low']:+.1f} to {measured['high']:+.1f}%".replace("-", "−")
+
+
+def for_long_flaws(name: str, load: str, words: str = "") -> str:
+    """A further sentence, if `python -m studies.solid_elements fit --long-flaws` measured that load."""
+    if not (found := read("long_errors").get(name, {}).get(load)):
+        return ""
+    return f". For a/c < {found['below']:g} it is {span(found)}{words}, against {found['solves']} more"

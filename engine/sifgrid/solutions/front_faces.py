@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..maths.expr import Expr
+from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, exp2, sincospi, sinpi, sqrt
 from ..maths.polynomials import nested
 from . import fitted
 from .declaration import UNCHECKED, Choice, Shape
 from .elasticity import EMBEDDED, Crack
 from .face_stress import DEGREES, FROM_THE_BORE, FROM_THE_CRACKED_FACE, Face, FaceStress, FrontPoint
+from .long_flaws import is_straight
 
 _FROM_A_FACE = "through the thickness, from the face that φ = −90° points to"
 _PROFILES = {
@@ -62,7 +63,7 @@ def _error(crack: Crack) -> str:
         return UNCHECKED  # a new solution must import before it can be measured
 
     def span(profile: str, one: Any) -> str:
-        text = f"{one['low']:+.1f} to {one['high']:+.1f}% under {_PROFILES[profile]}".replace("-", "−")
+        text = f"{fitted.span(one)} under {_PROFILES[profile]}"
         notes = [f"{one['solves']} solves"]
         if "up to c/R" in one:
             text += f" for c/R ≤ {one['up to c/R']:g}"
@@ -72,7 +73,8 @@ def _error(crack: Crack) -> str:
         return f"{text} ({'; '.join(notes)})"
 
     spans = " and ".join(span(*pair) for pair in found.items())
-    return f"{spans}, as a share of the front's largest K, against fresh 3-D solves that carry the stress itself"
+    long = "".join(fitted.for_long_flaws(data_name(crack), one, f" under {_PROFILES[one]}") for one in found)
+    return f"{spans}, as a share of the front's largest K, against fresh 3-D solves that carry the stress itself{long}"
 
 
 def face_stress(crack: Crack, **when: Choice) -> FaceStress:
