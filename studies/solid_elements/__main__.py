@@ -8,7 +8,7 @@ from .face_stresses import LONG_FLAWS, UNDER_PROFILES
 from .families import FAMILIES, Family
 from .pins import LUG, OFFSET_HOLE
 from .profiles import PLATE_PROFILES
-from .solves import CHECKING, FITTING, LONG_CHECKING, PROFILE_CHECKING, PROFILE_FITTING
+from .solves import CHECKING, FITTING, PROFILE_CHECKING, PROFILE_FITTING
 from .validation import validate
 from .walls import CYLINDERS
 
@@ -84,10 +84,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     fit = _fit
     if (options.face_stresses or options.long_flaws) and options.job == "validate":
         parser.error("--face-stresses and --long-flaws go with solve, count and fit")
-    if options.face_stresses:
-        offered, fitting, checking, fit = UNDER_PROFILES, PROFILE_FITTING, PROFILE_CHECKING, _fit_face_stresses
-    elif options.long_flaws:
-        offered, fitting, checking, fit = LONG_FLAWS, PROFILE_FITTING, LONG_CHECKING, _fit_long_flaws
+    if options.face_stresses or options.long_flaws:
+        offered, fit = (LONG_FLAWS, _fit_long_flaws) if options.long_flaws else (UNDER_PROFILES, _fit_face_stresses)
+        fitting, checking = PROFILE_FITTING, PROFILE_CHECKING
     chosen = {word: _named(word, offered) for word in options.solutions or offered}
     if unknown := [word for word, found in chosen.items() if not found]:
         parser.error(f"no solution to {options.job} is named {', '.join(unknown)}; choose from {', '.join(offered)}")

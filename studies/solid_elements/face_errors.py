@@ -1,23 +1,20 @@
 """Measures the errors under stresses on the faces, in per cent of the largest |K| that the stress gives a front."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import legendre
 
+import sifgrid as sg
 from sifgrid.compiler import stages
 from sifgrid.evaluation.geometry import Geometry, Tree
 from sifgrid.maths.expr import variable
 from sifgrid.solutions import SOLUTIONS
-from sifgrid.solutions.front_faces import legendre_betas
+from sifgrid.solutions.front_faces import BESIDE_A_STEP, LONGEST_AT_A_BORE, legendre_betas
 
-from .face_stresses import AT_A_BORE, DEGREES, THROUGH_A_WALL, Profile
+from .face_stresses import DEGREES, Profile, cladding_step, profiles_of
 from .families import Family, Fronts
 from .forms import CRACKS
 from .solves import PROFILE_CHECKING
-
-LONGEST = {"cold_expansion": 4, "peened_layer": 0.5}  # c/R
 
 
 def fitted_betas(family: Family, cracks: int | None, shapes: list[Any], phi_deg: np.ndarray) -> np.ndarray:
@@ -38,59 +35,61 @@ def under(family: Family, solves: dict[str, Fronts], profile: Profile) -> Fronts
     return Fronts(shapes, np.r_[-phi_deg, phi_deg], np.c_[even - odd, even + odd])
 
 
-def _moments(family: Family, shapes: list[Any], profile: Profile) -> np.ndarray:
-    """[degree, shape, 1]"""
-    ratios, s = family.ratios(shapes), (np.arange(20_000) + 0.5) / 20_000
-    x = ratios["a_over_t"] * s
-    if family.hole:
-        x = 2 * x / ratios["a_over_c"] / ratios["D_over_t"]
-    elif family.kind == "embedded":
-        x = 0.5 + 2 * x - ratios["a_over_t"]
-    projection = legendre.legvander(2 * s - 1, DEGREES[-1]) * (2 * np.array(DEGREES) + 1) / len(s)
-    return np.asarray((profile(x) @ projection).T[..., None])
-
-
-def errors(
-    family: Family, cracks: int | None, solves: dict[str, Fronts]
-) -> Iterator[tuple[str, list[Any], np.ndarray, np.ndarray]]:
-    """For each named profile: the shapes, the error [shape, angle], and the part due to stopping at degree 8."""
-    exact = np.array([solves[f"degree {n}"].beta for n in DEGREES])
-    if family.kind == "embedded":
-        exact = np.concatenate([exact * (-1) ** np.array(DEGREES)[:, None, None], exact], -1)
-    for profile in AT_A_BORE if family.hole else THROUGH_A_WALL:
-        shapes, phi_deg, truth = under(family, solves, profile)
-        moments, largest = _moments(family, shapes, profile), np.abs(truth).max(1, keepdims=True)
-        whole, cut = (
-            (moments * betas).sum(0) - truth for betas in (fitted_betas(family, cracks, shapes, phi_deg), exact)
-        )
-        yield profile.__name__, shapes, 100 * whole / largest, 100 * cut / largest
-
-
-def is_resolved(family: Family, shapes: list[Any], profile: str) -> np.ndarray:
-    """[shape]: whether the crack is short enough for nine polynomials to follow the profile at the bore."""
-    if profile not in LONGEST:
-        return np.ones(len(shapes), bool)
+def in_lengths(family: Family, shapes: list[Any]) -> dict[str, Any]:
+    """As columns, with t = 1."""
     ratios = family.ratios(shapes)
-    return np.asarray(2 * ratios["a_over_t"] / ratios["a_over_c"] / ratios["D_over_t"] <= LONGEST[profile])[:, 0]
+    a = ratios["a_over_t"]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        found: dict[str, Any] = {"a": a, "c": a / ratios["a_over_c"], "t": 1.0}
+        if "t_over_R" in ratios:
+            return found | {"R": 1 / ratios["t_over_R"]}
+        if not family.hole:
+            return found | {"W": found["c"] / ratios["c_over_W"]}
+        D = found["D"] = ratios["D_over_t"]
+        if "D_over_W" in ratios:
+            return found | {"W": D / ratios["D_over_W"]}
+        return found | {"b": D / ratios["D_over_b"], "W": D / ratios["D_over_b"] / ratios["b_over_W"]}
+
+
+def k_under(
+    profile: Any, family: Family, shapes: list[Any], phi_deg: np.ndarray, cracks: int | None = None
+) -> np.ndarray:
+    """[shape, angle], on the scale of β. `profile` is samples, or a function of x/R at a hole and otherwise of x/t."""
+    options, rows = family.options | ({"cracks": cracks} if cracks else {}), []
+    for shape in shapes:
+        lengths, samples = in_lengths(family, [shape]), profile
+        if callable(profile):
+            x = np.linspace(0, 1, 4001) * (1.01 * lengths["c"].item() if family.hole else 1)
+            x = np.union1d(x, [] if family.hole else [0.1 - 1e-9])  # where the cladding ends
+            samples = x, profile(2 * x / lengths["D"].item() if family.hole else x)
+        inputs: dict[str, Any] = {**lengths, **options, "phi_deg": phi_deg, "fit": "elasticity", "outside": "ignore"}
+        rows.append(sg.k(family.solution, **inputs, residual_stress=samples)[0] / np.sqrt(np.pi * lengths["a"].item()))
+    return np.array(rows)
+
+
+def errors(family: Family, solved: Family, profile: Profile) -> tuple[np.ndarray, np.ndarray]:
+    """The errors [number of cracks, shape, angle] of `sifgrid.k` on the solves of `solved`, and which of the points
+    [shape, angle] are hard for polynomials: beside a step, or on a crack far longer than the profile is deep."""
+    found = []
+    for cracks in family.crack_counts:
+        shapes, phi_deg, truth = under(family, PROFILE_CHECKING.read(solved, cracks), profile)
+        beta = k_under(profile, family, shapes, phi_deg, cracks)
+        found.append(100 * (beta - truth) / np.abs(truth).max(1, keepdims=True))
+    lengths = in_lengths(family, shapes)
+    if family.hole:
+        is_hard = 2 * lengths["c"] / lengths["D"] > LONGEST_AT_A_BORE
+    else:
+        x = 0.5 * (family.kind == "embedded") + lengths["a"] * np.sin(np.radians(phi_deg))
+        is_hard = (np.abs(x - 0.1) < BESIDE_A_STEP) & (profile is cladding_step)
+    return np.array(found), np.broadcast_to(is_hard, truth.shape)
 
 
 def measure(family: Family, solved: Family | None = None) -> dict[str, Any]:
-    """By profile, for any number of cracks. "ends" is the worst where the crack grows, and "fit" the fit's own part.
-
-    `solved` is the family whose solves it is measured on, if that is not its own.
-    """
-    found, solves = {}, {cracks: PROFILE_CHECKING.read(solved or family, cracks) for cracks in family.crack_counts}
-    for each in zip(*(errors(family, cracks, one) for cracks, one in solves.items()), strict=True):
-        (name, shapes, *_), (whole, cut) = each[0], np.stack([one[2:] for one in each], 1)
-        inside = is_resolved(family, shapes, name)
-        ends = [0, -1] if family.kind != "embedded" else [0, -1, whole.shape[-1] // 2 - 1]
-        figures = {
-            "low": whole[:, inside].min(),
-            "high": whole[:, inside].max(),
-            "ends": np.abs(whole[:, inside][..., ends]).max(),
-            "fit": np.abs(whole - cut)[:, inside].max(),
-        }
-        if name in LONGEST:
-            figures |= {"up to c/R": LONGEST[name], "beyond": np.abs(whole[:, ~inside]).max(initial=0)}
-        found[name] = {key: round(float(value), 2) for key, value in figures.items()} | {"solves": int(inside.sum())}
+    """By profile, on the family's own solves or on those of `solved`."""
+    found = {}
+    for profile in profiles_of(solved or family):
+        percent, is_hard = errors(family, solved or family, profile)
+        usual = percent[:, ~is_hard]
+        figures = {"low": usual.min(), "high": usual.max(), "hard": np.abs(percent[:, is_hard]).max(initial=0)}
+        found[profile.__name__] = {key: round(float(x), 2) for key, x in figures.items()} | {"solves": len(is_hard)}
     return found

@@ -28,10 +28,11 @@ _TERMS = (0.55, 0.26, 0.19, 0.15, 0.14, 0.14, 0.14, 0.14, 0.14)  # by degree, as
 _SHAPES = 2000
 
 
-def reweighted(samples: Samples, count: int) -> Series:
+def reweighted(samples: Samples, count: int, highest: int = 15) -> Series:
+    """`highest` is the angle's degree."""
     prior = PRIOR._replace(angle_share=0.25)
     pool, weights = (
-        candidates((15, *[7] * len(samples.geometry)), prior, max(4 * count, 600)),
+        candidates((highest, *[7] * len(samples.geometry)), prior, max(4 * count, 600)),
         np.ones_like(samples.scale),
     )
     for _ in range(3):  # as for a load, the points that err most gain weight

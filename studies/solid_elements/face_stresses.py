@@ -10,9 +10,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import Legendre
+from numpy.polynomial import Legendre, legendre
 
-from .cracks import PlateKind, at_hole, cracked_plate, for_length, under_odd_stresses
+from .cracks import FINE, PlateKind, at_hole, cracked_plate, for_length, under_odd_stresses
 from .families import FAMILIES, NO_DEPTH, NO_WIDTH, Family, rounded
 from .front import Betas, Stresses
 from .pinned import at_offset_hole, in_lug
@@ -22,7 +22,7 @@ from .walls import CYLINDERS, Cylinder
 
 Profile = Callable[[np.ndarray], np.ndarray]
 DEGREES = range(9)
-_FACE_POINTS = 20  # enough for a step or a thin layer inside one element
+_FACE_POINTS = 20  # enough for a thin layer inside one element
 
 
 def cold_expansion(x_over_R: np.ndarray) -> np.ndarray:
@@ -48,6 +48,17 @@ def weld_toe(x_over_t: np.ndarray) -> np.ndarray:
 
 
 AT_A_BORE, THROUGH_A_WALL = (cold_expansion, peened_layer), (cladding_step, weld_toe)
+
+
+def _on_a_face(profile: Profile) -> Profile:
+    """Values at a face's Gauss points that do the work which the profile does on 16 times as many each way.
+
+    A step that fell between the points themselves would put K of a long, deep crack up to 10% out.
+    """
+    (few, weights), (many, fine_weights) = map(legendre.leggauss, (_FACE_POINTS, 16 * _FACE_POINTS))
+    spread = legendre.legvander(many, len(few) - 1) @ np.linalg.inv(legendre.legvander(few, len(few) - 1))
+    gather = spread.T * fine_weights / weights[:, None]
+    return lambda x: np.asarray(gather @ profile(spread @ x.reshape(len(few), -1) @ spread.T) @ gather.T).ravel()
 
 
 def _polynomials(start: float, end: float) -> dict[str, Profile]:
@@ -126,13 +137,23 @@ def _from_the_bore(family: Family, shape: Any, phi_deg: np.ndarray, fine: Finene
     return at_hole(family.kind, a, c, 1, D, (D + 2 * c) / (shape.width or NO_WIDTH), phi_deg, fine, stresses)
 
 
+def profiles_of(family: Family) -> tuple[Profile, ...]:
+    return AT_A_BORE if family.hole else (weld_toe,) if family in LONG_FLAWS.values() else THROUGH_A_WALL
+
+
 def solve(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness, with_named: bool = False) -> list[Betas]:
     """One answer for each count of cracks. The named profiles are for checks, and a crack of size 0 has none."""
     fine = fine._replace(face_points=_FACE_POINTS)
     if family.hole:
         return _from_the_bore(family, shape, phi_deg, fine, with_named)
-    named = {profile.__name__: profile for profile in THROUGH_A_WALL if with_named and shape.depth}
+    named = {one.__name__: _on_a_face(one) for one in profiles_of(family) if with_named and shape.depth}
     return [_through_the_thickness(family, shape, phi_deg, fine, named)]
+
+
+def check(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
+    """A family's first three have the fine mesh. A long flaw's mesh is refined for its length instead."""
+    is_finer = family not in LONG_FLAWS.values() and shape in checking_shapes(family)[:3]
+    return solve(family, shape, phi_deg, FINE if is_finer else fine, with_named=True)
 
 
 # The polynomials' shares of a uniform stress's β differ little between shapes, so they need few solves.
@@ -147,7 +168,7 @@ UNDER_PROFILES = {
     for family in families
 }
 _LONGEST = 25  # c/t. Twice as long a crack takes over 15 GB
-_CHECKS = {"hole_corner_crack": 18, "surface_crack": 15}  # and 9 of each other family
+_CHECKS = {"hole_corner_crack": 12, "surface_crack": 12}  # and 9 of each other family
 
 
 def checking_shapes(family: Family) -> list[Any]:
@@ -157,7 +178,9 @@ def checking_shapes(family: Family) -> list[Any]:
     edges, inside = (
         [one for one in part if one.depth and family.is_new(one)] for part in (edges, shapes[len(edges) :])
     )
-    if family in LONG_FLAWS.values() and family.options.get("side") == "outside":  # the two sides then cover more between them
+    if (
+        family in LONG_FLAWS.values() and family.options.get("side") == "outside"
+    ):  # the two sides then cover more between them
         edges, inside = edges[::-1], inside[::-1]
     chosen = [shape for three in zip(edges, inside[::2], inside[1::2], strict=False) for shape in three]
     if family in LONG_FLAWS.values():

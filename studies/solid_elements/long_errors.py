@@ -14,12 +14,12 @@ from .face_stresses import DEGREES, LONG_FLAWS
 from .families import Family, Fronts
 from .forms import CRACKS
 from .long_fitting import by_load
-from .solves import LONG_CHECKING
+from .solves import PROFILE_CHECKING
 
 
 def checks(family: Family) -> dict[str, Fronts]:
     """By load. The powers of the depth, and a plate's bending, are exact sums of the polynomials."""
-    solves = LONG_CHECKING.read(LONG_FLAWS[family.name])
+    solves = PROFILE_CHECKING.read(LONG_FLAWS[family.name])
     shapes, phi_deg, _ = solves["degree 0"]
     summed = by_load(family, shapes, np.array([solves[f"degree {n}"].beta for n in DEGREES]), None)
     return {load: solves.get(load) or Fronts(shapes, phi_deg, beta) for load, beta in summed.items()}

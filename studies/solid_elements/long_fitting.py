@@ -135,7 +135,7 @@ def _in_shape_alone(geometry: np.ndarray, scale: np.ndarray, target: np.ndarray,
 
 
 def refit(family: Family) -> None:
-    """The slices err a little near the ends of a front. Their error where the fit ends is known, and fades from there."""
+    """The slices err a little near the ends of a front. That error is known where the fit ends, and then fades."""
     long, uniform, (shapes, flat) = _long(family), CRACKS[family.name].uniform_load, _shapes(family)
     ends = [shape._replace(a_over_c=long.slenderest) for shape in shapes]
     sliced, sliced_ends, straight = (_by_slices(family, own) for own in (shapes, ends, flat))
@@ -166,6 +166,8 @@ def refit(family: Family) -> None:
         if front.is_share and not front.row.isdigit():
             share_terms = reweighted(samples, count).terms if share_terms is None else share_terms
             series = solved(samples, share_terms, PRIOR._replace(angle_share=0.25))
+        elif front.is_load:  # each further power of the angle would slow a grid, long flaws or none
+            series = reweighted(samples, count, fitted.read(family.name)[front.row]["front"][-1][0])
         else:
             series = reweighted(samples, count)
         size = np.abs(even if front.is_load else straight[uniform][:, -1:] if front.is_share else 1 + 0 * even)

@@ -49,7 +49,7 @@ def _energies(wall: Wall, along: np.ndarray, across: np.ndarray) -> np.ndarray:
     weighted = _ROOT @ (strains * np.sqrt(_WEIGHTS / 2 * stretch)[:, None]).reshape(*strains.shape[:3], -1)
     weighted = weighted.reshape(*strains.shape[:2], -1, strains.shape[-1])
     held = np.broadcast_to(1e-14 * np.eye(24, 24 + _MODES), (*strains.shape[:2], 24, 24 + _MODES))  # rigid motions
-    left = np.linalg.qr(np.concatenate([weighted, held], 2), "r")[..., 24:, 24:]
+    left = np.asarray(np.linalg.qr(np.concatenate([weighted, held], 2), "r"))[..., 24:, 24:]
     return np.asarray(left.swapaxes(-1, -2) @ left)
 
 
@@ -59,7 +59,9 @@ def _stiffness(wall: Wall, along: np.ndarray) -> np.ndarray:
         logs, weights = legendre.leggauss(36)
         span = math.log(1e3 / (20.5 * abs(wall.bend))) / 2
         rest = 20.5 * np.exp(span * (1 + logs))
-        across, weights = (abs(wall.bend) * x for x in (np.r_[:21, rest], np.r_[0.5, np.ones(20), span * weights * rest]))
+        across, weights = (
+            abs(wall.bend) * x for x in (np.r_[:21, rest], np.r_[0.5, np.ones(20), span * weights * rest])
+        )
     else:
         across = np.exp(np.arange(-17, 7, 0.45))
         weights = 0.45 * across
@@ -87,7 +89,9 @@ def _waves(wall: Wall) -> Callable[[np.ndarray], np.ndarray]:
 @functools.cache
 def _slices(wall: Wall) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]:
     """The straight flaw's work and β at any depths."""
-    depths = np.array([0.002, 0.04, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.75, 0.81, 0.86, 0.9][: 11 if wall.bend else 13])
+    depths = np.array(
+        [0.002, 0.04, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.75, 0.81, 0.86, 0.9][: 11 if wall.bend else 13]
+    )
     work, beta = (np.array(x) for x in zip(*(straight(a, *wall) for a in depths), strict=True))
     works = CubicSpline(depths, work * ((1 - depths) ** 2 / depths**2)[:, None, None])
     betas = CubicSpline(depths, beta * (1 - depths[:, None]) ** 1.5)
@@ -106,9 +110,7 @@ def _loads(wall: Wall, a: float, s: np.ndarray, shares: np.ndarray) -> np.ndarra
     return np.concatenate([polynomials, np.cos(wall.bend * s)[:, None, None] * (radius[None] @ polynomials[:, :2])], 1)
 
 
-def _with_slices_of(
-    sliced: Wall, wall: Wall, a: float, c: float, width: float, phi: np.ndarray
-) -> np.ndarray:
+def _with_slices_of(sliced: Wall, wall: Wall, a: float, c: float, width: float, phi: np.ndarray) -> np.ndarray:
     """[load, angle]"""
     at_depths, even = _slices(sliced), _waves(sliced)(np.zeros(1))
     is_round = bool(wall.bend) and not wall.is_axial

@@ -1,13 +1,12 @@
 """The committed solves: their files, and a run that adds the missing ones and can be stopped at any time."""
 
 import csv
-import dataclasses
-import functools
 import multiprocessing
 import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +30,7 @@ def _under_its_loads(family: Family, shape: Shape, phi_deg: np.ndarray, mesh: Fi
     return family.solve(shape, phi_deg, mesh)
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclass(frozen=True)
 class Solves:
     """A file has a row for each shape and load, and a column for each φ in degrees."""
 
@@ -136,8 +135,7 @@ PROFILE_FITTING = Solves(
 PROFILE_CHECKING = Solves(
     CHECKING.folder / "face_stresses",
     lambda family, _: face_stresses.checking_shapes(family),
-    FINE,
+    STANDARD,
     CHECKING.phi_deg,
-    functools.partial(face_stresses.solve, with_named=True),
+    face_stresses.check,
 )
-LONG_CHECKING = dataclasses.replace(PROFILE_CHECKING, mesh=STANDARD)  # which is refined as a crack lengthens

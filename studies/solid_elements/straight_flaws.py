@@ -39,7 +39,9 @@ def _line(edges: np.ndarray) -> tuple[np.ndarray, np.ndarray, sparse.csr_array, 
     return points.ravel(), np.outer(halves, _BASIS.weights).ravel(), N, D
 
 
-def _work(behind: np.ndarray, ahead: np.ndarray, along: np.ndarray, a: float, bend: float, is_axial: bool) -> np.ndarray:
+def _work(
+    behind: np.ndarray, ahead: np.ndarray, along: np.ndarray, a: float, bend: float, is_axial: bool
+) -> np.ndarray:
     """The mesh's edges lie at the shares `behind` of the crack and `ahead` of the ligament, from the tip."""
     edges = np.r_[a * (1 - behind[::-1]), a, a + (1 - a) * ahead]
     (z, dz, Nz, Dz), (_, ds, Ns, Ds) = _line(edges), _line(along)
@@ -69,7 +71,7 @@ def _work(behind: np.ndarray, ahead: np.ndarray, along: np.ndarray, a: float, be
 
 @functools.cache
 def straight(a: float, bend: float = 0, is_axial: bool = True) -> Straight:
-    """A strip's ends are free to rotate, and so are a long cylinder's. β comes from the rate at which energy is released."""
+    """A strip's ends are free to rotate, and so are a long cylinder's. β comes from the energy's release."""
     small = min(a, 1 - a)
     length = 4 if not bend else np.pi / abs(bend) if is_axial else 3 + 7 / np.sqrt(abs(bend))
     behind = np.r_[graded(_AT_THE_TIP * small / a, 0.25, _GROWTH), 0.55, 0.82, 1]

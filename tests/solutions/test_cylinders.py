@@ -113,7 +113,7 @@ def test_published_coefficients(wall, load, published):
         ({"R": 19.9}, "EXTRAPOLATED"),
         ({"a": 6.5}, "EXTRAPOLATED"),
         ({"c": 0.99}, "EXTRAPOLATED"),
-        ({"c": 20.1}, "EXTRAPOLATED"),
+        ({"c": 20.1}, "VALID"),  # a long flaw
         ({"a": 4, "R": 20, "c": 25.1}, "VALID"),  # half way round is c = 8π
         ({"a": 4, "R": 20, "c": 25.2}, "EXTRAPOLATED"),
         ({"a": 4, "R": 20, "c": 76}, "IMPOSSIBLE"),

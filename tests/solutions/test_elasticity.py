@@ -186,7 +186,9 @@ def test_the_front_is_symmetric_and_held_at_a_free_surface(name, same):
 def test_beyond_the_range_there_is_no_value(name):
     family, inside = FAMILIES[name], Shape(1, 0.5, 0.3, 2)
     beyond = [{"a_over_c": 5.01}, {"depth": 0.901}, {"width": 0.701}]
-    beyond += [{"a_over_c": 0.01, "depth": 0.901} if name == "surface_crack" else {"a_over_c": 0.99 * family.slenderest}]
+    beyond += [
+        {"a_over_c": 0.01, "depth": 0.901} if name == "surface_crack" else {"a_over_c": 0.99 * family.slenderest}
+    ]
     beyond += [{"D_over_t": 0.499}, {"D_over_t": 8.01}] if family.hole else []
     inputs = family.ratios([inside._replace(**change) for change in beyond]) | {"phi_deg": FRONT, "fit": "elasticity"}
     inputs |= {"cracks": 1} if family.hole else {}

@@ -9,9 +9,9 @@ import sifgrid as sg
 from sifgrid import plane
 from sifgrid.solutions import fitted
 from studies.solid_elements import face_errors
-from studies.solid_elements.face_stresses import AT_A_BORE, DEGREES, THROUGH_A_WALL, UNDER_PROFILES
+from studies.solid_elements.face_errors import k_under
+from studies.solid_elements.face_stresses import UNDER_PROFILES
 from studies.solid_elements.solves import PROFILE_CHECKING, PROFILE_FITTING
-from tests.solutions.profiled import in_lengths, k_under
 from tests.support import percent_of_largest
 
 FRONT = np.linspace(0, 90, 31)
@@ -31,42 +31,27 @@ def test_the_checks_are_committed_and_fresh(family):
     assert len(checks) >= 9 and 3 * len(checks & set(family.checking_shapes()[:21])) >= len(checks)
 
 
-@pytest.mark.parametrize(("family", "cracks"), VARIANTS)
-def test_fresh_solves(family, cracks):
-    """Nine polynomials cannot follow a step, or a layer that is thin beside the crack. There they are held to the sum
-    of the solves' own polynomials, and everywhere to the error that the catalogue states."""
-    solves, stated = PROFILE_CHECKING.read(family, cracks), fitted.read("face_errors")[family.name]
-    for profile in AT_A_BORE if family.hole else THROUGH_A_WALL:
-        (shapes, phi_deg, truth), name = face_errors.under(family, solves, profile), profile.__name__
-        found = k_under(profile, family, shapes, phi_deg, cracks)
-        error = (100 * (found - truth) / np.abs(truth).max(1, keepdims=True))[face_errors.is_resolved(family, shapes, name)]
-        assert stated[name]["low"] - 0.3 <= error.min() and error.max() <= stated[name]["high"] + 0.3
-        if name != "cladding_step":
-            assert np.abs(error).max() <= (2 if family.hole else 3)
-    assert stated.get("cladding_step", {"fit": 0})["fit"] <= 3
+@pytest.mark.parametrize(
+    "family",
+    [
+        pytest.param(family, id=name, marks=() if name in dict(QUICK) else pytest.mark.slow)
+        for name, family in UNDER_PROFILES.items()
+    ],
+)
+def test_fresh_solves_and_the_stated_errors(family):
+    """Points beside a step, and very long cracks at a bore, are held only to what the catalogue says of them."""
+    for profile, measured in face_errors.measure(family).items():
+        assert max(-measured["low"], measured["high"]) <= (2 if family.hole else 3)
+        assert fitted.read("face_errors")[family.name][profile] == pytest.approx(measured, abs=0.011)
+    assert all("fresh 3-D solves" in one.error for one in sg.solution(family.solution).face_stresses)
 
 
 @pytest.mark.parametrize(("family", "cracks"), VARIANTS)
 def test_each_polynomial_on_fresh_solves(family, cracks):
     solves = PROFILE_CHECKING.read(family, cracks)
     shapes, phi_deg, uniform = solves["degree 0"]
-    lengths = in_lengths(family, shapes)
-    for i in (0, len(shapes) // 2, -1):
-        a, c = lengths["a"][i, 0], lengths["c"][i, 0]
-        ends = (0, c) if family.hole else (0.5 - a, 0.5 + a) if family.kind == "embedded" else (0, a)
-        x = np.linspace(*ends, 801)
-        for n in DEGREES:
-            samples = np.r_[-1, x, x[-1] + 1], np.pad(np.polynomial.Legendre.basis(n, ends)(x), 1, "edge")
-            found = k_under(samples, family, [shapes[i]], phi_deg, cracks)
-            assert np.abs(found - solves[f"degree {n}"].beta[i]).max() <= 0.025 * uniform[i].max()
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("family", UNDER_PROFILES.values(), ids=UNDER_PROFILES)
-def test_the_stated_errors_are_the_measured_ones(family):
-    for profile, measured in face_errors.measure(family).items():
-        assert fitted.read("face_errors")[family.name][profile] == pytest.approx(measured, abs=0.011)
-    assert all("fresh 3-D solves" in one.error for one in sg.solution(family.solution).face_stresses)
+    for n, found in enumerate(face_errors.fitted_betas(family, cracks, shapes, phi_deg)):
+        assert (np.abs(found - solves[f"degree {n}"].beta) <= 0.025 * uniform.max(1, keepdims=True)).all()
 
 
 @given(st.floats(0, 5), st.floats(0.01, 0.9), st.floats(0, 0.7))

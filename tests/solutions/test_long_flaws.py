@@ -11,18 +11,19 @@ from sifgrid import plane
 from sifgrid.solutions import fitted
 from studies.solid_elements import errors, face_errors, long_errors
 from studies.solid_elements.__main__ import FITTED
+from studies.solid_elements.face_errors import k_under
 from studies.solid_elements.face_stresses import LONG_FLAWS, weld_toe
 from studies.solid_elements.slender import Wall, slender
-from studies.solid_elements.solves import LONG_CHECKING
+from studies.solid_elements.solves import PROFILE_CHECKING
 from studies.solid_elements.straight_flaws import straight
-from tests.solutions.profiled import k_under
 from tests.support import percent_of_largest
 
 INF = np.inf
 FRONT = np.linspace(0, 90, 31)
 PLATE, AXIAL, RING = FITTED["surface_crack"], "cylinder_axial_surface_crack", "cylinder_circumferential_surface_crack"
 EVERY_FAMILY = pytest.mark.parametrize(
-    "family", [pytest.param(FITTED[name], id=name, marks=pytest.mark.slow if "cyl" in name else ()) for name in LONG_FLAWS]
+    "family",
+    [pytest.param(FITTED[name], id=name, marks=pytest.mark.slow if "cyl" in name else ()) for name in LONG_FLAWS],
 )
 WIDE = {"t": 10.0, "W": INF, "fit": "elasticity"}
 
@@ -40,10 +41,12 @@ def in_a_strip(depth, **load):
 @EVERY_FAMILY
 def test_fresh_solves(family):
     long = LONG_FLAWS[family.name]
-    assert LONG_CHECKING.done(long) == set(LONG_CHECKING.wanted(long, {})) and len(LONG_CHECKING.done(long)) >= 9
+    assert (
+        PROFILE_CHECKING.done(long) == set(PROFILE_CHECKING.wanted(long, {})) and len(PROFILE_CHECKING.done(long)) >= 9
+    )
     for load, (shapes, phi_deg, truth) in long_errors.checks(family).items():
         assert percent_of_largest(beta(family, shapes, load, phi_deg), truth).max() <= 1.5
-    shapes, phi_deg, truth = face_errors.under(family, LONG_CHECKING.read(long), weld_toe)
+    shapes, phi_deg, truth = face_errors.under(family, PROFILE_CHECKING.read(long), weld_toe)
     assert percent_of_largest(k_under(weld_toe, family, shapes, phi_deg), truth).max() <= 1.5
 
 
@@ -124,7 +127,9 @@ def test_the_slices_alone_meet_the_3d_fit_away_from_the_ends():
 
 
 def test_an_endless_flaw_needs_an_endless_plate():
-    status = sg.status("surface_crack", a=5.0, c=[INF, INF, 1e4], t=10.0, W=[INF, 1e9, 1e9], phi_deg=90, fit="elasticity")
+    status = sg.status(
+        "surface_crack", a=5.0, c=[INF, INF, 1e4], t=10.0, W=[INF, 1e9, 1e9], phi_deg=90, fit="elasticity"
+    )
     assert list(status) == [sg.Status.VALID, sg.Status.IMPOSSIBLE, sg.Status.VALID]
 
 
@@ -151,7 +156,9 @@ def test_the_critical_depth_and_the_strength_of_an_endless_flaw():
     for length in ({"c": INF}, {"a_over_c": 0}):
         found = sg.critical_size("surface_crack", **length, **WIDE, tension=100, toughness=toughness)
         assert found == pytest.approx(5, rel=1e-3)
-    strength = sg.residual_strength("surface_crack", a=5.0, c=INF, **WIDE, toughness=toughness, yield_strength=[900, 150])
+    strength = sg.residual_strength(
+        "surface_crack", a=5.0, c=INF, **WIDE, toughness=toughness, yield_strength=[900, 150]
+    )
     assert strength == pytest.approx([100, 75], rel=1e-3)
 
 
@@ -161,3 +168,12 @@ def test_a_ring_yields_on_what_it_leaves_of_the_wall(side, left):
     pipe = {"a": 4.0, "c": INF, "t": 10.0, "R": 100.0, "side": side, "loading": "tension"}
     found = sg.residual_strength(RING, **pipe, toughness=1e9, yield_strength=300)
     assert found == pytest.approx(300 * left / (105**2 - 95**2), rel=1e-9)
+
+
+@pytest.mark.slow
+def test_scalar_kernels_take_long_flaws():
+    kernel, tips = sg.kernel("surface_crack", fit="elasticity"), sg.tip_kernel("surface_crack", **WIDE)
+    for c in (50, 200, INF):
+        expected = beta(PLATE, [(5 / c, 0.5, 0)], "tension", [90, 0])[0]
+        assert kernel(5, c, 10, INF, np.pi / 2) == pytest.approx(expected[0], rel=1e-9)
+        assert tips(5, c, 1.0) == pytest.approx(expected * np.sqrt(5 * np.pi), rel=1e-9)

@@ -41,7 +41,9 @@ class InWall(Crack):
         if self.is_axial:
             return super().limits
         quantity = f"c/(π(R {'−' if self.side == 'inside' else '+'} t/2))"
-        return *super().limits, Limit(quantity, high=0.5, of=self.short_of_a_ring, note="half way round, or c = inf", tabulated=True)
+        return *super().limits, Limit(
+            quantity, high=0.5, of=self.short_of_a_ring, note="half way round, or c = inf", tabulated=True
+        )
 
     def way_round(self, g: Shape) -> Expr:
         return g.c_over_R / (math.pi * (1 + g.t_over_R * (-0.5 if self.side == "inside" else 0.5)))
@@ -64,8 +66,12 @@ class InWall(Crack):
 
 def _walls(way: str) -> list[InWall]:
     shared = mirrored, (True, False), up_to("a/t", _DEEPEST, event=BREAKTHROUGH), _CURVATURES, None, _SLENDEREST, 2
-    longs = (Extension(f"cylinder_{way}_surface_crack_{side}", _SLENDEREST, _DEEPEST, _MOST_CURVED, way) for side in SIDES)
-    return [InWall(long.name, *shared, side, way == "axial", long=long) for side, long in zip(SIDES, longs, strict=True)]
+    longs = (
+        Extension(f"cylinder_{way}_surface_crack_{side}", _SLENDEREST, _DEEPEST, _MOST_CURVED, way) for side in SIDES
+    )
+    return [
+        InWall(long.name, *shared, side, way == "axial", long=long) for side, long in zip(SIDES, longs, strict=True)
+    ]
 
 
 AXIAL, CIRCUMFERENTIAL = _walls("axial"), _walls("circumferential")

@@ -1,7 +1,6 @@
 """Any stress on a part-through crack's faces: β under Legendre's polynomials, fitted to 3-D finite elements."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from ..maths.expr import Expr, where
 from ..maths.functions import clip, cospi, exp2, sincospi, sinpi, sqrt
@@ -13,6 +12,7 @@ from .face_stress import DEGREES, FROM_THE_BORE, FROM_THE_CRACKED_FACE, Face, Fa
 from .long_flaws import is_straight
 
 _FROM_A_FACE = "through the thickness, from the face that φ = −90° points to"
+LONGEST_AT_A_BORE, BESIDE_A_STEP = 4, 0.04  # c/R and x/t, beyond and within which the error is stated apart
 _PROFILES = {
     "cold_expansion": "cold expansion",
     "peened_layer": "a peened layer 0.12R deep",
@@ -54,7 +54,9 @@ def _point(crack: Crack, g: Shape) -> FrontPoint:
     size = sqrt(S * S + across * across)
     if crack.holes:
         return FrontPoint(C, across / size, 1 / g.a_over_c)
-    return FrontPoint((1 + S) / 2, S / size, 2) if crack is EMBEDDED else FrontPoint(S, S / size, 1)
+    if crack is EMBEDDED:
+        return FrontPoint((1 + S) / 2, S / size, 2)
+    return FrontPoint(where(is_straight(g), 1, S) if crack.long else S, S / size, 1)
 
 
 def _error(crack: Crack) -> str:
@@ -62,19 +64,17 @@ def _error(crack: Crack) -> str:
     if not (found := fitted.read("face_errors").get(crack.name)):
         return UNCHECKED  # a new solution must import before it can be measured
 
-    def span(profile: str, one: Any) -> str:
-        text = f"{fitted.span(one)} under {_PROFILES[profile]}"
-        notes = [f"{one['solves']} solves"]
-        if "up to c/R" in one:
-            text += f" for c/R ≤ {one['up to c/R']:g}"
-            notes += [f"longer cracks reach {one['beyond']:.0f}%"] * (one["beyond"] > 2)
-        if profile == "cladding_step":
-            notes.append(f"{one['ends']:.1f}% at the growing points")
-        return f"{text} ({'; '.join(notes)})"
-
-    spans = " and ".join(span(*pair) for pair in found.items())
-    long = "".join(fitted.for_long_flaws(data_name(crack), one, f" under {_PROFILES[one]}") for one in found)
-    return f"{spans}, as a share of the front's largest K, against fresh 3-D solves that carry the stress itself{long}"
+    spans = " and ".join(f"{fitted.span(one)} under {_PROFILES[profile]}" for profile, one in found.items())
+    solves, hard = (max(one[figure] for one in found.values()) for figure in ("solves", "hard"))
+    text = (
+        f"{spans}, as a share of the front's largest K, against {solves} fresh 3-D solves that carry the stress itself"
+    )
+    if hard:
+        place = f"c/R > {LONGEST_AT_A_BORE}" if crack.holes else f"points within {BESIDE_A_STEP}t of the step"
+        text += f". That leaves out {place}, where it reaches {hard:.1f}%"
+    if crack.holes:
+        text += ". The plane stress of a load lacks the change of Kt through the thickness, which matters for D/t < 6"
+    return text + fitted.for_long_flaws(data_name(crack), "weld_toe", " under the weld toe's")
 
 
 def face_stress(crack: Crack, **when: Choice) -> FaceStress:

@@ -9,10 +9,10 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..maths.control import Subroutine
+from ..maths.control import Subroutine, iterate
 from ..maths.expr import Expr, Number, equal, lift, node, variable, where
 from ..maths.functions import clip, exp2, log2, sqrt
-from ..maths.polynomials import Polynomials, by_power, nested
+from ..maths.polynomials import Polynomials, Terms, by_power, nested
 from . import fitted
 from .declaration import SLACK, Choice, NetSection, NetStress, Shape
 
@@ -106,28 +106,49 @@ class Extension:
             reaches = [1 - 2 / (1 + length * sqrt(third) * 0.3), clip(length * third - 1, -1, 1)]
         return Variables((1 - slender) / 2, (*reaches, curved, slender, deep), (curved, deep))
 
-    def changes(self, g: Shape, front: str, at_ends: bool) -> list[Expr]:
+    def changes(self, g: Shape, front: str, at_ends: bool) -> Sequence[Expr]:
         """What the scale of a fit's polynomial gains, and then each factor of its angle, or its even and odd parts."""
-        if not (subroutine := _changes(self, front, at_ends)):
-            return [lift(0)]
-        third = g.t_over_R if self.way else 2 * in_a_longer_part(g).c_over_W
-        call = subroutine.call((g.a_over_c, g.a_over_t, third), skip=~self.is_long(g.a_over_c))
-        return [node("result", call, value=i) for i in range(len(subroutine.results))]
+        if front not in fitted.read(f"{self.name}_long"):
+            return [lift(0)]  # a fit must run before it can be extended
+        ratios = g.a_over_c, g.a_over_t, g.t_over_R if self.way else 2 * in_a_longer_part(g).c_over_W
+        in_a_life = g.stays_fixed(lift(0))
+        if in_a_life or (g.is_repeated and not at_ends):
+            subroutine = _subroutine(self, front, at_ends)
+            call = subroutine.call(ratios, skip=~self.is_long(g.a_over_c))
+            return [node("result", call, value=i) for i in range(len(subroutine.results))]
+        return _in_line(self, front, at_ends, ratios)
+
+    def worked_out(self, front: str, at_ends: bool, ratios: Sequence[Expr], is_called: bool) -> list[Expr]:
+        def values(each: Sequence[Terms], variables: Sequence[Expr]) -> list[Expr]:
+            return Polynomials(each).at(variables) if is_called else [nested(variables, terms) for terms in each]
+
+        fit, (beyond, elliptical, straight) = fitted.read(f"{self.name}_long")[front], self.variables(*ratios)
+        factors = values(fitted.even_and_odd(fit["front"]) if at_ends else by_power(fit["front"]), elliptical)
+        scale = exp2(beyond * nested(elliptical, fit["level"])) if "level" in fit else lift(1)
+        as_ellipse = [scale - 1, *(scale * beyond * factor for factor in factors)]
+        as_straight: list[Number] = [-1, *values([fit["straight"]], straight), *[0] * (len(factors) - 1)]
+        return [where(equal(ratios[0], 0), one, other) for one, other in zip(as_straight, as_ellipse, strict=True)]
 
 
 @functools.cache
-def _changes(extension: Extension, front: str, at_ends: bool) -> Subroutine | None:
-    if not (fit := fitted.read(f"{extension.name}_long").get(front)):
-        return None  # a fit must run before it can be extended
-    parameters = aspect, *_ = [variable(f"long flaw's {name}") for name in ("a/c", "a/t", "third ratio")]
-    beyond, elliptical, straight = extension.variables(*parameters)
-    each: Sequence[Any] = fitted.even_and_odd(fit["front"]) if at_ends else by_power(fit["front"])
-    factors = Polynomials(each).at(elliptical)
-    scale = exp2(beyond * nested(elliptical, fit["level"])) if "level" in fit else lift(1)
-    as_ellipse = [scale - 1, *(scale * beyond * factor for factor in factors)]
-    as_straight = [-1, Polynomials([fit["straight"]]).at(straight)[0], *[0] * (len(factors) - 1)]
-    is_long = extension.is_long(aspect)
-    results = [
-        where(is_long, where(equal(aspect, 0), one, other), 0) for one, other in zip(as_straight, as_ellipse, strict=True)
-    ]
-    return Subroutine(parameters, results)
+def _subroutine(long: Extension, front: str, at_ends: bool) -> Subroutine:
+    ratios = [variable(f"long flaw's {name}") for name in ("a/c", "a/t", "third ratio")]
+    found = long.worked_out(front, at_ends, ratios, is_called=True)
+    return Subroutine(ratios, [where(long.is_long(ratios[0]), one, 0) for one in found])
+
+
+class _Once(NamedTuple):
+    ratios: tuple[Expr, ...]
+    changes: tuple[Expr, ...]
+
+
+@functools.lru_cache(maxsize=96)
+def _in_line(long: Extension, front: str, at_ends: bool, ratios: tuple[Expr, ...]) -> tuple[Expr, ...]:
+    """As a loop of one step or none, since scalar kernels and printed source can call no subroutine."""
+
+    def step(state: _Once) -> _Once:
+        return state._replace(changes=tuple(long.worked_out(front, at_ends, state.ratios, is_called=False)))
+
+    factors = 2 if at_ends else fitted.read(f"{long.name}_long")[front]["front"][-1][0] + 1
+    start = _Once(ratios, (lift(0),) * (1 + factors))
+    return iterate(step, start, until=lambda state: ~long.is_long(state.ratios[0]), limit=1).changes
