@@ -151,8 +151,9 @@ def solve(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness, with_
 
 
 def check(family: Family, shape: Any, phi_deg: np.ndarray, fine: Fineness) -> list[Betas]:
-    """A family's first three have the fine mesh. A long flaw's mesh is refined for its length instead."""
-    is_finer = family not in LONG_FLAWS.values() and shape in checking_shapes(family)[:3]
+    """The hole's corner crack has the fine mesh, as the first three of others do. A long flaw's follows its length."""
+    count = None if family.name == "hole_corner_crack" else 3
+    is_finer = family not in LONG_FLAWS.values() and shape in checking_shapes(family)[:count]
     return solve(family, shape, phi_deg, FINE if is_finer else fine, with_named=True)
 
 
@@ -168,7 +169,7 @@ UNDER_PROFILES = {
     for family in families
 }
 _LONGEST = 25  # c/t. Twice as long a crack takes over 15 GB
-_CHECKS = {"hole_corner_crack": 12, "surface_crack": 12}  # and 9 of each other family
+_CHECKS = {"hole_corner_crack": 18, "surface_crack": 15}  # and 9 of each other family
 
 
 def checking_shapes(family: Family) -> list[Any]:

@@ -111,8 +111,8 @@ class Extension:
         if front not in fitted.read(f"{self.name}_long"):
             return [lift(0)]  # a fit must run before it can be extended
         ratios = g.a_over_c, g.a_over_t, g.t_over_R if self.way else 2 * in_a_longer_part(g).c_over_W
-        in_a_life = g.stays_fixed(lift(0))
-        if in_a_life or (g.is_repeated and not at_ends):
+        in_a_life, is_for_a_profile = g.stays_fixed(lift(0)), "/faces/" in front
+        if in_a_life or ((g.is_repeated or is_for_a_profile) and not at_ends):
             subroutine = _subroutine(self, front, at_ends)
             call = subroutine.call(ratios, skip=~self.is_long(g.a_over_c))
             return [node("result", call, value=i) for i in range(len(subroutine.results))]
