@@ -177,3 +177,12 @@ def test_scalar_kernels_take_long_flaws():
         expected = beta(PLATE, [(5 / c, 0.5, 0)], "tension", [90, 0])[0]
         assert kernel(5, c, 10, INF, np.pi / 2) == pytest.approx(expected[0], rel=1e-9)
         assert tips(5, c, 1.0) == pytest.approx(expected * np.sqrt(5 * np.pi), rel=1e-9)
+
+
+@pytest.mark.slow
+def test_an_endless_flaw_grows_cycle_by_cycle_as_a_very_long_one_does():
+    law = {"law": "walker", "walker_exponent": 0.5, "coefficient": 1e-11, "exponent": 3}
+    order = {"retardation": "willenborg", "constraint": 2, "shutoff_ratio": 3, "yield_strength": 400}
+    loads = {"tension": 100, "sequence": [0, 1, 0, 0.5, 0, 0.5, 0, 0.6]}
+    found = sg.life("surface_crack", a=1.0, c=[INF, 1e6], **WIDE, **loads, **law, **order, final_size=5.0)
+    assert found.cycles[0] == pytest.approx(found.cycles[1], rel=3e-3) and list(found.outcome) == ["final_size"] * 2
