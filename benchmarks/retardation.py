@@ -90,7 +90,7 @@ def willenborg(stress: float = 120, rounds: int = 2) -> Row:
     """The default stress gives lives of about 20 repeats, which are too short for any to be skipped."""
     cracks = _cracks(stress)
     through, few = _ours("center_crack", **cracks, **THROUGH), [x[:_LOOPED] for x in cracks.values()]
-    corner = _ours("hole_corner_crack", a=cracks["a"] / 2, c=cracks["a"] / 2, tension=cracks["tension"] / 2, **CORNER)
+    corner = _ours("hole_corner_crack", a=cracks["a"] / 2, c=cracks["a"] / 2, tension=cracks["tension"] * 0.7, **CORNER)
     alone = _ours("center_crack", a=cracks["a"][0], tension=cracks["tension"][0], **THROUGH)
     loop, cycles = functools.partial(_loop, *few, *spectrum().T[:2].copy()), through()
     rivals: list[Call] = [

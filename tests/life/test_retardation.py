@@ -270,3 +270,11 @@ def test_a_list_of_models_with_units():
 def test_retardation_without_a_history_says_that_it_does_nothing(cli):
     ran = cli("life", "center_crack", *(f"{name}={value}" for name, value in (PANEL | WILLENBORG).items()))
     assert "retardation changes nothing" in ran.out
+
+
+@pytest.mark.slow
+def test_a_straight_flaw_is_the_limit_of_a_long_one():
+    flaw = {"a": 0.001, "c": np.array([math.inf, 1e3]), "t": 0.01, "W": math.inf, "fit": "elasticity", "tension": 100}
+    law = {"law": "paris", "coefficient": 1e-10, "exponent": 3}
+    straight, long = sg.life("surface_crack", **flaw, **law, **WILLENBORG, block=OVERLOADS, final_size=0.005).cycles
+    assert straight == pytest.approx(long, rel=2e-3)

@@ -69,7 +69,7 @@ def test_a_crack_beyond_the_profile_has_no_value():
         (sg.table, {"ranges": {"a_over_W": (0, 0.4)}, "varying_stress": BAND}, "has a K but no β"),
         (sg.residual_strength, {"varying_stress": BAND, "loading": "varying_stress", "toughness": 1}, "cannot name"),
         (sg.k, {"tension": 1, "varying_scale": 2}, "multiplies varying_stress, which is not given"),
-        (sg.k, {"residual_stress": ([0.1, 9], [1, 1])}, "add one at 0"),
+        (sg.k, {"residual_stress": ([0.1, 9], [1, 1])}, "add a sample at 0"),
         (sg.life, {"residual_stress": BAND, **PARIS}, "does not cycle"),
         (sg.life, {"varying_stress": BAND, "yield_strength": 9, **PARIS}, "load on the net section"),
     ],

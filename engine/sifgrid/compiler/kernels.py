@@ -20,6 +20,7 @@ from .internals import c_address, know_the_c_library
 from .lowering import inner_parts, lowered
 from .machine_code import Writer, assembly_of, linked
 from .notice import compiling
+from .on_demand import link_on_demand
 
 Uniform = tuple[int, ...]  # the operands that have one value a row
 MAX_LANES = 16
@@ -37,9 +38,19 @@ def link_callees(outputs: Sequence[Expr], operands: Sequence[Expr], lanes: int) 
         code.align_stack()
         control_flow.body(Emitter(code.builder, lanes, stop), subroutine, frame)
 
+    def link_rare(subroutine: Subroutine) -> int:
+        with compiling():
+            link_callees(subroutine.results, subroutine.operands, lanes)
+            return linked(
+                ("rare", control_flow.key_of(subroutine, lanes)), functools.partial(write, subroutine), words=2
+            )
+
     know_the_c_library()
     for part in inner_parts(outputs, operands):
-        if isinstance(part, Subroutine):
+        if isinstance(part, Subroutine) and part.is_rare:
+            results = range(lanes * len(part.operands), lanes * (len(part.operands) + len(part.results)))
+            link_on_demand(control_flow.key_of(part, lanes), functools.partial(link_rare, part), results)
+        elif isinstance(part, Subroutine):
             linked(control_flow.key_of(part, lanes), functools.partial(write, part), words=2)
 
 

@@ -17,7 +17,7 @@ def _lowered_subroutine(subroutine: Subroutine) -> Subroutine:
         return subroutine
     if subroutine not in _subroutines:
         _subroutines[subroutine] = own = Subroutine(subroutine.parameters, lowered(subroutine.results))
-        _subroutines[own] = None  # it is lowered already
+        own.is_rare, _subroutines[own] = subroutine.is_rare, None  # it is lowered already
     return _subroutines[subroutine] or subroutine
 
 
@@ -47,7 +47,7 @@ def lowered(outputs: Sequence[Expr]) -> tuple[Expr, ...]:
 
 
 def inner_parts(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[Loop | Subroutine]:
-    """Every loop and subroutine that a graph runs, each after those that it runs itself."""
+    """Every loop and subroutine that a graph runs, each after those that it runs itself, unless it is rare."""
     seen: set[Subroutine] = set()
 
     def below(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[Loop | Subroutine]:
@@ -57,7 +57,7 @@ def inner_parts(outputs: Sequence[Expr], operands: Sequence[Expr]) -> Iterator[L
                 yield part
             elif isinstance(part, Subroutine) and part not in seen:
                 seen.add(part)
-                yield from () if isinstance(part, Deferred) else below(part.results, part.operands)
+                yield from () if isinstance(part, Deferred) or part.is_rare else below(part.results, part.operands)
                 yield part
 
     return below(outputs, operands)

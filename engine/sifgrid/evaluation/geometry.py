@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from .. import angles
 from ..errors import InputError
-from ..maths.expr import ONE, Expr, equal, lift, walk
+from ..maths.expr import ONE, Expr, equal, lift
 from ..maths.functions import rounded
 from ..solutions.declaration import Alternative
 from ..solutions.entry import Solution
@@ -156,7 +156,15 @@ class Geometry:
         return self.tree.mentions(name)
 
     def stays_fixed(self, value: Expr) -> bool:
-        return bool(self.growing) and set(self.growing).isdisjoint(walk([value]))
+        # The search stops at the first length that grows, since a whole integration may lie below it.
+        growing, seen, stack = set(self.growing), set[Expr](), [value]
+        while growing and stack:
+            if (expr := stack.pop()) in growing:
+                return False
+            if expr not in seen:
+                seen.add(expr)
+                stack += expr.args
+        return bool(growing)
 
     def _ratio(self, top: str, bottom: str) -> Expr:
         ratio, alternatives = self._as_given(self.tree.node(top), self.tree.node(bottom)), self.tree.alternatives

@@ -25,6 +25,8 @@ class Loop(NamedTuple):
 class Subroutine:
     """`results` as a function of `parameters`. Whatever else they read is computed by the caller, and passed too."""
 
+    is_rare = False  # most runs never call it, so it is compiled only when one does. Its results must be floats
+
     def __init__(self, parameters: Sequence[Expr], results: Sequence[Expr]) -> None:
         self.parameters, self.results = tuple(parameters), tuple(results)
         self.captured = _invariants(self.results, self.parameters)

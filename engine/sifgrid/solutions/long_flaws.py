@@ -134,7 +134,9 @@ class Extension:
 def _subroutine(long: Extension, front: str, at_ends: bool) -> Subroutine:
     ratios = [variable(f"long flaw's {name}") for name in ("a/c", "a/t", "third ratio")]
     found = long.worked_out(front, at_ends, ratios, is_called=True)
-    return Subroutine(ratios, [where(long.is_long(ratios[0]), one, 0) for one in found])
+    subroutine = Subroutine(ratios, [where(long.is_long(ratios[0]), one, 0) for one in found])
+    subroutine.is_rare = True
+    return subroutine
 
 
 class _Once(NamedTuple):
