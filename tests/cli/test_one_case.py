@@ -39,8 +39,8 @@ def test_the_elasticity_value_stands_beside_the_handbooks(cli):
     assert last == f"elasticity  K = {true:.4g}; the handbook fit is {19.1553 / true - 1:.1%} high"
     found = json.loads(cli("k", *SURFACE, "tension=20", "--json").out)
     assert found["elasticity"]["phi_90"]["K"] == true and found["phi_90"]["K"] == pytest.approx(19.1553, abs=5e-5)
-    beyond_its_range = ("surface_crack", "a/c=0.01", "a/t=0.2", "W=inf", "phi_deg=90")
-    for arguments in ((*SURFACE, "fit=elasticity"), beyond_its_range, ("edge_crack", "a/W=0.5")):
+    assert "elasticity" not in cli("beta", "surface_crack", "a/c=0.5", "a/t=0.95", "W=inf", "phi_deg=90").out
+    for arguments in ((*SURFACE, "fit=elasticity"), ("edge_crack", "a/W=0.5")):
         assert cli("beta", *arguments).out.splitlines()[-1].split() == ["status", "valid"]
 
 

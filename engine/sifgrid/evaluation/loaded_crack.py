@@ -26,7 +26,8 @@ def trace_beta(solution: Solution, load: str, options: Mapping[str, Choice], g: 
         return Traced((lift(math.nan),), {Check(no_formula(solution, load, options), Severity.IMPOSSIBLE): FALSE})
     beta = formula.trace(g, options)
     given = (length.possible for length in solution.optional if g.is_given(length.name) and g.is_given(length.against))
-    checks = {Check(limit.stated, Severity.IMPOSSIBLE): limit.holds(g) for limit in (*solution.possible, *given)}
+    possible = *(formula.possible or solution.possible), *given
+    checks = {Check(limit.stated, Severity.IMPOSSIBLE): limit.holds(g) for limit in possible}
     # A formula may harden one of its solution's limits.
     for limit in {str(limit): limit for limit in (*solution.valid, *formula.valid)}.values():
         if limit.tabulated:

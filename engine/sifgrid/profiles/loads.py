@@ -68,7 +68,7 @@ def _formula(load: str, declared: FaceStress, options: Mapping[str, Choice]) -> 
 
     return Formula(
         load, beta, declared.error, options, declared.valid, inherits=covered, truncation=truncation,
-        is_lopsided=is_lopsided,
+        is_lopsided=is_lopsided, possible=declared.possible,
     )  # fmt: skip
 
 

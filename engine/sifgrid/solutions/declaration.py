@@ -73,6 +73,7 @@ class Formula:
     error: str
     when: Mapping[str, Choice] = field(default_factory=dict)
     valid: tuple[Limit, ...] = ()
+    possible: tuple[Limit, ...] = field(default=(), kw_only=True)  # in place of its solution's, if there are any
     never_valid: str = ""  # the reason, if it is kept only to reproduce others' results
     calls: tuple[str, ...] = ()  # in words, the solutions and tables that an own formula calls
     inherits: Callable[[Shape], Mapping[Check, Expr]] = _no_checks  # their limits

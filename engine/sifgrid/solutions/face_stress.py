@@ -56,6 +56,7 @@ class FaceStress:
     error: str
     when: Mapping[str, Choice] = field(default_factory=dict)
     valid: tuple[Limit, ...] = ()
+    possible: tuple[Limit, ...] = field(default=(), kw_only=True)  # as a formula's
 
 
 FROM_THE_BORE, FROM_THE_CRACKED_FACE = "from the bore", "through the thickness, from the cracked face"

@@ -1,5 +1,7 @@
 """Elliptical cracks in solids and plates, after Newman and Raju."""
 
+from dataclasses import replace
+
 from ..maths.expr import Expr, where
 from ..maths.functions import cospi, polynomial, reduced, sqrt
 from . import influence, sections
@@ -131,7 +133,13 @@ def _surface_bending(g: Shape) -> Expr:
     return surface_factors(f, x) * ellipse_factor(f) * _plate_bending(f, x, h=0.55) * _width_factor(g, x)
 
 
-_LONG_WITHIN_WIDTH = Limit("c/W", below=0.5, of=lambda g: in_a_longer_part(g).c_over_W, note="2c/W < 1")
+_ALONG_A_SURFACE = angle_range("phi", 0, 180)
+# The elasticity fit also answers for an endless flaw in an endless plate.
+_POSSIBLE_IF_LONG = (
+    WITHIN_THICKNESS,
+    replace(_WITHIN_WIDTH, of=lambda g: in_a_longer_part(g).c_over_W),
+    _ALONG_A_SURFACE,
+)
 _SURFACE_RANGE = (
     *_PLATE_RANGE,
     DEPTHS,
@@ -148,13 +156,15 @@ SURFACE_CRACK = Solution(
     description="A half ellipse, a deep and 2c long, in a plate of thickness t and full width W. φ is 0 at the surface "
     f"and 90° at the deepest point. For a/c ≤ 0.125 the handbook fit runs high near φ = 0. {FRONT_MATTERS}",
     loads=(TENSION, BENDING, *influence.RESIDUAL),
-    possible=(WITHIN_THICKNESS, _LONG_WITHIN_WIDTH, angle_range("phi", 0, 180)),
+    possible=(WITHIN_THICKNESS, _WITHIN_WIDTH, _ALONG_A_SURFACE),
     options={"fit": FITS},
     formulas=(
         handbook("surface_crack", "tension", _surface_tension, _SURFACE_RANGE),
         handbook("surface_crack", "bending", _surface_bending, _SURFACE_RANGE),
-        *map(SURFACE.formula, ("tension", "bending")),
-        *influence.formulas(SURFACE, {}),
+        *(
+            replace(formula, possible=_POSSIBLE_IF_LONG)
+            for formula in (*map(SURFACE.formula, ("tension", "bending")), *influence.formulas(SURFACE, {}))
+        ),
     ),
     assumes=SURFACE.assumptions(bends=True),
     fitted_deg=SURFACE.angles_deg,
@@ -165,7 +175,7 @@ SURFACE_CRACK = Solution(
     net_section=with_straight_front(
         sections.SURFACE, "At a/c = 0 it is tension·t/(t − a)", lambda g, load, options: 1 / (1 - g.a_over_t)
     ),
-    face_stresses=(face_stress(SURFACE),),
+    face_stresses=(replace(face_stress(SURFACE), possible=_POSSIBLE_IF_LONG),),
 )
 
 
