@@ -49,6 +49,8 @@ block = np.column_stack([np.linspace(0.1, 1, 100_000), np.zeros(100_000), np.one
 sizes = np.linspace(1e-3, 2e-3, 300_000)  # hours of work
 short = sg.life("center_crack", a=1e-3, block=[(1, 0, 1)], **life).cycles
 from sifgrid.compiler import stages
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts a background job with it ignored
 run = stages.Stage.run
 def announced(self, arrays, shape, *rest):
     print("running" if np.prod(shape) > 1000 else "", flush=True)

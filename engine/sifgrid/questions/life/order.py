@@ -9,7 +9,7 @@ from .outcomes import Outcome
 from .spectra.table import STEEPEST_LAW, SpectrumTable
 from .stage import Growth
 
-_FEW_REPEATS, _FEW_CYCLES = 10, 5000  # a life that is shorter than either runs cycle by cycle from its start
+_FEW_REPEATS, _FEW_CYCLES = 10, 15_000  # a life that is shorter than either runs cycle by cycle from its start
 _ACCURACY = 1e-3  # the share of a life by which ignoring the cycles' order may change it
 _MANY_LEVELS = 1000
 _SUMS_IN_A_LIFE = 100  # over all the levels, at the least, where the mean rate is no power of K

@@ -223,8 +223,9 @@ class Integrator:
         (inside, beyond), causes, events = self._limit(state), state.causes, self.events
         fractures, yields = causes.fractures, causes.yields
         cycles = self.cycles_at(state.place)
-        # Near fracture one cycle can carry the crack all the way to a limit.
-        overshoots, last = causes.is_outside & ~events.is_final(beyond), Instants(state.last_row, lift(2))
+        # Near fracture one cycle can carry the crack all the way to a limit, beyond which nothing follows.
+        goes_on = ~all_of(holds for check, holds in self.crack.limits(beyond).items() if check.event)
+        overshoots, last = causes.is_outside & ~events.is_final(beyond) & ~goes_on, Instants(state.last_row, lift(2))
         has_grown = any_of(new > old for new, old in zip(inside, self.crack.first_spans, strict=True))
         if self.patches.toughness_ratio:
             fractures |= overshoots & has_grown & (self.patches.toughness_ratio(inside, last) >= 1)
