@@ -140,4 +140,12 @@ def test_released_lives_keep_their_outcomes_and_their_values(released):
     """Release 0.2.0 gave these, for one seeded crack of each outcome."""
     grown = sg.life(released["solution"], **released["inputs"], outside="ignore")
     assert grown.outcome.tolist() == released["outcome"]
-    np.testing.assert_allclose([grown.cycles, grown.a, grown.c], [released[x] for x in ("cycles", "a", "c")], rtol=1e-3)
+    found, old = (
+        np.array([grown.cycles, grown.a, grown.c]),
+        np.array([released[x] for x in ("cycles", "a", "c")], float),
+    )
+    # That release ignored a block's order, which is corrected in lives of under 1,000 repeats, by less than one repeat.
+    repeat = sum(row[2] for row in released["inputs"].get("block", ()))
+    is_corrected = old[0] < 1000 * repeat
+    np.testing.assert_allclose(found[:, ~is_corrected], old[:, ~is_corrected], rtol=1e-3)
+    assert (abs(found[0, is_corrected] - old[0, is_corrected]) < repeat).all()

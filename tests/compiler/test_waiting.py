@@ -44,16 +44,14 @@ INTERRUPTED = """
 import signal, numpy as np, sifgrid as sg
 from sifgrid.sweeps.store import open_result
 signal.signal(signal.SIGINT, signal.default_int_handler)
-life = dict(W=0.1, tension=100.0, law="paris", coefficient=1e-10, exponent=3.0, threshold=2.0, final_size=0.02)
+life = dict(W=0.1, tension=100.0, law="paris", coefficient=1e-14, exponent=3.0, threshold=2.0, final_size=0.02)
 block = np.column_stack([np.linspace(0.1, 1, 100_000), np.zeros(100_000), np.ones(100_000)])
 sizes = np.linspace(1e-3, 2e-3, 300_000)  # hours of work
 short = sg.life("center_crack", a=1e-3, block=[(1, 0, 1)], **life).cycles
 from sifgrid.compiler import stages
-import signal
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts a background job with it ignored
 run = stages.Stage.run
 def announced(self, arrays, shape, *rest):
-    print("running" if np.prod(shape) > 1000 else "", flush=True)
+    print("running" if np.prod(shape) > 1 else "", flush=True)
     run(self, arrays, shape, *rest)
 stages.Stage.run = announced
 try:
